@@ -1,0 +1,103 @@
+"""`Code`: what every construction gives."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from ._errors import MAX_SAMPLES, InputError, integer
+from ._evaluate import Phases, phase_type, window
+from ._tables import Digit, Table, collect, digits_of, number, prime_radices, split
+
+
+@dataclass(frozen=True, kw_only=True)
+class Code(ABC):
+    """An N x N matrix of sequences of length L over Z_q: a complete complementary code.
+
+    Sample t of member (row, col) is exp(2 pi i f(row, col, t) / q). Codes are immutable values,
+    made by `paraseq.load` or by a construction such as `paraseq.golay`.
+    """
+
+    kind: ClassVar[str]
+    q: int
+    permutation: tuple[int, ...] = ()  # one entry a digit; empty for the identity
+    linear: tuple[int, ...] = ()  # one entry a digit; empty for all zero
+    constant: int = 0
+
+    @property
+    @abstractmethod
+    def size(self) -> int:
+        """N: the number of rows, and of members in each."""
+
+    @cached_property
+    def radices(self) -> tuple[int, ...]:
+        """The radix of each digit of t, least significant first."""
+        radices = self._own_radices()
+        if not self.permutation:
+            return radices
+        return tuple(radix for _, radix in sorted(zip(self.permutation, radices)))
+
+    @property
+    def length(self) -> int:
+        """L: the number of samples in a member."""
+        return math.prod(self.radices)
+
+    def member(self, row: int, col: int, start: int = 0, count: int | None = None) -> Phases:
+        """The phases of `count` samples from `start` on; by default, all the rest."""
+        start, count = checked_window(start, count, self.length)
+        _check_fits(count)
+        return window(self._member_tables(row, col), self._digits("t"), self.q, start, count)
+
+    def table(self) -> Phases:
+        """The phases of every member, indexed [row, col, t]."""
+        _check_fits(self.size**2 * self.length)
+        out = np.empty((self.size, self.size, self.length), phase_type(self.q))
+        for row, col in np.ndindex(self.size, self.size):
+            out[row, col] = self.member(row, col)
+        return out
+
+    @abstractmethod
+    def _own_radices(self) -> tuple[int, ...]:
+        """The radices of the construction's digits, before the permutation."""
+
+    @abstractmethod
+    def _formula(self, i: Table, j: Table, x: Sequence[Table]) -> Iterable[Table]:
+        """The terms of the construction's f(i, j, x), before the common keys."""
+
+    def _terms(self, i: Table, j: Table, t: Sequence[Table]) -> tuple[Table, ...]:
+        """The terms of f(i, j, t), where t is given by its digits."""
+        x = [t[k] for k in self.permutation] or t
+        affine = [*(digit * c for digit, c in zip(t, self.linear)), Table.of((), self.constant)]
+        return collect([*self._formula(i, j, x), *affine], self.q)
+
+    def _digits(self, of: str) -> tuple[Digit, ...]:
+        return digits_of(of, self.radices if of == "t" else prime_radices(self.size))
+
+    @cached_property
+    def _tables(self) -> tuple[Table, ...]:
+        """The code as a sum of tables: the one form that every consumer reads."""
+        row, col, t = ([Table.digit(d) for d in self._digits(of)] for of in ("row", "col", "t"))
+        radices = prime_radices(self.size)
+        return self._terms(number(row, radices), number(col, radices), t)
+
+    def _member_tables(self, row: int, col: int) -> list[Table]:
+        known = split(integer(row, "row", 0, self.size - 1), self._digits("row"))
+        known |= split(integer(col, "col", 0, self.size - 1), self._digits("col"))
+        return [table.given(known) for table in self._tables]
+
+
+def checked_window(start: int, count: int | None, length: int) -> tuple[int, int]:
+    start = integer(start, "start", 0, length)
+    return start, length - start if count is None else integer(count, "count", 0, length - start)
+
+
+def _check_fits(samples: int) -> None:
+    if samples > MAX_SAMPLES:
+        raise InputError(
+            f"{samples:,} samples are past the limit of {MAX_SAMPLES:,} in one array; "
+            "take windows with member(row, col, start, count)"
+        )

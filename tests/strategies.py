@@ -1,0 +1,114 @@
+"""Hypothesis strategies for random codes and specs."""
+
+import math
+
+import numpy as np
+from hypothesis import strategies as st
+
+import paraseq
+
+# Golay pairs whose length is no power of two, as phases mod 4.
+PAIRS = [
+    ([0, 0, 2], [0, 1, 0]),
+    ([1, 1, 0, 2, 0], [1, 0, 0, 1, 2]),
+    ([0, 2, 2, 0, 2, 0, 2, 2, 2, 0], [0, 2, 2, 2, 2, 2, 2, 0, 0, 2]),
+]
+ALPHABETS = [(2, 2), (4, 2), (6, 2), (8, 2), (3, 3), (6, 3), (2, 4), (4, 4), (5, 5), (6, 6)]
+ALPHABETS += [(12, 4), (2, 8), (9, 9), (200, 2), (1024, 2), (1023, 3)]
+
+
+def bases(q, size):
+    names = [f"fourier:{size}"] if q % size == 0 else []
+    return names + ([f"walsh:{size}"] if q % 2 == 0 and size & (size - 1) == 0 else [])
+
+
+@st.composite
+def matrices(draw, q, size):
+    """A Butson matrix with its rows and columns shuffled and turned."""
+    base = paraseq.hadamard(q, draw(st.sampled_from(bases(q, size)))).table()[:, :, 0]
+    rng = np.random.default_rng(draw(st.integers(0, 999)))
+    shuffled = base[rng.permutation(size)][:, rng.permutation(size)]
+    return ((shuffled + rng.integers(q, size=(size, 1)) + rng.integers(q, size=size)) % q).tolist()
+
+
+@st.composite
+def dressed(draw, make, keep_radices=False):
+    """`make(...)` with random common keys."""
+    plain = make()
+    digits = len(plain.radices)
+    keys = {
+        "linear": draw(st.lists(st.integers(-2000, 2000), min_size=digits, max_size=digits)),
+        "constant": draw(st.integers(-2000, 2000)),
+    }
+    code = make(permutation=draw(st.permutations(range(digits))), **keys)
+    return make(**keys) if keep_radices and code.radices != plain.radices else code
+
+
+@st.composite
+def seeds(draw, q, size, m, keep_radices=False):
+    chosen = [draw(matrices(q, size)) for _ in range(m + 1)]
+    return draw(dressed(lambda **keys: paraseq.seed(q, chosen, **keys), keep_radices))
+
+
+@st.composite
+def alike(draw, q, size, count, longest):
+    """`count` codes of one shape."""
+    if size == 2 and q % 4 == 0 and longest >= 3 and draw(st.booleans()):
+        pair = np.array(draw(st.sampled_from([p for p in PAIRS if len(p[0]) <= longest]))) * q // 4
+        kernel = dressed(lambda **keys: paraseq.table(q, pair=pair, **keys))
+        return [draw(kernel) for _ in range(count)]
+    m = draw(st.integers(0, int(math.log(longest, size)))) if size > 1 else 0
+    return [draw(seeds(q, size, m, keep_radices=True)) for _ in range(count)]
+
+
+@st.composite
+def nodes(draw, q, size, longest):
+    factors = [n for n in range(1, size + 1) if size % n == 0 and bases(q, n)]
+    kinds = ["seed", "seed", "leaf", "interleave"] + ["chain"] * (longest >= size)
+    kind = draw(st.sampled_from(kinds + ["golay", "recursion"] * (size == 2)))
+    m = draw(
+        st.integers(0, int(math.log(longest, size))).map(lambda k: int(math.log(longest, size)) - k)
+    )
+    if kind == "seed":
+        return draw(seeds(q, size, m))
+    if kind == "leaf":
+        return draw(alike(q, size, 1, longest))[0]
+    if kind == "golay":
+        return draw(dressed(lambda **keys: paraseq.golay(q, m, **keys)))
+    if kind == "recursion":
+        delays = draw(st.permutations([1 << k for k in range(m)]))
+        weight = st.sampled_from([1, -1, "j", "-j"] if q % 4 == 0 else [1, -1])
+        arguments = q, delays, [draw(weight) for _ in delays], draw(st.booleans())
+        return draw(dressed(lambda **keys: paraseq.recursion(*arguments, **keys)))
+    n = draw(st.sampled_from(factors))
+    if kind == "chain":
+        left = draw(nodes(q, size, max(longest // n // 2, 1)))
+        right = draw(alike(q, n, size // n, max(longest // n // left.length, 1)))
+        return draw(dressed(lambda **keys: paraseq.chain(left, right, **keys)))
+    inner = draw(alike(q, size // n, n, longest))
+    outer = draw(alike(q, n, size // n, max(longest // inner[0].length, 1)))
+    return draw(dressed(lambda **keys: paraseq.interleave(inner, outer, **keys)))
+
+
+def codes(longest=256):
+    """Any kind of code, nested, of length `longest` at most."""
+    return st.sampled_from(ALPHABETS).flatmap(lambda pair: nodes(*pair, longest))
+
+
+@st.composite
+def specs(draw, longest=64):
+    """A code with any generator options."""
+    code = draw(codes(longest))
+    places = [math.prod(code.radices[:k]) for k in range(len(code.radices) + 1)]
+    index = st.integers(0, code.size - 1)
+    segment = st.builds(
+        paraseq.Segment, row=index, col=index, phase=st.integers(-9, 9), repeat=st.integers(1, 3)
+    )
+    mode = draw(st.sampled_from(["plain", "plain", "payload", "schedule"]))
+    schedule = draw(st.lists(segment, min_size=1, max_size=3)) if mode == "schedule" else ()
+    return paraseq.Spec(code, schedule=schedule).replace(
+        lanes=draw(st.sampled_from([place for place in places if place <= 16])),
+        output=draw(st.sampled_from(["phase", "iq"])),
+        iq_bits=draw(st.sampled_from([2, 5, 8, 12, 16, 32])),
+        payload=mode == "payload",
+    )
