@@ -1,0 +1,41 @@
+"""A core's ports under their AXI names: stated once for the Verilog, datasheet and benches."""
+
+from collections.abc import Iterable
+from typing import Any, Literal, NamedTuple
+
+from amaranth import Cat, Const, Value
+
+
+class Port(NamedTuple):
+    name: str
+    direction: Literal["input", "output"]
+    value: Value  # what it connects to in the component
+    meaning: str
+
+    @property
+    def width(self) -> int:
+        return len(self.value)
+
+
+def whole_bytes(value: Value) -> Value:
+    """`value` extended to a multiple of 8 bits: by its sign if it has one, else by zeros."""
+    fill = value[-1] if value.shape().signed else Const(0, 1)
+    return Cat(value, fill.replicate(-len(value) % 8))
+
+
+def packed(values: Iterable[Value]) -> Value:
+    return Cat(whole_bytes(value) for value in values)
+
+
+def stream_ports(
+    prefix: str, stream: Any, tdata: Value, meaning: str, tlast: tuple[Value, str] | None = None
+) -> list[Port]:
+    """The ports of an AXI4-Stream interface: an input if `prefix` starts with "s"."""
+    forward: Any = "input" if prefix.startswith("s") else "output"
+    back: Any = "output" if prefix.startswith("s") else "input"
+    ports = [
+        Port(f"{prefix}_tvalid", forward, stream.valid, "tdata is valid"),
+        Port(f"{prefix}_tready", back, stream.ready, "tdata is taken if it is valid"),
+        Port(f"{prefix}_tdata", forward, tdata, meaning),
+    ]
+    return ports + ([Port(f"{prefix}_tlast", forward, *tlast)] if tlast else [])

@@ -1,0 +1,76 @@
+"""The child process of `_runner`: cocotb's runner reads and changes process-wide state."""
+
+import json
+import os
+import sys
+from pathlib import Path
+
+import cocotb_tools.config
+from cocotb_tools.runner import Verilog, get_runner
+
+
+def link(work: Path, name: str, target: Path) -> Path:
+    """A way to `target` with no space in it, since Verilator's makefiles split paths at spaces."""
+    (work / name).symlink_to(target)
+    return work / name
+
+
+def prepare_verilator(work: Path, wheel: str | None) -> list[str]:
+    for name in ("libs_dir", "share_dir"):
+        setattr(cocotb_tools.config, name, link(work, name, getattr(cocotb_tools.config, name)))
+    if wheel:
+        root = link(work, "verilator_root", Path(wheel))
+        (work / "bin").mkdir()
+        link(work, "bin/verilator", root / "bin" / "verilator_bin")  # its wrapper needs perl
+        link(work, "bin/python", Path(sys.executable))  # the name that its makefile calls
+        os.environ["VERILATOR_ROOT"] = str(root)
+        os.environ["PATH"] = f"{work / 'bin'}{os.pathsep}{os.environ['PATH']}"
+    # Lint is no part of simulation. Delays, as in the harness's clock, need C++20 coroutines.
+    return ["-Wno-fatal", "--timing", "-CFLAGS", "-std=c++20"]
+
+
+def main() -> None:
+    work = Path.cwd()
+    job = json.loads((work / "job.json").read_text())
+    sys.path[0] = job.get("path", sys.path[0])
+    sources = [
+        link(work, f"source{k}", source.parent) / source.name
+        for k, source in enumerate(map(Path, job["sources"]))
+    ]
+    includes = [source.parent for source in sources]
+    for k, source in enumerate(sources):
+        if " " in source.name:
+            sources[k] = link(work, f"source{k}.v", source)
+    flags = prepare_verilator(work, job["wheel"]) if job["simulator"] == "verilator" else []
+    if job.get("waves") and job["simulator"] == "verilator":
+        flags.append("--trace")
+
+    runner = get_runner(job["simulator"])
+    runner.build(
+        sources=[Verilog(source) for source in sources],
+        includes=includes,
+        defines={"PARASEQ_WAVES": 1} if job.get("waves") else {},
+        hdl_toplevel=job["top"],
+        build_args=flags,
+        build_dir=work / "sim",
+        timescale=("1ns", "1ps"),
+        always=True,
+        waves=bool(job.get("waves")) and job["simulator"] == "verilator",
+        log_file=work / "build.log",
+    )
+    (work / "compiled").touch()
+    if job.get("waves"):
+        os.environ["SIM_CMD_SUFFIX"] = "-vcd"  # overrides the runner's -none for Icarus
+    runner.test(
+        test_module=job["module"],
+        hdl_toplevel=job["top"],
+        test_dir=work,
+        seed=job["seed"],
+        test_filter=job.get("only"),
+        results_xml=str(work / "results.xml"),
+        log_file=work / "sim.log",
+    )
+
+
+if __name__ == "__main__":
+    main()

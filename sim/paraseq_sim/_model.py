@@ -1,0 +1,72 @@
+"""What the bench needs to know of a kind of core."""
+
+import random
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from paraseq import Spec
+
+Words = NDArray[np.uint8]  # [beat, byte], least significant byte first
+
+
+class Beat(NamedTuple):
+    tdata: int
+    tlast: bool = False
+
+
+class Response(ABC):
+    """The run of output beats that some input calls for. It may be too long to hold."""
+
+    beats: int
+
+    @abstractmethod
+    def expected(self, start: int, count: int) -> tuple[Words, NDArray[np.bool_]]:
+        """tdata and tlast of `count` beats."""
+
+    @abstractmethod
+    def where(self, beat: int) -> str:
+        """A beat's place, in the user's terms."""
+
+    @abstractmethod
+    def explain(self, beat: int, got: Words) -> str:
+        """The first wrong sample of one beat: which, what was expected, and what came."""
+
+
+class Model(ABC):
+    """A bit-true model, from the beats of the input stream to those of `m_axis`."""
+
+    input_prefix: str
+    silent_when_idle = False  # whether tdata is zero while tvalid is low
+    dropped = 0  # inputs since reset that call for a pulse of event_bad_command
+    beats_per_input: int
+
+    def __init__(self, spec: Spec) -> None:
+        self.spec = spec
+
+    def reset(self) -> None:
+        self.dropped = 0
+
+    @abstractmethod
+    def respond(self, inputs: Sequence[Beat]) -> list[Response]: ...
+
+    @abstractmethod
+    def random_input(self, rng: random.Random, *, legal: bool = True) -> Beat:
+        """An input with junk in its padding. Unless `legal`, it may be one that is dropped."""
+
+
+def pack_signed(values: NDArray[np.int64], bits: int) -> Words:
+    """Each row of values as one word, with every value sign-extended to whole bytes."""
+    octets = np.ascontiguousarray(values, "<i8")[..., None].view(np.uint8)
+    return octets[..., : -(-bits // 8)].reshape(len(values), -1)
+
+
+def unpack_signed(words: Words, bits: int) -> NDArray[np.int64]:
+    """The values [beat, field] of words, read with all of their padding."""
+    size = -(-bits // 8)
+    wide = np.zeros((len(words), words.shape[1] // size, 8), np.uint8)
+    wide[..., 8 - size :] = words.reshape(len(words), -1, size)
+    return np.asarray(wide.view("<i8")[..., 0] >> 8 * (8 - size))

@@ -1,0 +1,125 @@
+"""The standard bench, on a built folder or on any Verilog with paraseq's ports."""
+
+import contextlib
+import dataclasses
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+from paraseq import Spec, dumps
+from paraseq._errors import integer
+from paraseq_hdl._cores import described_core
+from paraseq_hdl._folder import open_folder, unused_path
+from paraseq_hdl._templates import render
+from paraseq_hdl._tools import ToolError
+
+from ._bench import PATIENCE
+from ._job import MOST_INPUTS, Job
+from ._report import Report
+from ._runner import StrPath, run_tests, scratch, some_seed
+from ._scoreboard import make_model
+from ._simulators import Simulator, find_simulator
+
+_TESTS = {"generator": ["_generator_tests"]}
+# Beats and samples that each simulator checks in several seconds.
+_BUDGETS = {"icarus": (1 << 17, 1 << 19), "verilator": (1 << 22, 1 << 24)}
+_MOST_SAMPLES = 1 << 26
+
+
+def verify(
+    folder: StrPath,
+    *,
+    name: str | None = None,
+    simulator: str | None = None,
+    seed: int | None = None,
+    beats: int | None = None,
+) -> Report:
+    """Simulate the Verilog of a built folder, as it now stands, against the golden model.
+
+    `name` chooses among several cores in one folder. `beats` is the most that are spent on whole
+    members; a larger code is sampled. A failure leaves a waveform in the folder.
+    """
+    built = open_folder(Path(folder), name)
+    sources, top = [built.verilog.resolve()], built.spec.name
+    return run_bench(built.spec, sources, top, built.latency, Path(folder), simulator, seed, beats)
+
+
+def run_bench(
+    spec: Spec,
+    sources: Sequence[Path],
+    top: str,
+    latency: int | None,
+    waves_folder: Path,
+    simulator: str | None,
+    seed: int | None,
+    beats: int | None,
+) -> Report:
+    if beats is not None:
+        integer(beats, "beats", 1, _MOST_SAMPLES // spec.core.lanes)
+    chosen = _choose(spec, simulator)
+    ports, prefix = described_core(spec)._ports(), make_model(spec).input_prefix
+    widths = {port.name: port.width for port in ports}
+    inputs = [port.name for port in ports if port.direction == "input"]
+    harness = render(
+        "harness.v",
+        "paraseq_sim",
+        top=top,
+        ports=ports,
+        prefix=prefix,
+        in_bits=widths[f"{prefix}_tdata"],
+        out_bits=widths["m_axis_tdata"],
+        most_inputs=MOST_INPUTS,
+        patience=PATIENCE,
+    )
+    job = Job(dumps(spec), widths, inputs, latency, beats or _budget(spec, chosen))
+    modules = ["_stream_tests", *_TESTS[spec.core.kind]]
+    waveform = waves_folder / f"{top}-failure.vcd"
+    return run_harness(harness, sources, modules, job, chosen, some_seed(seed), waveform)
+
+
+def run_harness(
+    harness: str,
+    sources: Sequence[Path],
+    modules: Sequence[str],
+    job: Job,
+    simulator: Simulator,
+    seed: int,
+    waveform: Path,
+) -> Report:
+    """Run the tests; and if one fails, run that again for its waveform."""
+
+    def attempt(work: Path, job: Job, only: str | None = None) -> Report:
+        (work / "harness.v").write_text(harness)
+        job.write(work)
+        files, tests = [work / "harness.v", *sources], ",".join(f"paraseq_sim.{m}" for m in modules)
+        top = "paraseq__harness"
+        return run_tests(work, simulator, files, top, tests, seed, waves=job.waves, only=only)
+
+    with scratch() as work:
+        report = attempt(work, job)
+        job = Job.read(work)
+    report.covered, report.skipped = job.covered, job.skipped
+    if failed := next((name for name, fault in report.tests.items() if fault is not None), None):
+        # The verdict stands, even if its waveform cannot be made.
+        with scratch() as work, contextlib.suppress(ToolError, OSError):
+            attempt(work, dataclasses.replace(job, waves=True), rf"\.{failed}$")
+            waveform.parent.mkdir(parents=True, exist_ok=True)
+            report.waveform = shutil.copyfile(work / "waves.vcd", unused_path(waveform))
+    return report
+
+
+def _budget(spec: Spec, simulator: Simulator) -> int:
+    beats, samples = _BUDGETS[simulator.name]
+    return min(beats, samples // spec.core.lanes)
+
+
+def _choose(spec: Spec, name: str | None) -> Simulator:
+    """Icarus starts at once; Verilator is worth its compile time if it saves sampling."""
+    simulator = find_simulator(name)
+    members = 1 if spec.schedule else spec.code.size**2
+    needed = members * make_model(spec).beats_per_input
+    if name is None and needed > _budget(spec, simulator):
+        with contextlib.suppress(ToolError):
+            if needed <= _budget(spec, faster := find_simulator("verilator")):
+                return faster
+    return simulator
