@@ -1,3 +1,4 @@
+# amaranth: UnusedElaboratable=no
 """From the count and the command to a beat: tables, adder tree, phase ROM."""
 
 from collections.abc import Mapping, Sequence

@@ -1,3 +1,4 @@
+# amaranth: UnusedElaboratable=no
 """The generator: one command in, one member of the code out."""
 
 from collections.abc import Sequence

@@ -1,3 +1,4 @@
+# amaranth: UnusedElaboratable=no
 """Combinational pieces: look-up tables, and addition in Z_q."""
 
 import functools

@@ -27,7 +27,9 @@ class Pipeline:
         self.depth += 1
         values = {id(v): v for column in columns for v in column if not isinstance(v, int)}
         word = Cat(values.values())
-        register = Signal(len(word), name=f"stage{self.depth}")
+        # A reset would put one more LUT before the enable pins, and idle data does not matter.
+        unreset = self._use_enable_pins and not clear
+        register = Signal(len(word), name=f"stage{self.depth}", reset_less=unreset)
         valid, last = Signal(name=f"valid{self.depth}"), Signal(name=f"last{self.depth}")
         load(m, valid, self.advance, self.valid)
         load(m, last, self.advance, self.valid & self.last)

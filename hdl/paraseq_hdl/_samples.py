@@ -1,3 +1,4 @@
+# amaranth: UnusedElaboratable=no
 """From phases to the samples of a beat."""
 
 from amaranth import Cat, Const, Module, Value, signed, unsigned

@@ -49,4 +49,5 @@ def core_verilog(core: wiring.Component, spec: Spec) -> str:
     if done.returncode or "endmodule" not in done.stdout:
         raise ToolError(f"Amaranth's Yosys failed:\n{tail(done.stderr)}")
     body = done.stdout[done.stdout.index("\nmodule ") :].strip()  # its banner holds a path
+    body = re.sub(r" *wire \[-1:0\] .*\n", "", body)  # empty signals, which nothing reads
     return render("top.v", spec=spec, core=core, ports=ports, body=body)

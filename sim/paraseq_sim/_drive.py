@@ -61,6 +61,8 @@ def main() -> None:
     (work / "compiled").touch()
     if job.get("waves"):
         os.environ["SIM_CMD_SUFFIX"] = "-vcd"  # overrides the runner's -none for Icarus
+    if "path" not in job:  # our own tests word their messages, and rewriting takes seconds
+        os.environ["COCOTB_REWRITE_ASSERTION_FILES"] = ""
     runner.test(
         test_module=job["module"],
         hdl_toplevel=job["top"],

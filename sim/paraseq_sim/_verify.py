@@ -8,7 +8,7 @@ from pathlib import Path
 
 from paraseq import Spec, dumps
 from paraseq._errors import integer
-from paraseq_hdl._cores import described_core
+from paraseq_hdl._cores import make_core
 from paraseq_hdl._folder import open_folder, unused_path
 from paraseq_hdl._templates import render
 from paraseq_hdl._tools import ToolError
@@ -57,7 +57,7 @@ def run_bench(
     if beats is not None:
         integer(beats, "beats", 1, _MOST_SAMPLES // spec.core.lanes)
     chosen = _choose(spec, simulator)
-    ports, prefix = described_core(spec)._ports(), make_model(spec).input_prefix
+    ports, prefix = make_core(spec)._ports(), make_model(spec).input_prefix
     widths = {port.name: port.width for port in ports}
     inputs = [port.name for port in ports if port.direction == "input"]
     harness = render(

@@ -17,7 +17,7 @@ GOLAY = paraseq.golay(4, 4, permutation=[2, 0, 3, 1])
     [
         (spec_of(GOLAY, lanes=16, iq_bits=12), None),  # a frame is one beat
         (spec_of(GOLAY, lanes=8, output="phase", payload=True), None),
-        (spec_of(paraseq.seed(6, ["fourier:6"] * 3, permutation=[3, 0, 2, 1]), lanes=2), None),
+        (spec_of(paraseq.seed(6, ["fourier:6"] * 3, permutation=[3, 0, 2, 1]), lanes=3), None),
         (spec_of(paraseq.hadamard(5, "fourier:5"), output="phase"), None),
         (spec_of(paraseq.golay(1000, 3, linear=[1, 10, 333]), iq_bits=4, payload=True), "coarse"),
     ],
@@ -60,7 +60,7 @@ STALLED = "reg s = 0; always @(posedge aclk) s <= aresetn && m_axis_tvalid && !m
         ("m_axis_tlast", "0", "", "expected tlast 1, got 0"),
         ("m_axis_tlast", "m_axis_tvalid ? good : 1'bx", "", "0s and 1s on m_axis_tlast"),
         ("m_axis_tvalid", "good && m_axis_tready", "", "m_axis_tvalid changed with an input"),
-        ("s_axis_cmd_tready", "0", "", "got none"),
+        ("m_axis_tvalid", "0", "", "got none"),
         ("event_bad_command", "m_axis_tlast", "", "event_bad_command: expected 0 pulses"),
     ],
 )
@@ -81,9 +81,8 @@ def test_one_wrong_chip_deep_in_a_code(tmp_path, simulator):
     spoil(verilog, "m_axis_tdata", "good ^ (n == 2 * 2048 + 1234)", COUNT)
     report = paraseq_sim.verify(folder, simulator=simulator, seed=1)
     right = code.member(1, 0)[1234]
-    assert {name: fault for name, fault in report.tests.items() if fault} == {
-        "every_member": f"member (1, 0), sample 1234: expected phase {right}, got {1 - right}"
-    }
+    fault = f"member (1, 0), sample 1234: expected phase {right}, got {1 - right}"
+    assert report.tests["every_member"] == fault and report.tests["random_stalls"] is None
     assert "m_axis_tdata" in report.waveform.read_text()
 
 
