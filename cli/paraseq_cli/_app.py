@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from . import _build, _show, _table
+from . import _build, _families, _plot, _show, _table
 from ._console import BAD_INPUT, TOOL_BROKE, complain
 
 app = typer.Typer(
@@ -21,6 +21,10 @@ for command in (
     _build.build,
     _table.table,
     _show.show,
+    _plot.plot,
+    _families.count,
+    _families.random,
+    _families.search,
 ):
     app.command()(command)
 
@@ -59,14 +63,13 @@ def main() -> None:
         app(prog_name="paraseq")
     except Exception as error:
         from paraseq import InputError
+        from paraseq._extras import ToolError
 
         if isinstance(error, InputError):
             sys.exit(complain(str(error), BAD_INPUT))
         if isinstance(error, OSError):
             where = f"{os.fsdecode(error.filename)}: " if error.filename else ""
             sys.exit(complain(f"{where}{error.strerror or error}", BAD_INPUT))
-        from paraseq_hdl import ToolError
-
         if isinstance(error, ToolError):
             sys.exit(complain(str(error), TOOL_BROKE))
         raise

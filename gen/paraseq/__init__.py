@@ -1,26 +1,34 @@
 """The golden model of complementary codes. The names below are the whole public interface."""
 
+from . import butson, paper
 from ._code import Code
 from ._constructions import chain, golay, hadamard, interleave, recursion, seed, table
 from ._correlation import is_complementary_set, is_complete_code
 from ._errors import InputError
-from ._gbf import gbf
+from ._family import Family
+from ._gbf import Gbf, gbf, gbf_matrix
+from ._gbf_parser import parse_gbf
 from ._iq import constellation
-from ._metrics import pmepr
+from ._metrics import merit_factor, peak_sidelobe, pmepr
 from ._product import matrix_product
 from ._schema import Segment
+from ._search import search
 from ._spec import Spec
 from ._specfile import dumps, load, loads
 
 __all__ = [
     "Code",
+    "Family",
+    "Gbf",
     "InputError",
     "Segment",
     "Spec",
+    "butson",
     "chain",
     "constellation",
     "dumps",
     "gbf",
+    "gbf_matrix",
     "golay",
     "hadamard",
     "interleave",
@@ -29,8 +37,13 @@ __all__ = [
     "load",
     "loads",
     "matrix_product",
+    "merit_factor",
+    "paper",
+    "parse_gbf",
+    "peak_sidelobe",
     "pmepr",
     "recursion",
+    "search",
     "seed",
     "table",
 ]

@@ -60,6 +60,10 @@ class Code(ABC):
             out[row, col] = self.member(row, col)
         return out
 
+    def array(self, row: int, col: int) -> Phases:
+        """A member with one axis for each digit of t, indexed [digit 0, digit 1, ...]."""
+        return self.member(row, col).reshape(self.radices, order="F")
+
     @abstractmethod
     def _own_radices(self) -> tuple[int, ...]:
         """The radices of the construction's digits, before the permutation."""

@@ -19,9 +19,9 @@ from ._correlation import is_complementary_set, is_complete_code
 from ._errors import (
     MAX_DEPTH,
     MAX_LENGTH_BITS,
-    MAX_Q,
     InputError,
     brief,
+    checked_q,
     integer,
     integers,
     items,
@@ -208,10 +208,6 @@ def table(
         fault = f"row {bad[0]} is not complementary" if bad else "its rows are not orthogonal"
         raise InputError(f"not a complete code for q = {q}: {fault}; check the phases", key)
     return _finish(Kernel(q=q, phases=rows), key, permutation, linear, constant)
-
-
-def checked_q(q: Any) -> int:
-    return integer(q, "q", 2, MAX_Q)
 
 
 def _even_q(q: int, what: str) -> int:

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._errors import MAX_Q, InputError, integer
+from ._errors import InputError, checked_q
 
 MAX_CHECKED = 1 << 26
 
@@ -28,28 +28,37 @@ def conjugate_roots(q: int) -> Iterator[NDArray[np.complex128]]:
 
 
 def is_complementary_set(phases: ArrayLike, q: int) -> bool:
-    """Whether the autocorrelations of `phases[member][t]` sum to zero at every nonzero shift."""
-    return _orthogonal(_checked(phases, q, "[member][t]")[np.newaxis], q)
+    """Whether the autocorrelations of `phases[member][t]` sum to zero at every nonzero shift.
+
+    With more axes the members are arrays, and a shift is a vector: a complementary array set.
+    """
+    return _orthogonal(checked_phases(phases, q, "[member][t]...")[np.newaxis], q)
 
 
 def is_complete_code(phases: ArrayLike, q: int) -> bool:
-    """Whether `phases[row][col][t]` is N complementary sets of N, orthogonal at every shift."""
-    array = _checked(phases, q, "[row][col][t]")
+    """Whether `phases[row][col][t]` is N complementary sets of N, orthogonal at every shift.
+
+    With more axes the members are arrays: complete complementary arrays.
+    """
+    array = checked_phases(phases, q, "[row][col][t]...")
     return array.shape[0] == array.shape[1] and _orthogonal(array, q)
 
 
-def _checked(phases: ArrayLike, q: int, axes: str) -> NDArray[Any]:
-    q = integer(q, "q", 2, MAX_Q)
+def checked_phases(phases: ArrayLike, q: int, axes: str) -> NDArray[Any]:
+    q = checked_q(q)
     try:
         array = np.asarray(phases)
     except ValueError:
         raise InputError("the sequences differ in length", "phases") from None
-    if array.ndim != axes.count("[") or not array.size or array.dtype.kind not in "iu":
+    extra = array.ndim - axes.count("[")
+    if extra < 0 or (extra and "..." not in axes) or not array.size or array.dtype.kind not in "iu":
         raise InputError(
             f"got {array.dtype} of shape {array.shape}; give integers indexed {axes}", "phases"
         )
-    if array.size > MAX_CHECKED:
-        raise InputError(f"{array.size:,} samples are past the limit of {MAX_CHECKED:,}", "phases")
+    # All axes of an array but its last are padded, so that no shift wraps around.
+    lead = array.shape[axes.count("[") - 1 : -1]
+    if (size := array.size // math.prod(lead) * math.prod(2 * n - 1 for n in lead)) > MAX_CHECKED:
+        raise InputError(f"{size:,} samples are past the limit of {MAX_CHECKED:,}", "phases")
     if array.min() < 0 or array.max() >= q:
         raise InputError(
             f"the values run from {array.min()} to {array.max()}; give phases 0 to {q - 1}",
@@ -60,16 +69,17 @@ def _checked(phases: ArrayLike, q: int, axes: str) -> NDArray[Any]:
 
 def _orthogonal(phases: NDArray[Any], q: int) -> bool:
     """Whether M(z) M^H(1/z) = N L I for the polynomial matrix with these phases."""
-    rows, cols, length = phases.shape
+    rows, cols, *lead, length = phases.shape
     points = 1 << (length - 1).bit_length()
+    shape, axes = [*(2 * n - 1 for n in lead), points], range(2, phases.ndim)
     for roots in conjugate_roots(q):
         # The even and odd bins of an FFT of twice the length, which no shift wraps around.
         error = np.zeros((rows, rows))
         for twist in (1, np.exp(-1j * np.pi * np.arange(length) / points)):
-            spectra = np.fft.fft(roots[phases] * twist, points)
+            spectra = np.fft.fftn(roots[phases] * twist, shape, axes).reshape(rows, cols, -1)
             for row in range(rows):
                 gram = np.einsum("ct,rct->rt", spectra[row].conj(), spectra[row:])
-                gram[0] -= cols * length
+                gram[0] -= phases[0].size
                 error[row, row:] += (gram.real**2 + gram.imag**2).mean(axis=1) / 2
         # By Parseval, each entry is the squared error summed over all shifts.
         if error.max() >= 0.25:

@@ -65,6 +65,10 @@ def integer(value: Any, key: str, low: int | None = None, high: int | None = Non
     return number
 
 
+def checked_q(q: Any) -> int:
+    return integer(q, "q", 2, MAX_Q)
+
+
 def items(value: Any, key: str) -> list[Any]:
     """`value` as a list. Text and mappings iterate, but are never meant as lists."""
     if not isinstance(value, str | bytes | Mapping):

@@ -6,14 +6,14 @@ from decimal import ROUND_HALF_UP, Decimal, localcontext
 import numpy as np
 from numpy.typing import NDArray
 
-from ._errors import MAX_Q, integer
+from ._errors import checked_q, integer
 
 _PI = Decimal("3.14159265358979323846264338327950288419716939937510")
 
 
 def constellation(q: int, bits: int = 16) -> NDArray[np.int64]:
     """Row f is round((2^(bits-1) - 1) [cos, sin](2 pi f / q)), with ties away from zero."""
-    return np.array(_points(integer(q, "q", 2, MAX_Q), integer(bits, "bits", 2, 32)), np.int64)
+    return np.array(_points(checked_q(q), integer(bits, "bits", 2, 32)), np.int64)
 
 
 @functools.lru_cache(maxsize=16)

@@ -6,13 +6,17 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ._correlation import conjugate_roots
 from ._errors import MAX_SIZE, InputError, brief, integers, items
 
 Matrix = tuple[tuple[int, ...], ...]
 MatrixLike = str | Sequence[Sequence[int]] | NDArray[np.integer[Any]]
+
+
+def as_matrix(rows: ArrayLike) -> Matrix:
+    return tuple(map(tuple, np.asarray(rows).tolist()))
 
 
 def fourier(q: int, size: int) -> Matrix:

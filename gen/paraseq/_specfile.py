@@ -12,7 +12,7 @@ from typing import Any
 from . import _constructions as make
 from . import _schema as schema
 from ._code import Code
-from ._errors import MAX_DEPTH, MAX_SPEC_BYTES, InputError, brief, inside, suggest
+from ._errors import MAX_DEPTH, MAX_SPEC_BYTES, InputError, brief, checked_q, inside, suggest
 from ._names import legal_name
 from ._schema import Core, Keys, Segment, validated
 from ._spec import Spec
@@ -90,7 +90,7 @@ def _node(keys: Keys, q: int | None, depth: int) -> Code:
     node = validated(section, keys if q is None else {"q": q} | keys)
     if q is not None and node.q != q:
         raise InputError(f"{brief(node.q)} differs from q = {q} above; remove it", "q")
-    make.checked_q(node.q)
+    checked_q(node.q)
 
     def part(key: str, value: Any) -> Any:
         if isinstance(value, list) and value and isinstance(value[0], dict):

@@ -7,9 +7,7 @@ import subprocess
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-
-class ToolError(RuntimeError):
-    """A tool is missing, or broke. The message says what to install, or what it printed."""
+from paraseq._extras import ToolError as ToolError
 
 
 def run(

@@ -1,0 +1,40 @@
+"""`paraseq plot`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from . import _options as options
+from ._console import progress
+
+FORMATS = (".png", ".svg", ".pdf")
+
+
+def plot(
+    source: options.SpecArgument,
+    out: Annotated[Path, typer.Option("--out", "-o", metavar="FILE", help="A .png, .svg or .pdf.")],
+    row: Annotated[int, typer.Option(help="The set to draw.")] = 0,
+    force: options.Force = False,
+) -> None:
+    """Draw one set's correlations, their sums, and its envelope power.
+
+    \b
+    Example:
+      paraseq plot examples/golay128.toml -o golay128.png
+    """
+    from paraseq import InputError
+    from paraseq._extras import require
+
+    from ._outfile import output_file
+
+    spec = options.load_spec(source)
+    if out.suffix.lower() not in FORMATS:
+        raise InputError(f"{out} has no known ending; use one of {', '.join(FORMATS)}", "-o")
+    require("matplotlib", "plot")
+    with progress("Drawing"):
+        from paraseq._plot import figure
+
+        picture = figure(spec.code, row, spec.name)
+        with output_file(out, force) as file:
+            picture.savefig(file, format=out.suffix.lower()[1:])
