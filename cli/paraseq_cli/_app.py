@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from . import _build, _families, _plot, _show, _table
+from . import _build, _check, _families, _plot, _show, _table
 from ._console import BAD_INPUT, TOOL_BROKE, complain
 
 app = typer.Typer(
@@ -25,6 +25,8 @@ for command in (
     _families.count,
     _families.random,
     _families.search,
+    _check.check,
+    _check.identify,
 ):
     app.command()(command)
 

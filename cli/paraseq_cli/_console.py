@@ -32,11 +32,9 @@ def piped() -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def progress(
-    text: str, total: int | None = None, show: bool = True
-) -> Iterator[Callable[[int], None]]:
+def progress(text: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
     """A spinner, or a bar if the total is known. Call the result with each amount of work done."""
-    if not show or not sys.stderr.isatty():
+    if not sys.stderr.isatty():
         yield lambda amount: None
         return
     from rich.console import Console

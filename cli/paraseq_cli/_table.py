@@ -1,5 +1,6 @@
 """`paraseq table`."""
 
+import contextlib
 import dataclasses
 import sys
 from pathlib import Path
@@ -19,33 +20,49 @@ def table(
     count: Annotated[int | None, typer.Option(help="How many samples. Default: the rest.")] = None,
     out: Annotated[
         Path | None,
-        typer.Option("--out", "-o", metavar="FILE", help="A .csv or .npy file. Default: stdout."),
+        typer.Option("--out", "-o", metavar="FILE", help="Its ending sets the format."),
     ] = None,
+    output: Annotated[
+        options.Output | None, typer.Option(help="Default: phase, but iq for SigMF.")
+    ] = None,
+    iq_bits: options.IqBits = None,
     force: options.Force = False,
 ) -> None:
     """Print the phases as CSV: one member a line, row by row, or a schedule's waveform.
+
+    With -o it writes .csv, .txt, .npy, .mat, .mem, .coe, .mif, .h or .sigmf-meta.
 
     \b
     Examples:
       paraseq table examples/golay128.toml --row 0
       paraseq table examples/long.toml --row 0 --col 1 --start 4000000000 --count 64
       paraseq table examples/ternary.toml -o ternary.npy
+      paraseq table examples/golay128.toml --output iq --iq-bits 12 -o rom.coe
     """
     from paraseq import InputError
-    from paraseq._export import WRITERS, select
+    from paraseq._selection import select
+    from paraseq._writers import WRITERS
 
     from ._outfile import output_file
 
-    selection = select(options.load_spec(source), row, col, start, count)
+    spec = options.load_spec(source, iq_bits=iq_bits)
+    selection = select(spec, row, col, start, count)
     suffix = out.suffix.lower() if out else ".csv"
     if suffix not in WRITERS:
         raise InputError(f"{out} has no known ending; use one of {', '.join(WRITERS)}", "-o")
-    # A bar would be drawn over a table on the screen, or over what a pipe's reader prints.
-    with progress("Writing the table", selection.samples, show=out is not None) as advance:
-        selection = dataclasses.replace(selection, progress=advance)
-        if out is None:
-            with piped():
-                WRITERS[suffix](selection, sys.stdout.buffer)
-        else:
-            with output_file(out, force, selection.samples) as file:
-                WRITERS[suffix](selection, file)
+    sigmf = suffix.startswith(".sigmf")
+    if output == "iq" or (output is None and (sigmf or iq_bits)):
+        selection = dataclasses.replace(selection, iq_bits=spec.core.iq_bits)
+    if out is None:
+        # A bar would be drawn over a table on the screen, or over what a pipe's reader prints.
+        with piped():
+            WRITERS[suffix](selection, sys.stdout.buffer)
+        return
+    paths = [out.with_suffix(f".sigmf-{part}") for part in ("meta", "data")] if sigmf else [out]
+    with (
+        progress("Writing the table", selection.samples) as advance,
+        contextlib.ExitStack() as stack,
+    ):
+        files = [stack.enter_context(output_file(path, force, selection.samples)) for path in paths]
+        for path, file in zip(paths, files):
+            WRITERS[path.suffix.lower()](dataclasses.replace(selection, progress=advance), file)

@@ -1,6 +1,7 @@
 """The golden model of complementary codes. The names below are the whole public interface."""
 
 from . import butson, paper
+from ._check import check
 from ._code import Code
 from ._constructions import chain, golay, hadamard, interleave, recursion, seed, table
 from ._correlation import is_complementary_set, is_complete_code
@@ -8,6 +9,7 @@ from ._errors import InputError
 from ._family import Family
 from ._gbf import Gbf, gbf, gbf_matrix
 from ._gbf_parser import parse_gbf
+from ._identify import identify
 from ._iq import constellation
 from ._metrics import merit_factor, peak_sidelobe, pmepr
 from ._product import matrix_product
@@ -25,12 +27,14 @@ __all__ = [
     "Spec",
     "butson",
     "chain",
+    "check",
     "constellation",
     "dumps",
     "gbf",
     "gbf_matrix",
     "golay",
     "hadamard",
+    "identify",
     "interleave",
     "is_complementary_set",
     "is_complete_code",

@@ -14,6 +14,8 @@ MAX_DEPTH = 16
 MAX_LANES = 64
 MAX_SPEC_BYTES = 16 << 20
 MAX_SCHEDULE = 1 << 16  # members, with repeats: the core holds one ROM word for each
+MAX_READ = 1 << 24  # samples from files
+MAX_READ_BYTES = 256 << 20
 MAX_SAMPLES = 1 << 30  # in one array
 
 

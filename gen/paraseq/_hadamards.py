@@ -58,21 +58,26 @@ def built_in(q: int, size: int) -> tuple[Matrix, ...]:
     return tuple(dict.fromkeys(found))
 
 
+def can_vanish(q: int, count: int) -> bool:
+    """Whether `count` q-th roots of unity can sum to zero: only as a sum of the primes of q."""
+    primes, sums = set(prime_radices(q)), {0}
+    for n in range(min(count, q)):
+        sums |= {n + p for p in primes if n in sums}
+    return any(n <= count and (count - n) % min(primes) == 0 for n in sums)
+
+
 def obstruction(q: int, size: int) -> str | None:
     """Why no Butson matrix can exist, if one of the classical theorems says so."""
     if size == 1:
         return None
-    primes, sums = set(prime_radices(q)), {0}
-    for n in range(size + 1):
-        sums |= {n + p for p in primes if n in sums}
-    if size not in sums:
+    if not can_vanish(q, size):
         return f"no {size} of the {q} phases add up to zero (Lam and Leung)"
     if q == 2 and size > 2 and size % 4:
         return "a real Hadamard matrix has size 1, 2 or a multiple of 4"
     if size == 5 and q % 5:
         return "the only one of size 5 is Fourier's (Haagerup)"
     # |det|^2 = N^N, so a prime that conjugation fixes must divide that an even number of times.
-    for p in set(prime_radices(size)) - primes if size % 2 else ():
+    for p in set(prime_radices(size)) - set(prime_radices(q)) if size % 2 else ():
         if prime_radices(size).count(p) % 2 and any(pow(p, k, q) == q - 1 for k in range(q)):
             return "its determinant could not have the right modulus (Winterhof)"
     return None
