@@ -5,7 +5,7 @@ from pathlib import Path
 
 import paraseq
 from paraseq_hdl._folder import Update
-from paraseq_hdl._package import make_package
+from paraseq_sim._kit import full_package
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"
@@ -17,7 +17,7 @@ def spec_of(code, name="dut", schedule=(), **core):
 
 def built(spec, folder):
     """Write the files of `paraseq build`, and return the Verilog's path."""
-    Update(make_package(spec), folder).apply()
+    Update(full_package(spec), folder).apply()
     return folder / f"{spec.name}.v"
 
 

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from . import _build, _check, _families, _plot, _show, _table
+from . import _build, _check, _families, _plot, _presets, _show, _synth, _table, _verify
 from ._console import BAD_INPUT, TOOL_BROKE, complain
 
 app = typer.Typer(
@@ -27,6 +27,10 @@ for command in (
     _families.search,
     _check.check,
     _check.identify,
+    _verify.verify,
+    _verify.prove,
+    _synth.synth,
+    _presets.presets,
 ):
     app.command()(command)
 

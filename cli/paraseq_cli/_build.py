@@ -1,5 +1,6 @@
 """`paraseq build`."""
 
+import dataclasses
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -7,6 +8,7 @@ import typer
 
 from . import _options as options
 from ._console import FAILED, TOOL_BROKE, complain, progress, result
+from ._synth import measured
 
 if TYPE_CHECKING:
     from paraseq_hdl._package import Package
@@ -25,6 +27,16 @@ def build(
     output: options.OutputKind = None,
     iq_bits: options.IqBits = None,
     payload: options.Payload = None,
+    row: options.Row = None,
+    input_kind: options.InputKind = None,
+    input_bits: options.InputBits = None,
+    scaling: options.ScalingKind = None,
+    synth: Annotated[
+        bool, typer.Option("--synth", help="Put its size and clock rate in the datasheet.")
+    ] = False,
+    target: Annotated[
+        options.Target | None, typer.Option(help="The FPGA family for --synth. Default: ice40.")
+    ] = None,
     no_verify: Annotated[bool, typer.Option("--no-verify", help="Only write the files.")] = False,
     sim: options.Sim = None,
     seed: options.Seed = None,
@@ -37,16 +49,18 @@ def build(
     Examples:
       paraseq build examples/golay128.toml
       paraseq build examples/golay128.toml --lanes 8 --output phase --name wide -o rtl
+      paraseq build 802.11ad-128 --kind correlator --input-bits 8 --name matched --synth
     """
-    spec = options.load_spec(
-        source, name, kind=kind, lanes=lanes, output=output, iq_bits=iq_bits, payload=payload
-    )
+    generator = {"output": output, "iq_bits": iq_bits, "payload": payload}
+    correlator = {"row": row, "input": input_kind, "input_bits": input_bits, "scaling": scaling}
+    spec = options.load_spec(source, name, kind=kind, lanes=lanes, **generator, **correlator)
+    figures = measured(spec, target or "ice40") if synth or target else None
     with progress("Writing Verilog (the first run also compiles Yosys, for about 20 s)"):
         from paraseq_hdl import ToolError
         from paraseq_hdl._folder import Update, unused_path
-        from paraseq_hdl._package import make_package
+        from paraseq_sim._kit import full_package
 
-        package = make_package(spec)
+        package = full_package(spec, figures)
     folder = out or Path("build", spec.name)
     update = Update(package, folder, Path(source) if Path(source).is_file() else None)
 
@@ -68,10 +82,12 @@ def build(
         f"{spec.core.lanes} lane{'s' * (spec.core.lanes > 1)}, latency {package.latency} clocks",
         f"Wrote {folder}/: {', '.join(package.files)}",
         *notes,
+        *([str(figures)] if figures else []),
         str(report) if report else "The core was not simulated.",
     ]
     facts = {"name": spec.name, "q": code.q, "size": code.size, "length": code.length}
     facts |= {"latency": package.latency, "folder": str(folder), "files": files, "notes": notes}
+    facts |= {"synthesis": dataclasses.asdict(figures)} if figures else {}
     result("\n".join(lines), facts | (report._json() if report else {"verified": False}), as_json)
     if trouble:
         raise typer.Exit(complain(trouble, TOOL_BROKE))

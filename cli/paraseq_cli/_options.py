@@ -21,7 +21,29 @@ class Output(StrEnum):
     phase = "phase"
 
 
-SpecArgument = Annotated[str, typer.Argument(metavar="SPEC", help="A spec file.")]
+class CoreKind(StrEnum):
+    generator = "generator"
+    programmable = "programmable"
+    correlator = "correlator"
+
+
+class Input(StrEnum):
+    real = "real"
+    complex = "complex"
+
+
+class Scaling(StrEnum):
+    full = "full"
+    halve = "halve"
+
+
+class Target(StrEnum):
+    ice40 = "ice40"
+    ecp5 = "ecp5"
+    xilinx = "xilinx"
+
+
+SpecArgument = Annotated[str, typer.Argument(metavar="SPEC", help="A spec file, or a preset.")]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace a file that paraseq did not write.")]
 Sim = Annotated[
@@ -38,7 +60,13 @@ Beats = Annotated[
 Lanes = Annotated[int | None, typer.Option(help="Samples a clock.")]
 OutputKind = Annotated[Output | None, typer.Option("--output", help="What a sample is.")]
 IqBits = Annotated[int | None, typer.Option(help="Bits of I, and of Q.")]
-Kind = Annotated[str | None, typer.Option(help="The kind of core.")]
+Kind = Annotated[CoreKind | None, typer.Option(help="The kind of core.")]
+Row = Annotated[int | None, typer.Option(help="The row that a correlator matches.")]
+InputKind = Annotated[Input | None, typer.Option("--input", help="A correlator's samples.")]
+InputBits = Annotated[int | None, typer.Option(help="Bits of each.")]
+ScalingKind = Annotated[
+    Scaling | None, typer.Option("--scaling", help="Exact, or a bit dropped at each butterfly.")
+]
 Payload = Annotated[
     bool | None,
     typer.Option("--payload/--no-payload", help="Commands carry linear coefficients."),

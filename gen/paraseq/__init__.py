@@ -4,6 +4,7 @@ from . import butson, paper
 from ._check import check
 from ._code import Code
 from ._constructions import chain, golay, hadamard, interleave, recursion, seed, table
+from ._correlate import correlate
 from ._correlation import is_complementary_set, is_complete_code
 from ._errors import InputError
 from ._family import Family
@@ -29,6 +30,7 @@ __all__ = [
     "chain",
     "check",
     "constellation",
+    "correlate",
     "dumps",
     "gbf",
     "gbf_matrix",

@@ -21,6 +21,10 @@ class Staged(Code):
     def _matrices(self) -> Sequence[Matrix]:
         raise NotImplementedError
 
+    def _path(self) -> Sequence[int]:
+        """The digit of t that each digit of y_0, y_1, ... reads."""
+        return self.permutation or range(len(self.radices))
+
     @property
     def size(self) -> int:
         return len(self._matrices()[0])
@@ -74,13 +78,18 @@ class Recursion(Staged):
 
     def _matrices(self) -> Sequence[Matrix]:
         phases = [QUARTER_TURNS[weight] * self.q // 4 for weight in self.weights]
-        return [((w, w), (0, self.q // 2)) for w in (0, *phases)]
+        matrices = [((w, w), (0, self.q // 2)) for w in (0, *phases)]
+        if not self.reverse:
+            return matrices
+        # Reversal negates each bit of t, and so every index but the row and the col.
+        rows = [h[:: -1 if k else 1] for k, h in enumerate(matrices)]
+        return [tuple(row[::-1] for row in h) for h in rows[:-1]] + rows[-1:]
+
+    def _path(self) -> Sequence[int]:
+        return [super(Recursion, self)._path()[delay.bit_length() - 1] for delay in self.delays]
 
     def _formula(self, i: Table, j: Table, x: Sequence[Table]) -> Iterator[Table]:
-        bits = [x[delay.bit_length() - 1] for delay in self.delays]
-        if self.reverse:
-            bits = [lookup((1, 0), bit) for bit in bits]
-        return super()._formula(i, j, bits)
+        return super()._formula(i, j, [x[delay.bit_length() - 1] for delay in self.delays])
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -24,11 +24,15 @@ class Document(Section):
 class Core(Section):
     """The `[core]` table: what to build from the code."""
 
-    kind: Literal["generator"] = "generator"
+    kind: Literal["generator", "programmable", "correlator"] = "generator"
     lanes: int = 1
     output: Literal["iq", "phase"] = "iq"
     iq_bits: int = 16
     payload: bool = False
+    row: int = 0
+    input: Literal["real", "complex"] = "real"
+    input_bits: int = 16
+    scaling: Literal["full", "halve"] = "full"
 
 
 class Segment(Section):

@@ -1,7 +1,5 @@
 """`Spec`: a code, the core to build from it, and their name."""
 
-import itertools
-import operator
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ._code import Code, checked_window
-from ._errors import MAX_LANES, MAX_SAMPLES, MAX_SCHEDULE, InputError, brief, inside, integer
+from ._core_rules import KEYS, check_core
+from ._errors import MAX_SAMPLES, MAX_SCHEDULE, InputError, inside, integer
 from ._evaluate import Phases, phase_type
 from ._names import checked_name
 from ._schema import Core, Segment, validated
@@ -29,14 +28,14 @@ class Spec:
         object.__setattr__(self, "schedule", tuple(self.schedule))
         _check_schedule(self.code, self.schedule)
         with inside("core"):
-            _check_core(self.code, self.core)
-            if self.core.payload and self.schedule:
-                raise InputError("true does not go with a schedule; remove one", "payload")
+            check_core(self.code, self.core, bool(self.schedule))
 
     def replace(self, *, name: str | None = None, **core: Any) -> "Spec":
-        """A copy with another name or other `[core]` keys."""
+        """A copy with another name or other `[core]` keys. A new kind drops the keys it lacks."""
+        fitting = KEYS.get(str(core.get("kind")), KEYS[self.core.kind])
+        kept = self.core.model_dump(exclude_defaults=True, include=set(fitting))
         with inside("core"):
-            options = validated(Core, self.core.model_dump(exclude_defaults=True) | core)
+            options = validated(Core, kept | core)
         return Spec(self.code, self.name if name is None else name, options, self.schedule)
 
     @property
@@ -61,19 +60,6 @@ class Spec:
                 out[low:high] = np.tile(turned, -(-(high - low) // period))[: high - low]
             begin += segment.repeat * length
         return out
-
-
-def _check_core(code: Code, core: Core) -> None:
-    integer(core.iq_bits, "iq_bits", 2, 32)
-    places = itertools.accumulate(code.radices, operator.mul, initial=1)
-    allowed = [place for place in places if place <= MAX_LANES]
-    if core.lanes not in allowed:
-        fault = f"is past the limit of {MAX_LANES}"
-        if core.lanes <= MAX_LANES:
-            fault = "is no product of the lowest digits' radices"
-        raise InputError(
-            f"{brief(core.lanes)} {fault}; use one of {', '.join(map(str, allowed))}", "lanes"
-        )
 
 
 def _check_schedule(code: Code, schedule: Sequence[Segment]) -> None:

@@ -28,10 +28,16 @@ _KINDS: dict[str, tuple[type[schema.Node], Callable[..., Code]]] = {
     "table": (schema.TableNode, make.table),
 }
 
+PRESETS = {file.stem: file for file in sorted(Path(__file__).with_name("presets").glob("*.toml"))}
+
 
 def load(path: str | os.PathLike[str]) -> Spec:
-    """Read a spec file. Its stem is the default name."""
+    """Read a spec file, whose stem is the default name; or else the preset of that name."""
     file = Path(path)
+    if not file.is_file() and file.suffix != ".toml":
+        if not file.exists() and str(file).startswith("802") and str(file) not in PRESETS:
+            raise InputError(f"{file}: it is no file and no preset; {suggest(str(file), PRESETS)}")
+        file = PRESETS.get(str(file), file)
     try:
         return loads(decode(read_bytes(file, MAX_SPEC_BYTES)), legal_name(file.stem))
     except InputError as error:

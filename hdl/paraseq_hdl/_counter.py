@@ -12,7 +12,7 @@ from amaranth.utils import ceil_log2
 
 from ._logic import LUT_INPUTS, Lookups, load, named
 
-_SLICE_BITS = 8  # as many as two levels of LUTs can step, or compare
+_SHORT = 8  # bits that two levels of LUTs can compare
 
 
 class Slice(NamedTuple):
@@ -24,6 +24,10 @@ class Slice(NamedTuple):
     @property
     def width(self) -> int:
         return sum(map(ceil_log2, self.radices))
+
+    @property
+    def period(self) -> int:
+        return math.prod(self.radices)
 
     def code(self, n: int) -> int:
         """The bits that stand for the number n, mod the slice's period."""
@@ -39,16 +43,17 @@ class Counter(wiring.Component):
     """Counts through digits of any radices, each in its own field of `count`, lowest first.
 
     It steps on clocks with `advance` and `run`; `run` may only be low while the count is zero.
-    The count is cut into slices, and the carry into each is worked out a step ahead and held in a
-    register, so the clock rate does not fall with the length.
+    The count is cut into slices that one LUT can step, and what tells a slice to step is held in
+    registers, so the clock rate does not fall with the length.
     """
 
     def __init__(self, radices: Sequence[int]) -> None:
         self.slices = _slices(radices)
         width = sum(part.width for part in self.slices)
-        # A long count compares its upper slices a clock late. They change only as the lowest
-        # wraps, so the result is in time if that has three states or more.
-        self.compares_late = width > _SLICE_BITS and math.prod(self.slices[0].radices) > 2
+        # The upper slices change only as the lowest wraps. Until it wraps again, the news that
+        # they are full can ripple up, `stride` slices a clock. With no stride it is not delayed.
+        spare = self.slices[0].period - 2 if width > _SHORT else 0
+        self.stride = spare and math.ceil((len(self.slices) - 1) / spare)
         super().__init__({"advance": In(1), "run": In(1), "count": Out(width), "last": Out(1)})
 
     def elaborate(self, platform: Any) -> Module:
@@ -58,19 +63,21 @@ class Counter(wiring.Component):
             return m
 
         fields = [self.count[part.low :][: part.width] for part in self.slices]
-        full = Cat(field == part.code(-1) for field, part in zip(fields[1:], self.slices[1:]))
-        if self.compares_late and len(full):
-            late = Signal(len(full), name="full", reset_less=True)
-            m.d.sync += late.eq(full)
-            full = late
+        full: list[Value] = [Const(1)]  # entry k: slices 1 to k are all at their last value
+        for k in range(1, len(fields)):
+            known = k - 1 - (k - 1) % (self.stride or 1)
+            ends = (fields[n] == self.slices[n].code(-1) for n in range(known + 1, k + 1))
+            full.append(Signal(name=f"full{k}", reset_less=True))
+            m.d["sync" if self.stride else "comb"] += full[k].eq(Cat(full[known], *ends).all())
 
-        carry = Signal(len(fields))  # bit k: slices 0 to k are all at their last value
-        steps = [named(m, self.advance & due, "step") for due in Cat(self.run, carry[:-1])]
-        about_to_wrap = named(m, fields[0] == self.slices[0].code(-2), "about_to_wrap")
-        for k, (field, part, step) in enumerate(zip(fields, self.slices, steps)):
+        carry = Signal()  # the lowest slice is at its last value
+        steps = [self.run, *(carry & below for below in full[:-1])]
+        steps = [named(m, self.advance & due, "step") for due in steps]
+        for field, part, step in zip(fields, self.slices, steps):
             load(m, field, step, _following(m, field, part))
-            load(m, carry[k], steps[0], Cat(about_to_wrap, full[:k]).all())
-        m.d.comb += self.last.eq(carry[-1])
+        about_to_wrap = named(m, fields[0] == self.slices[0].code(-2), "about_to_wrap")
+        load(m, carry, steps[0], about_to_wrap)
+        load(m, self.last, steps[0], about_to_wrap & full[-1])
         return m
 
 
@@ -79,8 +86,7 @@ def _slices(radices: Sequence[int]) -> list[Slice]:
     for radix in radices:
         if slices:
             grown = Slice(slices[-1].low, (*slices[-1].radices, radix))
-            binary = len(slices) > 1 and set(grown.radices) == {2}
-            if grown.width <= (_SLICE_BITS if binary else LUT_INPUTS):
+            if grown.width <= LUT_INPUTS - (len(slices) > 1):  # an upper one also reads its step
                 slices[-1] = grown
                 continue
         slices.append(Slice(sum(part.width for part in slices), (radix,)))
@@ -88,12 +94,9 @@ def _slices(radices: Sequence[int]) -> list[Slice]:
 
 
 def _following(m: Module, field: Value, part: Slice) -> Value:
-    period = math.prod(part.radices)
+    period = part.period
     if part.width <= LUT_INPUTS:
         table = np.zeros(1 << part.width, int)
         table[[part.code(n) for n in range(period)]] = [part.code(n + 1) for n in range(period)]
         return Lookups(m).read(table, [field], part.width)
-    following = field ^ Cat(
-        Cat(Const(1), field[:k]).all() for k in range(part.width)
-    )  # no carry chain
-    return following if period == 1 << part.width else Mux(field == period - 1, 0, following)
+    return Mux(field == period - 1, 0, field + 1)[: part.width]

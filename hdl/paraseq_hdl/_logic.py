@@ -33,6 +33,14 @@ def load(m: Module, register: Value, enable: Value, value: Value) -> None:
     m.d.sync += register.eq(value & mask | register & ~mask)
 
 
+def select(m: Module, options: Sequence[Value], index: Value) -> Value:
+    """`options[index]`, as a tree of two-way choices. Past their end it is any of them."""
+    for bit in index:
+        pairs = [options[k : k + 2] for k in range(0, len(options), 2)]
+        options = [named(m, Mux(bit, p[1], p[0]), "choice") if p[1:] else p[0] for p in pairs]
+    return options[0]
+
+
 def add_mod(m: Module, operands: Sequence[Value | int], q: int) -> Value | int:
     """The sum of phases 0 to q - 1, mod q."""
     width = ceil_log2(q)

@@ -7,6 +7,8 @@ from paraseq import Spec, dumps, gbf
 
 from ._commands import command_layout, command_ranges
 from ._cores import make_core
+from ._registers import register_map
+from ._synth import Figures
 from ._templates import render
 from ._verilog import core_verilog
 
@@ -20,7 +22,7 @@ class Package:
     files: dict[str, str]  # the text under each file name
 
 
-def make_package(spec: Spec) -> Package:
+def make_package(spec: Spec, figures: Figures | None = None) -> Package:
     core, name = make_core(spec), spec.name
     formula = str(gbf(spec.code))
     facts = {
@@ -29,6 +31,8 @@ def make_package(spec: Spec) -> Package:
         "ports": core._ports(),
         "command": command_layout(spec),
         "ranges": command_ranges(spec),
+        "figures": figures,
+        "registers": register_map(spec) if spec.core.kind == "programmable" else None,
         "formula": textwrap.wrap(formula, 90) if len(formula) <= _LONGEST_FORMULA else None,
     }
     files = {
@@ -37,4 +41,6 @@ def make_package(spec: Spec) -> Package:
         f"{name}.md": render(f"{spec.core.kind}.md", **facts),
         f"test_{name}.py": render("test.py", **facts),
     }
+    if facts["registers"]:
+        files[f"{name}.h"] = render("registers.h", **facts)
     return Package(spec, core.latency, files)

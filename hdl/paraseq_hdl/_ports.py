@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
-from amaranth import Cat, Const, Value
+from amaranth import Cat, Const, Signal, Value
 
 
 class Port(NamedTuple):
@@ -16,6 +16,11 @@ class Port(NamedTuple):
     def width(self) -> int:
         return len(self.value)
 
+    @property
+    def bus(self) -> str:
+        """The AXI interface that it belongs to, if any."""
+        return self.name.rpartition("_")[0] if "_axi" in self.name else ""
+
 
 def whole_bytes(value: Value) -> Value:
     """`value` extended to a multiple of 8 bits: by its sign if it has one, else by zeros."""
@@ -25,6 +30,11 @@ def whole_bytes(value: Value) -> Value:
 
 def packed(values: Iterable[Value]) -> Value:
     return Cat(whole_bytes(value) for value in values)
+
+
+def unpacked(values: Iterable[Value]) -> Value:
+    """The same layout for an input, whose padding goes nowhere."""
+    return Cat(Cat(value, Signal(-len(value) % 8, name="padding")) for value in values)
 
 
 def stream_ports(

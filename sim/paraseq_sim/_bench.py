@@ -7,12 +7,17 @@ from collections.abc import Callable, Sequence
 from typing import Any, Self
 
 import cocotb
+import numpy as np
 from cocotb.clock import Clock
 from cocotb.triggers import FallingEdge, RisingEdge
 from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSink, AxiStreamSource
+from numpy.typing import ArrayLike
 
-from paraseq import InputError, Spec
+from paraseq import Code, InputError, Spec
+from paraseq_hdl import register_writes
 
+from ._axi_lite import AxiLite
+from ._correlator_model import CorrelatorModel
 from ._generator_model import GeneratorModel
 from ._model import Beat
 from ._scoreboard import Scoreboard
@@ -38,6 +43,7 @@ class Bench:
         common = {"reset": dut.aresetn, "reset_active_level": False, "byte_lanes": 1}
         self.source = AxiStreamSource(self._input, dut.aclk, **common)
         self.sink = AxiStreamSink(self._output, dut.aclk, **common)
+        self._bus = AxiLite(dut) if spec.core.kind == "programmable" else None
         self._clock = Clock(dut.aclk, 10, "ns")
         self._taken: list[int] = []  # the clock of each transfer since reset, in and out
         self._given: list[int] = []
@@ -80,6 +86,24 @@ class Bench:
             raise InputError("this core takes no commands; use send()")
         self.send(self._model.command(row, col, phase, linear).tdata)
 
+    def samples(self, values: ArrayLike) -> None:
+        """Queue samples for a correlator, with zeros to fill the last beat."""
+        if not isinstance(self._model, CorrelatorModel):
+            raise InputError("this core takes no samples; use command()")
+        self._send_all(self._model.inputs(np.ravel(values)))
+
+    async def program(self, code: Code) -> None:
+        """Let the queued commands finish, and load `code` into a programmable core."""
+        bus, writes = self._axi_lite(), register_writes(self._model.spec, code)
+        await self.drain()
+        for address, word in writes:
+            await bus.start_write(address, word)
+        for address, _ in writes:
+            if response := await bus.end_write():
+                raise AssertionError(f"writing {address:#x}: expected bresp 0, got {response}")
+        await self._committed()
+        self.scoreboard.load(code)
+
     async def receive(self, beats: int) -> None:
         """Wait until `beats` more beats have come, and were right."""
         goal = self.scoreboard.checked + beats
@@ -93,6 +117,17 @@ class Bench:
             raise AssertionError(
                 f"event_bad_command: expected {self._model.dropped} pulses, got {self._events}"
             )
+
+    def _axi_lite(self) -> AxiLite:
+        if self._bus is None:
+            raise InputError("only a programmable core loads a code")
+        return self._bus
+
+    async def _committed(self) -> None:
+        for _ in range(PATIENCE):
+            if await self._axi_lite().read(0) == [(0, 0)]:
+                return
+        raise AssertionError("expected the commit register to return to 0; it did not")
 
     def _send_all(self, inputs: Sequence[Beat]) -> None:
         start = 0

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from paraseq import InputError, Spec, constellation
+from paraseq import Code, InputError, Spec, constellation
 from paraseq._errors import integer
 
 from ._model import Beat, Model, Response, Words, pack_signed, unpack_signed
+from ._slips import slips
 
 
 def bits(n: int) -> int:
@@ -53,6 +54,14 @@ class Packing:
         order = np.argsort(keys).astype(np.uint16)
         return np.asarray(order[np.searchsorted(keys[order], samples @ [1 << 32, 1])])
 
+    def nearest(self, words: Words) -> NDArray[Any]:
+        """The phase that each sample is nearest to, or -1 where it has none."""
+        samples = self.samples(words).astype(int)
+        if self._core.output == "phase":
+            return np.where(samples < self._q, samples, -1)
+        turns = np.rint(np.angle(samples @ [1, 1j]) * self._q / (2 * np.pi)).astype(int)
+        return np.where(samples.any(axis=1), turns % self._q, -1)
+
 
 @dataclass
 class Frame(Response):
@@ -87,11 +96,19 @@ class Frame(Response):
         words = self.packing.words(self.phases(start * lanes, count * lanes))
         return words, np.arange(start, start + count) == self.beats - 1
 
-    def where(self, beat: int, lane: int = 0) -> str:
+    @property
+    def title(self) -> str:
         frame = "the schedule" if self.spec.schedule else f"member ({self.row}, {self.col})"
         frame += f" with phase {self.phase}" if self.phase else ""
-        frame += f" with linear {list(self.linear)}" if any(self.linear) else ""
-        return f"{frame}, sample {beat * self.spec.core.lanes + lane}"
+        return frame + (f" with linear {list(self.linear)}" if any(self.linear) else "")
+
+    def where(self, beat: int, lane: int = 0) -> str:
+        return f"{self.title}, sample {beat * self.spec.core.lanes + lane}"
+
+    def diagnose(self, got: Words) -> str:
+        plain = not self.phase and not any(self.linear)
+        phases = self.packing.nearest(got[: min(self.beats, 1 << 14)])
+        return slips(self.spec, self.row, self.col, phases) if plain else ""
 
     def explain(self, beat: int, got: Words) -> str:
         want = self.expected(beat, 1)[0]
@@ -118,6 +135,15 @@ class GeneratorModel(Model):
         # The lowest bit and the range of row, col, phase, and each linear coefficient.
         self.fields = [(8, size), (0, size), (16, q), *((32 + k * step, q) for k in range(digits))]
         self.command_bits = 32 + digits * step
+        self._playing = spec
+
+    def reset(self) -> None:
+        super().reset()
+        self._playing = self.spec
+
+    def load(self, code: Code) -> None:
+        keys = self.spec.core.model_dump(exclude={"kind"})
+        self._playing = Spec(code).replace(**keys)
 
     def command(
         self, row: int = 0, col: int = 0, phase: int = 0, linear: Sequence[int] = ()
@@ -137,7 +163,7 @@ class GeneratorModel(Model):
                 self.dropped += 1
             else:
                 row, col, phase, *linear = values
-                frames.append(Frame(self.spec, self.packing, row, col, phase, linear))
+                frames.append(Frame(self._playing, self.packing, row, col, phase, linear))
         return frames
 
     def random_input(self, rng: random.Random, *, legal: bool = True) -> Beat:

@@ -15,7 +15,7 @@ from ._bench import PATIENCE, Bench
 from ._job import Job
 from ._model import Beat, Words
 
-_CONTEXT = 200  # beats before a fault that its waveform shows
+CONTEXT = 200  # beats before a fault that its waveform shows
 
 
 @functools.cache
@@ -61,7 +61,7 @@ class Harness(Bench):
         first, beats = board.checked, min(board.pending, most_beats or board.pending)
         if (failed := job().failed_at) and job().waves and failed[0] == self._runs:
             beats = min(beats, failed[1] + 8)
-            dut.bulk_dump_from.value = max(failed[1] - _CONTEXT, 0)
+            dut.bulk_dump_from.value = max(failed[1] - CONTEXT, 0)
         width = len(self._input.tdata)
         Path("bulk_in.hex").write_text("".join(f"{last << width | v:x}\n" for v, last in inputs))
         dut.bulk_inputs.value, dut.bulk_beats.value = len(inputs), beats
@@ -90,7 +90,16 @@ class Harness(Bench):
             text = text[: text.rfind("\n", 0, unknown.start()) + 1]
         size = len(dut.m_axis_tdata) // 8 + 1
         capture = np.frombuffer(bytes.fromhex(text), np.uint8).reshape(-1, size)[:, ::-1]
-        self.scoreboard._check_all(capture[:, :-1], capture[:, -1] != 0)
+        board, first = self.scoreboard, self.scoreboard.checked
+        try:
+            board._check_all(capture[:, :-1], capture[:, -1] != 0)
+        except AssertionError as fault:
+            start = board.checked - first - board._position
+            response = board._first()
+            wrong = "tlast" not in str(fault)
+            raise AssertionError(
+                f"{fault}{response.diagnose(capture[start:, :-1]) * wrong}"
+            ) from None
         if unknown:
             raise self._fault("expected 0s and 1s on m_axis, got X or Z")
         if dut.broke_hold.value:

@@ -3,9 +3,9 @@
 import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
-MOST_INPUTS = 1 << 16  # in one bulk run
+MOST_INPUTS = 1 << 18  # in one bulk run
 
 
 @dataclass
@@ -15,6 +15,7 @@ class Job:
     inputs: list[str]  # the ports that are inputs
     latency: int | None  # None for a core that is not ours
     budget: int  # beats for the bulk runs
+    plain: dict[str, Any] = field(default_factory=dict)  # the fields of PlainPorts
     waves: bool = False
     failed_at: list[int] | None = None  # the bulk run, and the beat in it
     covered: list[str] = field(default_factory=list)

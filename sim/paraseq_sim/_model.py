@@ -35,6 +35,10 @@ class Response(ABC):
     def explain(self, beat: int, got: Words) -> str:
         """The first wrong sample of one beat: which, what was expected, and what came."""
 
+    def diagnose(self, got: Words) -> str:
+        """What to add to that, given the beats from this response's start on."""
+        return ""
+
 
 class Model(ABC):
     """A bit-true model, from the beats of the input stream to those of `m_axis`."""

@@ -6,12 +6,17 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from paraseq import Spec
+from paraseq import Code, InputError, Spec
 
+from ._correlator_model import CorrelatorModel
 from ._generator_model import GeneratorModel
 from ._model import Beat, Model, Response, Words
 
-_MODELS: dict[str, type[Model]] = {"generator": GeneratorModel}
+_MODELS: dict[str, type[Model]] = {
+    "generator": GeneratorModel,
+    "programmable": GeneratorModel,
+    "correlator": CorrelatorModel,
+}
 _AHEAD = 256  # beats that the model works out at once
 
 
@@ -41,6 +46,15 @@ class Scoreboard:
     def expect(self, tdata: int, tlast: bool = False) -> None:
         """The core has taken this beat of its input stream."""
         self._expect_all([Beat(tdata, tlast)])
+
+    def load(self, code: Code) -> None:
+        """A programmable core plays `code` for the commands that it takes from now on."""
+        if (
+            not isinstance(self._model, GeneratorModel)
+            or self._model.spec.core.kind != "programmable"
+        ):
+            raise InputError("only a programmable core loads a code")
+        self._model.load(code)
 
     def check(self, tdata: int, tlast: bool) -> None:
         """The core has given this beat."""

@@ -3,10 +3,10 @@
 import contextlib
 import dataclasses
 import shutil
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from paraseq import Spec, dumps
+from paraseq import InputError, Spec, dumps
 from paraseq._errors import integer
 from paraseq_hdl._cores import make_core
 from paraseq_hdl._folder import open_folder, unused_path
@@ -15,12 +15,17 @@ from paraseq_hdl._tools import ToolError
 
 from ._bench import PATIENCE
 from ._job import MOST_INPUTS, Job
+from ._plain import PlainPorts, checked_identifier
 from ._report import Report
-from ._runner import StrPath, run_tests, scratch, some_seed
+from ._runner import StrPath, existing, run_tests, scratch, some_seed
 from ._scoreboard import make_model
 from ._simulators import Simulator, find_simulator
 
-_TESTS = {"generator": ["_generator_tests"]}
+_TESTS = {
+    "generator": ["_generator_tests"],
+    "programmable": ["_generator_tests", "_programmable_tests"],
+    "correlator": ["_correlator_tests"],
+}
 # Beats and samples that each simulator checks in several seconds.
 _BUDGETS = {"icarus": (1 << 17, 1 << 19), "verilator": (1 << 22, 1 << 24)}
 _MOST_SAMPLES = 1 << 26
@@ -44,6 +49,34 @@ def verify(
     return run_bench(built.spec, sources, top, built.latency, Path(folder), simulator, seed, beats)
 
 
+def verify_rtl(
+    spec: Spec,
+    sources: Iterable[StrPath],
+    top: str,
+    *,
+    plain: PlainPorts | None = None,
+    simulator: str | None = None,
+    seed: int | None = None,
+    beats: int | None = None,
+) -> Report:
+    """The same for any Verilog: with the ports of the spec's core, or else with `plain` ones.
+
+    A failure leaves a waveform in the current folder.
+    """
+    files, top = existing(sources), checked_identifier(top, "top")
+    if plain is None:
+        return run_bench(spec, files, top, None, Path(), simulator, seed, beats)
+    if spec.core.kind == "correlator":
+        raise InputError("plain ports are for generators; a correlator needs paraseq's", "data")
+    spec.code.member(plain.row, plain.col, 0, 0)
+    chosen = _choose(spec, simulator, spec.frame_length // spec.core.lanes)
+    harness = render("plain.v", "paraseq_sim", top=top, ports=plain, patience=PATIENCE)
+    ports = vars(plain) | {"tie": dict(plain.tie)}
+    job = Job(dumps(spec), {}, [], None, _budget(spec, chosen, beats), ports)
+    waveform = Path(f"{top}-failure.vcd")
+    return run_harness(harness, files, ["_plain_tests"], job, chosen, some_seed(seed), waveform)
+
+
 def run_bench(
     spec: Spec,
     sources: Sequence[Path],
@@ -54,10 +87,9 @@ def run_bench(
     seed: int | None,
     beats: int | None,
 ) -> Report:
-    if beats is not None:
-        integer(beats, "beats", 1, _MOST_SAMPLES // spec.core.lanes)
-    chosen = _choose(spec, simulator)
-    ports, prefix = make_core(spec)._ports(), make_model(spec).input_prefix
+    model, members = make_model(spec), 1 if spec.schedule else spec.code.size**2
+    chosen = _choose(spec, simulator, members * model.beats_per_input)
+    ports, prefix = make_core(spec)._ports(), model.input_prefix
     widths = {port.name: port.width for port in ports}
     inputs = [port.name for port in ports if port.direction == "input"]
     harness = render(
@@ -71,7 +103,7 @@ def run_bench(
         most_inputs=MOST_INPUTS,
         patience=PATIENCE,
     )
-    job = Job(dumps(spec), widths, inputs, latency, beats or _budget(spec, chosen))
+    job = Job(dumps(spec), widths, inputs, latency, _budget(spec, chosen, beats))
     modules = ["_stream_tests", *_TESTS[spec.core.kind]]
     waveform = waves_folder / f"{top}-failure.vcd"
     return run_harness(harness, sources, modules, job, chosen, some_seed(seed), waveform)
@@ -108,16 +140,16 @@ def run_harness(
     return report
 
 
-def _budget(spec: Spec, simulator: Simulator) -> int:
+def _budget(spec: Spec, simulator: Simulator, asked: int | None = None) -> int:
+    if asked is not None:
+        return integer(asked, "beats", 1, _MOST_SAMPLES // spec.core.lanes)
     beats, samples = _BUDGETS[simulator.name]
     return min(beats, samples // spec.core.lanes)
 
 
-def _choose(spec: Spec, name: str | None) -> Simulator:
+def _choose(spec: Spec, name: str | None, needed: int) -> Simulator:
     """Icarus starts at once; Verilator is worth its compile time if it saves sampling."""
     simulator = find_simulator(name)
-    members = 1 if spec.schedule else spec.code.size**2
-    needed = members * make_model(spec).beats_per_input
     if name is None and needed > _budget(spec, simulator):
         with contextlib.suppress(ToolError):
             if needed <= _budget(spec, faster := find_simulator("verilator")):

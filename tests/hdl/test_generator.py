@@ -75,7 +75,17 @@ def test_any_spec_equals_its_own_hardware(spec):
 
 @pytest.mark.parametrize(
     "radices",
-    [[2] * 13, [3] * 6, [2, 300], [300, 2], [5, 2, 2, 2, 2, 2, 3], [2, 3, 2, 3, 7], [26, 10], [2]],
+    [
+        [2] * 13,
+        [3] * 6,
+        [2, 300],
+        [300, 2],
+        [5, 2, 2, 2, 2, 2, 3],
+        [2, 3, 2, 3, 7],
+        [26, 10],
+        [2],
+        [3, 5, 5, 5, 2],
+    ],
 )
 def test_the_counter_counts(radices):
     counter, rng = Counter(radices), random.Random(2)

@@ -1,0 +1,24 @@
+"""Runs `paraseq build` for FuseSoC, which then reads the .core file that the build leaves here."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import yaml
+
+request = yaml.safe_load(Path(sys.argv[1]).read_text())
+parameters = dict(request["parameters"])
+if "spec" not in parameters:
+    sys.exit("error: give the paraseq generator a `spec` parameter")
+spec = str(parameters.pop("spec"))
+file = Path(request["files_root"], spec)
+flags = [
+    f"--{key.replace('_', '-')}" + ("" if value is True else f"={value}")
+    for key, value in parameters.items()
+    if value is not False
+]
+flags += ["--no-payload"] * (parameters.get("payload") is False)
+source = str(file) if file.is_file() else spec
+sys.exit(
+    subprocess.call([sys.executable, "-m", "paraseq_cli", "build", "-o.", *flags, "--", source])
+)
