@@ -21,3 +21,16 @@ RECURSION_80211AD = {
     64: ([2, 1, 4, 8, 16, 32], [1, 1, -1, -1, 1, -1]),
     128: ([1, 8, 2, 4, 16, 32, 64], [-1, -1, -1, -1, 1, -1, -1]),
 }
+
+
+def preamble_80211ad(kind):
+    """The single-carrier ("sc") or control preamble as phases mod 4, after the pi/2 rotation."""
+    training = {"sc": "a " * 16 + "-a", "control": "b " * 48 + "-b -a"}[kind]
+    names = f"{training} -b -a b -a -b a -b -a -b".split()
+    chips = [v * (-1 if n[0] == "-" else 1) for n in names for v in GOLAY_80211AD[n[-1], 128]]
+    return [(1 - chip + n) % 4 for n, chip in enumerate(chips)]
+
+
+# SHA-256 of the 3,328 chips of the single-carrier preamble that the public repository
+# armaank/IEEE802.11ad publishes, as one byte of phase each.
+PUBLISHED_PREAMBLE = "45a3c09d121d50a5f377d504b4e085293984d45b4598b65e0290b02eaab6b646"

@@ -112,3 +112,16 @@ def specs(draw, longest=64):
         iq_bits=draw(st.sampled_from([2, 5, 8, 12, 16, 32])),
         payload=mode == "payload",
     )
+
+
+def staged_codes(alphabets, longest=64):
+    """Codes of the kinds seed, golay and recursion."""
+    any_kind = st.sampled_from(alphabets).flatmap(lambda pair: nodes(*pair, longest))
+    return any_kind.filter(lambda code: code.kind in ("seed", "golay", "recursion"))
+
+
+def correlations(code, samples, row):
+    """The correlator's definition, on the literal matrix product."""
+    members = paraseq.matrix_product(code)[row]
+    members = members.round() if code.q in (2, 4) else members
+    return np.array([np.convolve(samples, m[::-1].conj())[: len(samples)] for m in members])

@@ -6,13 +6,13 @@ from typing import Any
 from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
-from amaranth.utils import ceil_log2
 
-from ._logic import load, named, select
+from ._logic import at_least, load, named
 from ._ports import Port
 from ._registers import Register
 
 _SLVERR = 0b10
+_READ_FAN_IN = 8  # words that two levels of LUTs can choose from
 # Whether the master drives it, its bits (0 for the address's), and what it is.
 _SIGNALS = {
     "awvalid": (True, 1, "awaddr is valid"),
@@ -72,63 +72,75 @@ class RegisterFile(wiring.Component):
             for k, field in enumerate(self.fields[name]):
                 for byte in range(register.stride):
                     octets[register.offset + k * register.stride + byte] = field[8 * byte :][:8]
-        self._write(m, octets)
-        padded = [Cat(octet, Const(0, 8 - len(octet))) for octet in octets]
-        self._read(m, [Cat(padded[k : k + 4]) for k in range(0, len(padded), 4)])
-        return m
-
-    def _address(self, m: Module, address: Value, free: Value) -> tuple[Value, Value]:
-        """The word's index and whether there is none, following the bus while `free`."""
-        index, stray = Signal(range(self._words)), Signal()
-        with m.If(free):
-            m.d.sync += [index.eq(address[2:]), stray.eq(address[2:] >= self._words)]
-        return index, stray
-
-    def _write(self, m: Module, octets: Sequence[Value]) -> None:
-        bus, has_address, has_data, writing = self.bus, Signal(), Signal(), Signal()
-        m.d.comb += [bus.awready.eq(~has_address), bus.wready.eq(~has_data)]
-        index, stray = self._address(m, bus.awaddr, bus.awready)
-        word, strobes = Signal(32, reset_less=True), Signal(4, reset_less=True)
+        bus = self.bus
+        (has_aw, aw_index), (has_ar, ar_index) = self._address(m, "aw"), self._address(m, "ar")
+        has_w, word, strobes = Signal(), Signal(32, reset_less=True), Signal(4, reset_less=True)
+        m.d.comb += bus.wready.eq(~has_w)
         with m.If(bus.wready):
             m.d.sync += [word.eq(bus.wdata), strobes.eq(bus.wstrb)]
 
-        # Three clocks: start, choose the word, write it.
-        start, chosen, any_setting = Signal(), Signal(self._words), Signal()
+        # One decoder serves both: an access starts, then its word is chosen, and then it is done.
+        # A write cannot start on two clocks in a row, so a read always gets its turn.
+        writes, reads, writing, reading = Signal(), Signal(), Signal(), Signal()
+        write_due = named(m, has_aw & has_w & ~(writes | writing | bus.bvalid), "write_due")
+        index, chosen = Signal.like(aw_index), Signal(self._words, reset_less=True)
+        enables, changes = Signal(4), Signal()
         m.d.sync += [
-            start.eq(has_address & has_data & ~(start | writing | bus.bvalid)),
-            writing.eq(start),
-            chosen.eq(Cat(start & ~stray & (index == k) for k in range(self._words))),
-            any_setting.eq(start & ~stray & (index != 0) & strobes.any()),
-            has_address.eq((has_address | bus.awvalid) & ~writing),
-            has_data.eq((has_data | bus.wvalid) & ~writing),
+            writes.eq(write_due),
+            reads.eq(has_ar & ~write_due & ~(reads | reading)),
+            index.eq(Mux(write_due, aw_index, ar_index)),
+            chosen.eq(Cat(index == k for k in range(self._words))),
+            writing.eq(writes),
+            enables.eq(strobes & writes.replicate(4)),
+            changes.eq(writes & strobes.any() & (index != 0) & (index != self._words)),
+            has_aw.eq((has_aw | bus.awvalid) & ~writing),
+            has_w.eq((has_w | bus.wvalid) & ~writing),
             bus.bvalid.eq(writing | bus.bvalid & ~bus.bready),
         ]
-        load(m, bus.bresp, writing, Mux(stray, _SLVERR, 0))
+        for response, starts in ((bus.bresp, writes), (bus.rresp, reads)):
+            load(m, response, starts, Mux(index == self._words, _SLVERR, 0))
         for k, octet in enumerate(octets):
             if k and len(octet):
-                load(m, octet, chosen[k // 4] & strobes[k % 4], word[8 * (k % 4) :][: len(octet)])
+                load(m, octet, chosen[k // 4] & enables[k % 4], word[8 * (k % 4) :][: len(octet)])
         commit = octets[0]
-        m.d.sync += commit.eq(
-            chosen[0] & strobes[0] & word[0] | commit & ~self.taken & ~any_setting
-        )
+        m.d.sync += commit.eq(chosen[0] & enables[0] & word[0] | commit & ~self.taken & ~changes)
 
-    def _read(self, m: Module, words: Sequence[Value]) -> None:
-        bus, busy = self.bus, Signal()
-        m.d.comb += bus.arready.eq(~busy)
-        index, stray = self._address(m, bus.araddr, bus.arready)
         done = named(m, bus.rvalid & bus.rready, "done")
-        m.d.sync += busy.eq((busy | bus.arvalid) & ~done)
+        m.d.sync += [
+            has_ar.eq((has_ar | bus.arvalid) & ~done),
+            reading.eq((reading | reads) & ~done),
+        ]
+        self._read(m, octets, chosen, reads)
+        return m
 
-        # Each clock narrows the choice to one of four.
-        levels = max(-(-ceil_log2(len(words)) // 2), 1)
-        for level in range(levels - 1):
-            groups = [words[k : k + 4] for k in range(0, len(words), 4)]
-            words = [Signal(32, name=f"read{level}", reset_less=True) for _ in groups]
-            for register, group in zip(words, groups):
-                m.d.sync += register.eq(select(m, group, index[2 * level :][:2]))
-        due = Signal(levels)
-        m.d.sync += due.eq(Cat(bus.arvalid & ~busy, due))
-        m.d.sync += bus.rvalid.eq(due[-1] | bus.rvalid & ~bus.rready)
-        with m.If(due[-1]):
-            m.d.sync += bus.rdata.eq(Mux(stray, 0, select(m, words, index[2 * levels - 2 :])))
-            m.d.sync += bus.rresp.eq(Mux(stray, _SLVERR, 0))
+    def _address(self, m: Module, channel: str) -> tuple[Signal, Signal]:
+        """Whether an address is held, and its word's index: one past the end if it has no word."""
+        held, index = Signal(name=f"has_{channel}"), Signal(range(self._words + 1), reset_less=True)
+        address = getattr(self.bus, f"{channel}addr")[2:]
+        m.d.comb += getattr(self.bus, f"{channel}ready").eq(~held)
+        with m.If(~held):
+            m.d.sync += index.eq(Mux(at_least(address, self._words), self._words, address))
+        return held, index
+
+    def _read(self, m: Module, octets: Sequence[Value], chosen: Value, starts: Value) -> None:
+        padded = [Cat(octet, Const(0, 8 - len(octet))) for octet in octets]
+        words = [
+            named(m, Cat(padded[4 * k :][:4]) & bit.replicate(32), "gated")
+            for k, bit in enumerate(chosen)
+        ]
+        due = starts
+        while True:
+            late = Signal(name="read_due")
+            m.d.sync += late.eq(due)
+            due = late
+            groups = [words[k : k + _READ_FAN_IN] for k in range(0, len(words), _READ_FAN_IN)]
+            merged = [Cat(Cat(bits).any() for bits in zip(*group)) for group in groups]
+            if len(merged) == 1:
+                break
+            words = [Signal(32, name="read", reset_less=True) for _ in merged]
+            m.d.sync += [register.eq(value) for register, value in zip(words, merged)]
+        m.d.sync += self.bus.rvalid.eq(due | self.bus.rvalid & ~self.bus.rready)
+        word = Signal(32, reset_less=True)
+        with m.If(due):
+            m.d.sync += word.eq(merged[0])
+        m.d.comb += self.bus.rdata.eq(word)

@@ -45,6 +45,7 @@ class Commands(wiring.Component):
                 "bad": Out(1),
                 "advance": In(1),
                 "last": In(1),
+                "waits": Out(1),
                 "run": Out(1),
                 "current": Out(data.StructLayout({k: ceil_log2(n) for k, n in ranges.items()})),
             }
@@ -66,10 +67,10 @@ class Commands(wiring.Component):
         if self._bypass:
             m.d.sync += full.eq((full | arrives) & ~take)
             load(m, active, take & (full | arrives), Mux(full, held, offered))
-            load(m, self.run, take, full | arrives)
         else:
             m.d.sync += full.eq(arrives | full & ~take)
             load(m, active, take, held)
-            load(m, self.run, take, full)
+        m.d.comb += self.waits.eq(full | arrives if self._bypass else full)
+        load(m, self.run, take, self.waits)
         m.d.comb += [self.cmd.ready.eq(~full), self.current.eq(active)]
         return m

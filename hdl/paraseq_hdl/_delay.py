@@ -27,7 +27,7 @@ class Delay(wiring.Component):
         # RAMs and shift registers cannot be cleared. So the last register stays zero until all
         # that they held before the reset has left them.
         position, flushed = Signal(range(body)), Signal()
-        following = Signal.like(position)
+        following, output = Signal.like(position), Signal(len(self.last), reset_less=True)
         wraps = position == body - 1
         natural = body == 1 << len(position)
         m.d.comb += following.eq(position + 1 if natural else Mux(wraps, 0, position + 1))
@@ -45,7 +45,10 @@ class Delay(wiring.Component):
             stored = read.data
         with m.If(self.shift):
             m.d.sync += [position.eq(following), flushed.eq(flushed | wraps)]
-            m.d.sync += self.last.eq(Mux(flushed, stored, 0))
+            m.d.sync += output.eq(stored)
+        with m.If(~flushed):
+            m.d.sync += output.eq(0)
+        m.d.comb += self.last.eq(output)
         return m
 
     def _chain(self, m: Module, length: int, reset_less: bool) -> Value:

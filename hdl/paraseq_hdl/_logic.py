@@ -33,12 +33,30 @@ def load(m: Module, register: Value, enable: Value, value: Value) -> None:
     m.d.sync += register.eq(value & mask | register & ~mask)
 
 
+def at_least(value: Value, bound: int) -> Value:
+    """`value >= bound` in plain gates. Written as a comparison, it would take a carry chain."""
+    result = Const(bound >> len(value) == 0, 1)
+    for k, bit in enumerate(value):
+        result = bit & result if bound >> k & 1 else bit | result
+    return result if bound >> len(value) == 0 else Const(0, 1)
+
+
 def select(m: Module, options: Sequence[Value], index: Value) -> Value:
-    """`options[index]`, as a tree of two-way choices. Past their end it is any of them."""
-    for bit in index:
-        pairs = [options[k : k + 2] for k in range(0, len(options), 2)]
-        options = [named(m, Mux(bit, p[1], p[0]), "choice") if p[1:] else p[0] for p in pairs]
-    return options[0]
+    """`options[index]`. Past their end it is any of them."""
+    if len(options) == 1 or not len(index):
+        return options[0]
+    if len(options) == 2 or len(index) == 1:
+        return named(m, Mux(index[0], options[1], options[0]), "choice")
+    if len(options) > 4:
+        fours = [select(m, options[k : k + 4], index[:2]) for k in range(0, len(options), 4)]
+        return select(m, fours, index[2:])
+    # One of four in two LUTs, not three: the first passes on the low index bit if it cannot choose.
+    a, b, c, d = (*options, options[-1])[:4]
+    low, high = index[0], index[1]
+    if len(options) == 3:
+        return named(m, Mux(high, c, Mux(low, b, a)), "choice")
+    first = named(m, Mux(high, low.replicate(max(map(len, options))), Mux(low, b, a)), "half")
+    return named(m, Mux(high, first & d | ~first & c, first), "choice")
 
 
 def add_mod(m: Module, operands: Sequence[Value | int], q: int) -> Value | int:

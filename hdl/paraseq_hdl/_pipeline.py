@@ -18,7 +18,7 @@ class Pipeline:
         # A binary pipeline is narrow enough to pay a LUT input for the faster kind of enable.
         self._use_enable_pins = q > 2
         self.advance = advance
-        self.valid = valid
+        self.valid_before = self.valid = valid
         self.last = last
         self.depth = 0
 
@@ -35,12 +35,12 @@ class Pipeline:
         load(m, last, self.advance, self.valid & self.last)
         if clear:
             word = Mux(self.valid, word, 0)
-        if self._use_enable_pins:
+        if unreset:
             with m.If(self.advance):
                 m.d.sync += register.eq(word)
         else:
             load(m, register, self.advance, word)
-        self.valid, self.last = valid, last
+        self.valid_before, self.valid, self.last = self.valid, valid, last
 
         late, low = {}, 0
         for key, value in values.items():
@@ -51,14 +51,17 @@ class Pipeline:
 
 def adder_tree(m: Module, pipeline: Pipeline, columns: list[Column], q: int) -> Column:
     """Each lane's sum mod q, with about one LUT between registers where q is 2 or 4."""
-    fan_in = LUT_INPUTS if q == 2 else 2
     while len(columns) > 1:
-        # Adding a constant is free when the sum wraps by itself.
-        free = q & (q - 1) == 0 and all(isinstance(operand, int) for operand in columns[-1])
-        step = len(columns) if len(columns) <= fan_in + free else fan_in
-        groups = [columns[k : k + step] for k in range(0, len(columns), step)]
-        columns = pipeline.stage(m, [_sums(m, group, q) for group in groups])
+        columns = pipeline.stage(m, adder_level(m, columns, q))
     return columns[0]
+
+
+def adder_level(m: Module, columns: list[Column], q: int) -> list[Column]:
+    fan_in = LUT_INPUTS if q == 2 else 2
+    # Adding a constant is free when the sum wraps by itself.
+    free = q & (q - 1) == 0 and all(isinstance(operand, int) for operand in columns[-1])
+    step = len(columns) if len(columns) <= fan_in + free else fan_in
+    return [_sums(m, columns[k : k + step], q) for k in range(0, len(columns), step)]
 
 
 def _sums(m: Module, columns: Sequence[Column], q: int) -> Column:

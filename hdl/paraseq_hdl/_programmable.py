@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 from amaranth import Cat, Const, Module, Mux, ResetInserter, Signal, Value
-from amaranth.lib import data, stream, wiring
+from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 from amaranth.utils import ceil_log2
 
@@ -20,8 +20,8 @@ from ._bus import RegisterFile, axi_lite, bus_ports
 from ._commands import Commands, command_layout, command_ranges
 from ._counter import Counter
 from ._generator import generator_ports
-from ._logic import Lookups, add_mod, load, named, select
-from ._pipeline import Column, Pipeline, adder_tree
+from ._logic import Lookups, at_least, load, named, select
+from ._pipeline import Column, Pipeline, adder_level, adder_tree
 from ._ports import Port
 from ._registers import address_bits, register_map, setting
 from ._samples import beat_layout, samples
@@ -85,52 +85,55 @@ class ProgrammableGenerator(wiring.Component):
         )
         wiring.connect(m, wiring.flipped(self.bus), file.bus)
         wiring.connect(m, wiring.flipped(self.cmd), commands.cmd)
-        advance, last = named(m, ~self.out.valid | self.out.ready, "advance"), Signal()
+        # Copies of tvalid keep the two widest enables apart from the frame's control.
+        empty, last = Signal(2, init=-1), Signal(init=1)
+        advance = named(m, empty[0] | self.out.ready, "advance")
         m.d.comb += [commands.advance.eq(advance), commands.last.eq(last)]
         m.d.comb += self.bad_command.eq(commands.bad)
 
-        # Between frames, the whole setting is copied in one clock.
+        # Between frames, the whole setting is copied in one clock. Reset commits the spec's code,
+        # so the copy needs no reset.
         written, stages = file.fields, init["stages"][0]
-        between = named(m, advance & (~commands.run | last), "between")
-        copies = named(m, between & written.commit[0], "copies")
-        m.d.comb += file.taken.eq(between)
-        active = Signal(written.shape(), init=init)
-        used = Signal(stages, init=-1)  # bit k: the code has a stage y_k
-        with m.If(copies):
-            m.d.sync += active.eq(written)
-            m.d.sync += used.eq(Cat(written.stages[0] > k for k in range(stages)))
+        active = Signal(written.shape(), init=init, reset_less=True)
+        used = Signal(stages, init=-1, reset_less=True)  # bit k: the code has a stage y_k
+        copies = named(m, (empty[1] | self.out.ready) & last & written.commit[0], "copies")
+        load(m, active.as_value(), copies, written.as_value())
+        load(m, used, copies, Cat(at_least(written.stages[0], k + 1) for k in range(stages)))
+        m.d.comb += file.taken.eq(advance & last)
 
-        counted = self._count(m, advance, commands.run, between, last, written, used)
-        pipeline = Pipeline(advance, commands.run, last, spec.code.q)
+        counted = self._count(m, commands, last, written, used)
+        pipeline = Pipeline(
+            named(m, ~self.out.valid | self.out.ready, "flows"), commands.run, last, spec.code.q
+        )
         m.submodules.datapath = path = Module()
         phases = self._phases(path, pipeline, counted, commands.current, active, used)
         m.d.comb += self.out.payload.data.eq(samples(path, pipeline, phases, spec))
         m.d.comb += [self.out.valid.eq(pipeline.valid), self.out.payload.last.eq(pipeline.last)]
+        load(m, empty, advance, ~pipeline.valid_before.replicate(2))
         return commands.latency + pipeline.depth
 
     def _count(
-        self,
-        m: Module,
-        advance: Value,
-        run: Value,
-        between: Value,
-        last: Value,
-        written: Any,
-        used: Value,
+        self, m: Module, commands: Commands, last: Value, written: Any, used: Value
     ) -> list[Value]:
-        """The digits of t above the lanes. It drives `last` for the length that is set."""
+        """The digits of t above the lanes. It drives `last`, which is also high between frames."""
         radix, fixed, n = self._radix, self._in_lane, self._per_stage
         if fixed == self._digits:
             m.d.comb += last.eq(1)
             return []
         counter, width = Counter([radix] * (self._digits - fixed)), ceil_log2(radix)
-        m.submodules.counter = ResetInserter(between)(counter)
-        m.d.comb += [counter.advance.eq(advance), counter.run.eq(run)]
+        m.submodules.counter = ResetInserter(commands.advance & last)(counter)
+        m.d.comb += [counter.advance.eq(commands.advance), counter.run.eq(1)]
         digits = [counter.count[k:][:width] for k in range(0, len(counter.count), width)]
-        full = [(x == radix - 1) | ~used[k // n] for k, x in enumerate(digits, fixed)]
-        one_beat = Mux(written.commit[0], written.stages[0] <= fixed // n, ~used[fixed // n])
-        about_to_end = Cat(digits[0] == radix - 2, *full[1:]).all()
-        load(m, last, advance, Mux(~run | last, one_beat, about_to_end))
+        uses = [used[k // n] for k in range(fixed, self._digits)]
+
+        # The digits from 2 up stand still for a clock or more before digit 1 is full.
+        upper_full = Signal(reset_less=True)
+        full = [(x == radix - 1) | ~use for x, use in zip(digits, uses)]
+        m.d.sync += upper_full.eq(Cat(Const(1), *full[2:]).all())
+        rest_full = ~uses[1] | (digits[1] == radix - 1) & upper_full if uses[1:] else 1
+        one_beat = Mux(written.commit[0], ~at_least(written.stages[0], fixed // n + 1), ~uses[0])
+        ends = Mux(last, one_beat | ~commands.waits, (digits[0] == radix - 2) & rest_full)
+        load(m, last, commands.advance, ends)
         return digits
 
     def _phases(
@@ -149,33 +152,32 @@ class ProgrammableGenerator(wiring.Component):
         times = [[*split(lane, lane_digits).values(), *counted] for lane in lanes]
 
         # A stage that the code lacks passes the col on, and its matrix counts as zero.
-        ys: list[Column] = [[command.row] * len(lanes)]
-        for k in range(len(used)):
+        ys: list[Column] = []
+        for k, use in enumerate(used):
             sources = [active.permutation[k * n + d] for d in range(n)]
-            read = (
-                Cat(
-                    select(m, [Const(x, width) if isinstance(x, int) else x for x in t], s)
-                    for s in sources
-                )
-                for t in times
-            )
-            ys.append([Mux(used[k], y, command.col) for y in read])
-        ys.append([command.col] * len(lanes))
-        # Stage 2 needs a copy of its own, since the next frame may already be in stage 1.
-        words = [Cat(active.matrices[k * size**2 :][: size**2]) for k in range(len(ys) - 1)]
-        words = [word & use.replicate(len(word)) for word, use in zip(words, Cat(Const(1), used))]
-        affine = [[add_mod(m, [command.phase, active.constant[0]], q)] * len(lanes)]
-        affine += self._linear(m, times, active.linear)
-        late = pipeline.stage(m, [words, *ys, *affine])
-        words, ys, affine = late[0], late[1 : len(ys) + 1], late[len(ys) + 1 :]
+            digits = ([Const(x, width) if isinstance(x, int) else x for x in t] for t in times)
+            read = (Cat(select(m, t, source) for source in sources) for t in digits)
+            ys.append([Mux(use, y, command.col) for y in read])
+        entries = [active.matrices[k] for k in range(len(active.matrices))]
+        gates = [use for use in (Const(1), *used) for _ in range(size**2)]
+        gated = [entry & use.replicate(len(entry)) for entry, use in zip(entries, gates)]
+        rows = [gated[k : k + size] for k in range(0, len(gated), size)]
+        # Stage 2 needs its own copy of the matrices, since the next frame may be in stage 1 by
+        # then. Of the first it needs one row, and of the last one column.
+        first = [select(m, column, command.row) for column in zip(*rows[:size])]
+        final = [select(m, row, command.col) for row in rows[-size:]]
+        affine: list[Column] = [[command.phase] * len(lanes), [active.constant[0]] * len(lanes)]
+        affine = adder_level(m, affine + self._linear(m, times, active.linear), q)
+        late: list[Any] = pipeline.stage(m, [*ys, first, *rows[size:-size], final, *affine])
+        ys, (first, *rows, final) = late[: len(ys)], late[len(ys) : -len(affine)]
 
-        entries: list[Column] = []
-        for word, (rows, cols) in zip(words, itertools.pairwise(ys)):
-            matrix = data.ArrayLayout(data.ArrayLayout(ceil_log2(q), size), size)(word)
-            entries.append(
-                [select(m, [select(m, list(h), b) for h in matrix], a) for a, b in zip(rows, cols)]
-            )
-        return adder_tree(m, pipeline, pipeline.stage(m, entries + affine), q)
+        terms: list[Column] = [[select(m, first, y) for y in ys[0]]]
+        for k, pair in enumerate(itertools.pairwise(ys)):
+            matrix = rows[k * size :][:size]
+            terms.append([select(m, [select(m, r, b) for r in matrix], a) for a, b in zip(*pair)])
+        terms.append([select(m, final, y) for y in ys[-1]])
+        terms += adder_level(m, late[-len(affine) :], q)
+        return adder_tree(m, pipeline, pipeline.stage(m, terms), q)
 
     def _linear(self, m: Module, times: Sequence[Sequence[Any]], coefficients: Any) -> list[Column]:
         q, primes, lookups = self._spec.code.q, prime_radices(self._radix), Lookups(m)

@@ -78,7 +78,7 @@ def setting(spec: Spec, code: Code) -> dict[str, Sequence[int]]:
             f"{spec.core.lanes} to {built.length:,}"
         )
     values = {
-        "commit": [0],
+        "commit": [1],
         "stages": [len(code._matrices()) - 1],
         "constant": [code.constant],
         "permutation": movable_path(code),
@@ -95,7 +95,7 @@ def register_writes(spec: Spec, code: Code) -> list[tuple[int, int]]:
     """
     if spec.core.kind != "programmable":
         raise InputError(f'this core is a {spec.core.kind}; set kind = "programmable"', "spec")
-    values = {**setting(spec, code), "commit": [1]}
+    values = setting(spec, code)
     writes: list[tuple[int, int]] = []
     for name, register in register_map(spec).items():
         image = np.array(values[name], f"<u{register.stride}").tobytes()

@@ -1,6 +1,9 @@
 # amaranth: UnusedElaboratable=no
 """From phases to the samples of a beat."""
 
+from typing import Any
+
+import numpy as np
 from amaranth import Cat, Const, Module, Value, signed, unsigned
 from amaranth.lib import data
 from amaranth.utils import ceil_log2
@@ -28,9 +31,16 @@ def samples(m: Module, pipeline: Pipeline, phases: Column, spec: Spec) -> Value:
 
     m.submodules.phase_rom = rom = Module()
     lookups, bits = Lookups(rom), spec.core.iq_bits
-    axes = constellation(spec.code.q, bits).T
+    # With few phases, most bits of I and Q are copies of one another, and share a register.
+    table = constellation(spec.code.q, bits)[:, :, None] >> np.arange(bits) & 1
+    columns, copies = np.unique(table.reshape(spec.code.q, -1), axis=1, return_inverse=True)
+    words = [part @ (1 << np.arange(part.shape[1])) for part in np.split(columns, [bits], axis=1)]
+    widths = min(columns.shape[1], bits), max(columns.shape[1] - bits, 0)
     distinct = {id(phase): phase for phase in lanes}
-    points = {k: Cat(lookups.read(a, [v], bits) for a in axes) for k, v in distinct.items()}
+    points = {
+        key: Cat(lookups.read(word, [phase], n) for word, n in zip(words, widths) if n)
+        for key, phase in distinct.items()
+    }
     # RF DACs ignore tvalid, so they must see silence between frames.
-    (column,) = pipeline.stage(rom, [[points[id(phase)] for phase in lanes]], clear=True)
-    return Cat(column)
+    column: list[Any] = pipeline.stage(rom, [[points[id(p)] for p in lanes]], clear=True)[0]
+    return Cat(point[k] for point in column for k in copies.ravel().tolist())

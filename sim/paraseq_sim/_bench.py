@@ -11,7 +11,7 @@ import numpy as np
 from cocotb.clock import Clock
 from cocotb.triggers import FallingEdge, RisingEdge
 from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSink, AxiStreamSource
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from paraseq import Code, InputError, Spec
 from paraseq_hdl import register_writes
@@ -47,6 +47,7 @@ class Bench:
         self._clock = Clock(dut.aclk, 10, "ns")
         self._taken: list[int] = []  # the clock of each transfer since reset, in and out
         self._given: list[int] = []
+        self._words: list[int] = []
         self._events = 0
 
     @classmethod
@@ -118,6 +119,14 @@ class Bench:
                 f"event_bad_command: expected {self._model.dropped} pulses, got {self._events}"
             )
 
+    def captured(self) -> NDArray[Any]:
+        """What the core gave since reset: phases or complex samples; or a correlator's [col, n]."""
+        if not self._words:
+            raise InputError("no beat has come since reset")
+        size = len(self._output.tdata) // 8
+        octets = b"".join(word.to_bytes(size, "little") for word in self._words)
+        return self._model.decode(np.frombuffer(octets, np.uint8).reshape(-1, size))
+
     def _axi_lite(self) -> AxiLite:
         if self._bus is None:
             raise InputError("only a programmable core loads a code")
@@ -182,12 +191,13 @@ class Bench:
                     if valid and not held:
                         self.scoreboard.check(*beat)
                         self._given.append(now)
+                        self._words.append(beat[0])
                     if ready and into.tvalid.value:
                         last = hasattr(into, "tlast") and bool(into.tlast.value)
                         self.scoreboard.expect(int(into.tdata.value), last)
                         self._taken.append(now)
             if in_reset:
                 self.scoreboard.reset()
-                self._taken, self._given, self._events = [], [], 0
+                self._taken, self._given, self._words, self._events = [], [], [], 0
                 known, held = True, None
             was_reset = in_reset

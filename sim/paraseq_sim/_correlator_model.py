@@ -90,5 +90,9 @@ class CorrelatorModel(Model):
         """Output beats as [n, col, axis]."""
         return unpack_signed(words, self._out_bits).reshape(-1, self.spec.code.size, self._out_axes)
 
+    def decode(self, words: Words) -> NDArray[Any]:
+        values = self.values(words).T
+        return np.asarray(values[0] + 1j * values[1] if self._out_axes == 2 else values[0])
+
     def random_input(self, rng: random.Random, *, legal: bool = True) -> Beat:
         return Beat(rng.getrandbits(8 * self._bytes), rng.random() < 0.1)

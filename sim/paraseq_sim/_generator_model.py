@@ -166,6 +166,10 @@ class GeneratorModel(Model):
                 frames.append(Frame(self._playing, self.packing, row, col, phase, linear))
         return frames
 
+    def decode(self, words: Words) -> NDArray[Any]:
+        samples = self.packing.samples(words)
+        return samples @ [1, 1j] if self.spec.core.output == "iq" else samples
+
     def random_input(self, rng: random.Random, *, legal: bool = True) -> Beat:
         word = rng.getrandbits(self.command_bits)
         spared = None if legal else rng.randrange(len(self.fields))

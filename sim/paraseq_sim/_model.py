@@ -3,7 +3,7 @@
 import random
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -56,6 +56,10 @@ class Model(ABC):
 
     @abstractmethod
     def respond(self, inputs: Sequence[Beat]) -> list[Response]: ...
+
+    @abstractmethod
+    def decode(self, words: Words) -> NDArray[Any]:
+        """Output beats as numbers."""
 
     @abstractmethod
     def random_input(self, rng: random.Random, *, legal: bool = True) -> Beat:

@@ -4,43 +4,14 @@ import random
 
 import numpy as np
 import pytest
-from amaranth.sim import Simulator
 from hypothesis import given, settings
 
 import paraseq
+from amaranth_bench import play, simulate
 from paraseq_hdl import Generator
 from paraseq_hdl._cores import make_core
 from paraseq_hdl._counter import Counter
 from strategies import specs
-
-
-def simulate(component, testbench):
-    simulator = Simulator(component)
-    simulator.add_clock(1e-8)
-    simulator.add_testbench(testbench)
-    simulator.run()
-
-
-def play(core, commands, beats, stall=0.0):
-    """The beats that come out as (clock, data, last), and the clock that took each command."""
-    rng, out, taken = random.Random(1), [], []
-
-    async def testbench(ctx):
-        for clock in range(20 * beats + 100):
-            ctx.set(core.cmd.valid, len(taken) < len(commands))
-            ctx.set(core.cmd.payload, commands[min(len(taken), len(commands) - 1)])
-            ctx.set(core.out.ready, rng.random() >= stall)
-            if ctx.get(core.cmd.valid & core.cmd.ready):
-                taken.append(clock)
-            if ctx.get(core.out.valid & core.out.ready):
-                beat = ctx.get(core.out.payload)
-                out.append((clock, [beat.data[k] for k in range(len(beat.data))], beat.last))
-            if len(out) == beats:
-                return
-            await ctx.tick()
-
-    simulate(core, testbench)
-    return out, taken
 
 
 @settings(max_examples=70)

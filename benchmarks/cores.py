@@ -1,0 +1,48 @@
+"""The cores that are measured, and the figures that they aim at on iCE40."""
+
+import random
+from collections.abc import Callable
+from typing import NamedTuple
+
+import paraseq
+
+
+class Target(NamedTuple):
+    title: str
+    make: Callable[[int], paraseq.Spec]  # from a seed, which draws the code
+    cells: int
+    mhz: int
+    rams: int = 0
+
+
+def golay(q: int, m: int, seed: int, **core: object) -> paraseq.Spec:
+    rng = random.Random(seed)
+    order, linear = rng.sample(range(m), m), rng.choices(range(q), k=m)
+    code = paraseq.golay(q, m, permutation=order, linear=linear, constant=rng.randrange(q))
+    return paraseq.Spec(code, "dut").replace(output="phase", **core)
+
+
+def quaternary(seed: int) -> paraseq.Spec:
+    rng, matrices = random.Random(seed), paraseq.Family(4, 4, 6).random(seed).matrices
+    order, linear = rng.sample(range(12), 12), rng.choices(range(4), k=12)
+    code = paraseq.seed(4, matrices, permutation=order, linear=linear)
+    return paraseq.Spec(code, "dut").replace(output="phase")
+
+
+def correlator(**core: object) -> paraseq.Spec:
+    return paraseq.load("802.11ad-128").replace(name="dut", kind="correlator", **core)
+
+
+TARGETS = [
+    Target("Golay, q = 2, L = 128", lambda s: golay(2, 7, s), 44, 290),
+    Target("the same, 16 lanes", lambda s: golay(2, 7, s, lanes=16), 72, 280),
+    Target("N = 4, q = 4, L = 4,096", quaternary, 90, 250),
+    Target("Golay, q = 2, L = 2^32", lambda s: golay(2, 32, s), 120, 250),
+    Target(
+        "programmable, q = 4, N = 2, m = 10",
+        lambda s: golay(4, 10, s, kind="programmable"),
+        900,
+        180,
+    ),
+    Target("correlator, 802.11ad-128, real 8-bit", lambda s: correlator(input_bits=8), 900, 140, 4),
+]

@@ -1,0 +1,36 @@
+"""Cell counts, which repeat exactly. Clock rates are the benchmarks' job."""
+
+import json
+
+import pytest
+
+import paraseq
+from building import EXAMPLES, spec_of
+from cores import TARGETS
+from paraseq_hdl import synthesize
+
+
+@pytest.mark.parametrize("target", TARGETS, ids=lambda target: target.title)
+def test_cores_stay_within_their_cells(target):
+    figures = synthesize(target.make(7), "ice40", seeds=[1])
+    assert max(figures.luts, figures.flip_flops) <= figures.logic_cells <= target.cells
+    assert figures.rams <= target.rams and figures.dsps == 0
+
+
+def test_a_core_with_more_bits_than_pins():
+    figures = synthesize(spec_of(paraseq.golay(4, 8), lanes=16), "ecp5", seeds=[1])
+    assert "m_axis_tdata" in figures.notes[0] and figures.flip_flops > 32
+    assert figures.samples_per_second == pytest.approx(16e6 * figures.mhz)
+
+
+def test_xilinx_gives_counts_only(cli):
+    arguments = "synth", "802.11ad-32", "--kind", "correlator", "--target", "xilinx", "--json"
+    facts = json.loads(cli(*arguments).stdout)
+    assert facts["mhz"] is None and "no open router" in facts["notes"][0]
+    assert facts["luts"] >= 5 * 2 * 16 and facts["tools"][0].startswith("Yosys")
+
+
+def test_build_puts_the_figures_in_the_datasheet(cli, tmp_path):
+    done = cli("build", EXAMPLES / "ternary.toml", "--synth", "--no-verify", "-o", ".", "--json")
+    cells = json.loads(done.stdout)["synthesis"]["logic_cells"]
+    assert f"| logic cells | {cells} |" in (tmp_path / "ternary.md").read_text()
