@@ -45,6 +45,5 @@ if __name__ == "__main__":
     uncoded = np.random.default_rng(2).integers(4, size=coded.shape)
     for title, symbols, bits in (("coded", coded, 2 * M + 2), ("uncoded QPSK", uncoded, 2 << M)):
         peaks = [paraseq.pmepr(symbol, 4) for symbol in symbols]
-        print(
-            f"{title}: {bits} bits a symbol, PMEPR median {np.median(peaks):.2f}, worst {max(peaks):.2f}"
-        )
+        pmepr = f"PMEPR median {np.median(peaks):.2f}, worst {max(peaks):.2f}"
+        print(f"{title}: {bits} bits a symbol, {pmepr}")

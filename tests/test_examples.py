@@ -44,7 +44,8 @@ def test_the_icebreaker_gets_a_bitstream_and_plays_the_pair(tmp_path):
     assert bytes.fromhex("7eaa997e") in (board / "build/top.bin").read_bytes()[:64]  # its sync word
     (board / "tb.v").write_text(
         "module tb; reg clk = 0; always #1 clk = !clk; top top(.clk(clk), .button_n(1'b1));"
-        'always @(negedge clk) if (!top.led_n) $write("%b", top.chip); initial #900 $finish; endmodule'
+        'always @(negedge clk) if (!top.led_n) $write("%b", top.chip);'
+        " initial #900 $finish; endmodule"
     )
     run("iverilog", "tb.v", "top.v", "build/pair.v", cwd=board)
     chips = "".join(str(int(v < 0)) for name in "aba" for v in GOLAY_80211AD[name, 128])

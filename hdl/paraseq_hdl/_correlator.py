@@ -16,7 +16,7 @@ from paraseq._butterflies import Node, Term, network
 
 from ._delay import Delay
 from ._logic import load, named
-from ._ports import Port, packed, stream_ports, unpacked
+from ._ports import Port, extended, packed, stream_ports, unpacked
 
 
 class Tap(NamedTuple):
@@ -97,10 +97,9 @@ class Correlator(wiring.Component):
                 for node, span in zip(nodes, ranges)
             ]
 
-        for lane, col in itertools.product(lanes, range(self._spec.code.size)):
-            for k, axis in enumerate(self._out_axes):
-                m.d.comb += self.out.payload.data[lane][col][axis].eq(wires[2 * col + k][lane])
-        m.d.comb += [self.out.valid.eq(valid), self.out.payload.last.eq(last)]
+        parts = [wire for k, wire in enumerate(wires) if k % 2 < len(self._out_axes)]
+        results = (extended(part[lane], self._out_bits) for lane in lanes for part in parts)
+        m.d.comb += [self.out.payload.eq(Cat(*results, last)), self.out.valid.eq(valid)]
         return m
 
     def _skid(self, m: Module, advance: Value) -> tuple[Value, Any]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from amaranth import Module, Value
+from amaranth import Cat, Module, Value
 from amaranth.lib import data, wiring
 from amaranth.lib.wiring import In, Out
 from amaranth.utils import ceil_log2
@@ -60,8 +60,8 @@ class Datapath(wiring.Component):
         wires |= _index_digits(lookups, wires, spec)
         columns = [_column(lookups, table, wires, spec) for table in planned_tables(spec)]
         phases = adder_tree(adders, pipeline, pipeline.stage(tables, columns), spec.code.q)
-        m.d.comb += self.beat.data.eq(samples(m, pipeline, phases, spec))
-        m.d.comb += [self.valid.eq(pipeline.valid), self.beat.last.eq(pipeline.last)]
+        beat = samples(m, pipeline, phases, spec)
+        m.d.comb += [self.beat.eq(Cat(beat, pipeline.last)), self.valid.eq(pipeline.valid)]
         self.depth = pipeline.depth
 
     def elaborate(self, platform: Any) -> Module:

@@ -22,10 +22,14 @@ class Port(NamedTuple):
         return self.name.rpartition("_")[0] if "_axi" in self.name else ""
 
 
-def whole_bytes(value: Value) -> Value:
-    """`value` extended to a multiple of 8 bits: by its sign if it has one, else by zeros."""
+def extended(value: Value, width: int) -> Value:
+    """`value` with more bits: copies of its sign if it has one, else zeros."""
     fill = value[-1] if value.shape().signed else Const(0, 1)
-    return Cat(value, fill.replicate(-len(value) % 8))
+    return Cat(value, fill.replicate(width - len(value)))
+
+
+def whole_bytes(value: Value) -> Value:
+    return extended(value, len(value) + -len(value) % 8)
 
 
 def packed(values: Iterable[Value]) -> Value:

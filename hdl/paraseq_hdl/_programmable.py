@@ -107,8 +107,11 @@ class ProgrammableGenerator(wiring.Component):
         )
         m.submodules.datapath = path = Module()
         phases = self._phases(path, pipeline, counted, commands.current, active, used)
-        m.d.comb += self.out.payload.data.eq(samples(path, pipeline, phases, spec))
-        m.d.comb += [self.out.valid.eq(pipeline.valid), self.out.payload.last.eq(pipeline.last)]
+        beat = samples(path, pipeline, phases, spec)
+        m.d.comb += [
+            self.out.payload.eq(Cat(beat, pipeline.last)),
+            self.out.valid.eq(pipeline.valid),
+        ]
         load(m, empty, advance, ~pipeline.valid_before.replicate(2))
         return commands.latency + pipeline.depth
 

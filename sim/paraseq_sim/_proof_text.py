@@ -19,7 +19,7 @@ def probes(spec: Spec) -> dict[str, str]:
     names = [f"commands.{name}" for name in ("full", "held", "run", "active")]
     names += ["counter.count", "counter.carry", "counter.last"] * bool(slices)
     names += [f"counter.full{k}" for k in range(1, len(slices))]
-    return {name.split(".")[1]: f"{spec.name}__core_0.generator.{name}" for name in names}
+    return {name.split(".")[1]: f"{spec.name}__core_0.{name}" for name in names}
 
 
 def proof_text(spec: Spec, latency: int, widths: dict[str, int]) -> str:

@@ -50,7 +50,7 @@ def test_a_matrix_that_factors_takes_n_log_n_adders(q, matrix, adders):
 
 
 def test_any_other_takes_n_squared_at_most():
-    layers = network(paraseq.seed(2, [paraseq.butson.known(2, 12)] * 2), 0, False).layers
+    layers = network(paraseq.seed(2, [paraseq.butson.paley(2, 12)] * 2), 0, False).layers
     assert sum(len(node) == 2 for layer in layers for node in layer) <= 12 * 11
 
 
@@ -63,7 +63,7 @@ def test_any_other_takes_n_squared_at_most():
         (paraseq.golay(2, 6), {"lanes": 32}, "1 to 16"),
         (paraseq.golay(2, 6), {"row": 2}, "core.row"),
         (paraseq.golay(2, 6), {"output": "phase"}, "not for a correlator"),
-        (paraseq.seed(2, [paraseq.butson.known(2, 12)] * 2), {"scaling": "halve"}, "power of two"),
+        (paraseq.seed(2, [paraseq.butson.paley(2, 12)] * 2), {"scaling": "halve"}, "power of two"),
     ],
 )
 def test_cores_that_are_refused(code, keys, message):

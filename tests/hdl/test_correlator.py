@@ -65,5 +65,5 @@ def test_any_code(code, lanes, is_complex, scaling):
 
 @pytest.mark.parametrize(("q", "size", "m"), [(2, 12, 1), (4, 6, 2), (2, 1, 0)])
 def test_sizes_that_are_no_power_of_two(q, size, m):
-    matrix = paraseq.butson.known(q, size) if size > 1 else [[0]]
+    matrix = paraseq.butson.known(q, size)[0] if size > 1 else [[0]]
     check(paraseq.seed(q, [matrix] * (m + 1)), 1, q == 4, "full")
