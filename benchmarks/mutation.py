@@ -23,7 +23,7 @@ from paraseq_hdl._package import make_package
 from paraseq_hdl._yowasp import call, command
 
 _SWAPS = {" & ": " | ", " | ": " & ", " ^ ": " | ", " + ": " - ", " - ": " + ", " == ": " != "}
-_SWAPS |= {" < ": " <= ", "= ~ ": "= ", "= ! ": "= ", "if (rst)": "if (0)"}
+_SWAPS |= {" < ": " <= ", "= ~ ": "= ", "= ! ": "= ", "= rst;": "= 0;"}
 _GOLAY = paraseq.golay(4, 4, permutation=[2, 0, 3, 1], linear=[1, 0, 3, 2])
 
 
@@ -42,7 +42,7 @@ CORES = [
 
 def edits(text: str) -> Iterator[tuple[int, int, str]]:
     """Each (start, end, replacement): an operator swapped, or a bit of a constant flipped."""
-    for line in re.finditer(r"^ +(assign|if|else|\S+ <=) .*", text, re.M):
+    for line in re.finditer(r"^ +(assign|\S+ <=) .*", text, re.M):
         for old, new in _SWAPS.items():
             for found in re.finditer(re.escape(old), line[0]):
                 yield line.start() + found.start(), line.start() + found.end(), new
@@ -89,12 +89,12 @@ def equivalent(spec: paraseq.Spec, original: str, mutant: str, work: Path) -> bo
     )
     # Yosys only runs ABC on a design, so it gets an idle one, which the script puts back.
     (work / "idle.v").write_text("module idle(input a, b, output c); assign c = a & b; endmodule")
-    (work / "check.abc").write_text(
-        "write_blif idle.blif; read miter.aig; dprove; read idle.blif\n"
+    steps = (
+        "write_blif idle.blif; read miter.aig; dprove -T 300; write_status status; read idle.blif"
     )
-    return "Networks are equivalent" in call(
-        command("yosys", "synth", native=False), work, "-p", script
-    )
+    (work / "check.abc").write_text(f"{steps}\n")
+    call(command("yosys", "synth", native=False), work, "-q", "-p", script)
+    return (work / "status").read_text().startswith("snl_UNSAT")
 
 
 def judge(spec: paraseq.Spec, edit: tuple[int, int, str]) -> str:

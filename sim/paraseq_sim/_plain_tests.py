@@ -20,6 +20,7 @@ from ._slips import slips
 
 _HEX = np.full(256, 16, np.uint8)  # 16 stands for X and Z
 _HEX[list(b"0123456789abcdef")] = range(16)
+_UNKNOWN = "is the reset's polarity right, and is each other input tied?"
 _SHORT = 1 << 12  # beats for the tests that are not about length
 
 
@@ -62,7 +63,7 @@ async def _play(dut: Any, most: int, stalls: bool = False) -> tuple[Frame, int]:
     text = Path("plain_out.hex").read_bytes()
     clocks = _HEX[np.frombuffer(text, np.uint8).reshape(-1, text.index(b"\n") + 1)[:, :-1]]
     if (clocks[:, 1] > 1).any():
-        raise AssertionError(f"expected 0 or 1 on {ports.valid}, got X or Z; is an input not tied?")
+        raise AssertionError(f"expected 0 or 1 on {ports.valid}, got X or Z; {_UNKNOWN}")
     enabled, valid = clocks[:, 0] == 1, clocks[:, 1] == 1
     width = len(getattr(dut.paraseq__core, ports.data))
     # While the enable is low, some cores hold valid, and others pulse it once for each beat.
@@ -88,6 +89,7 @@ def _fault(frame: Frame, digits: NDArray[Any], beats: int, width: int) -> tuple[
             message = frame.explain(k, words[k : k + 1])
             if unknown[k]:
                 message = f"{frame.where(k)}: expected 0s and 1s on {ports.data}, got X or Z"
+                message += f"; {_UNKNOWN}" * (k == 0 and bool(unknown.all() or ports.valid))
             got = np.where(unknown.repeat(spec.core.lanes), -1, frame.packing.nearest(words))
             latency = None if ports.valid else ports.latency
             return k, message + slips(spec, ports.row, ports.col, got, latency)

@@ -1,3 +1,4 @@
+# amaranth: UnusedElaboratable=no
 """Wide sweeps of the generator in Amaranth's simulator, against the literal matrix product."""
 
 import random
@@ -81,7 +82,6 @@ def test_example_1_in_hardware():
     assert [data for _, data, _ in out] == [[0, 1, 0, 3], [0, 1, 2, 1], [0, 3, 0, 1], [0, 3, 2, 3]]
 
 
-@pytest.mark.filterwarnings("ignore::amaranth.hdl.UnusedElaboratable")
 def test_wrong_lanes_are_refused():
     with pytest.raises(paraseq.InputError, match="use one of 1, 3, 9$"):
         Generator(paraseq.seed(3, ["fourier:3"] * 3), lanes=2)

@@ -45,7 +45,12 @@ def test_each_construction_as_hardware(tmp_path, file):
 @pytest.mark.parametrize(
     ("spec", "port", "expression", "message"),
     [
-        (CORRELATOR, "m_axis_tdata", "good ^ (good[15:0] == -16'd992)", "member (1, 0), sample 63"),
+        (
+            CORRELATOR,
+            "m_axis_tdata",
+            "good ^ ($signed(good[15:0]) < -950)",
+            "member (1, 0), sample 63",
+        ),
         (PROGRAMMABLE, "s_axi_bresp", "0", "bresp 0 is wrong"),
         (PROGRAMMABLE, "s_axi_rdata", "good & ~32'h100", "reading 0x"),
     ],
@@ -61,7 +66,7 @@ def test_broken_cores_fail(tmp_path, spec, port, expression, message):
     [
         (PROGRAMMABLE, "assign copies = ", "assign copies = 1 || ", "settings_change_whole"),
         (PROGRAMMABLE, ".s_axi_wstrb(s_axi_wstrb)", ".s_axi_wstrb(4'hf)", "bus_rules"),
-        (CORRELATOR, "if (rst) flushed <= 1'h0;", "if (0) flushed <= 0;", "random_samples"),
+        (CORRELATOR, "    flushed <= ", "    flushed <= flushed | ", "random_samples"),
     ],
     ids=["no commit", "no strobes", "remembers"],
 )
