@@ -5,7 +5,6 @@ python benchmarks/run.py [table ...]
 
 import os
 import platform
-import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -17,8 +16,8 @@ PAGE = Path(__file__).resolve().parents[1] / "docs" / "benchmarks.md"
 
 
 def machine() -> Iterator[str]:
-    python = f"Python {platform.python_version()}"
-    yield f"Times are from {os.cpu_count()} {platform.machine()} cores, {platform.system()} and {python}."
+    cores = f"{os.cpu_count()} {platform.machine()} cores"
+    yield f"Times are from {cores}, {platform.system()} and Python {platform.python_version()}."
 
 
 TABLES = {
@@ -39,6 +38,6 @@ if __name__ == "__main__":
         for line in TABLES[name]():
             print(line, flush=True)
             lines.append(line)
-        head, tail = re.split(rf"(?s)(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", PAGE.read_text())
-        PAGE.write_text(head + "\n".join(lines) + "\n\n" + tail)
+        head, start, rest = PAGE.read_text().partition(f"<!-- {name} -->\n")
+        PAGE.write_text(head + start + "\n".join(lines) + "\n\n" + rest[rest.index("<!-- end") :])
         print()

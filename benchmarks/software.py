@@ -36,7 +36,7 @@ def best(action: Callable[[], object], repeats: int = 3) -> float:
 def model() -> Iterator[str]:
     textbook = best(lambda: baselines.concatenation(24), 15)
     assert (baselines.concatenation(12) == paraseq.golay(2, 12).member(0, 0)).all()
-    yield "| one member of length 2^24 | ms | over the concatenation | peak memory over the result |"
+    yield "| one member of length 2^24 | ms | over the concatenation | peak memory / result |"
     yield "|---|---|---|---|"
     yield f"| textbook concatenation | {textbook * 1e3:.1f} | 1 | |"
     for size, m in ((2, 24), (4, 12)):

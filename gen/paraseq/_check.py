@@ -123,7 +123,8 @@ def settled(source: Source, tolerance: float | None, complete: bool) -> tuple[Re
         count, length = other.sequences.values.shape
         # Many short sequences cancel by chance, so only a complete code counts as evidence there.
         many = count > min(2 * length, MAX_SIZE)
-        if length < 2 or (many and (math.isqrt(count) ** 2 != count or count > MAX_SIZE**2)):
+        square = math.isqrt(count) ** 2 == count <= MAX_SIZE**2
+        if min(count, length) < 2 or (many and not square):
             continue
         if (found := _rank(other.sequences, tolerance)) <= many:
             continue

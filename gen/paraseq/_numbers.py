@@ -143,7 +143,7 @@ def _tokens(line: str, delimiter: str) -> list[str]:
 
 def _has_no_gaps(rows: Sequence[Sequence[str]]) -> bool:
     """Whether a token such as 0110, 0103 or ++-+ is a run of chips, and not one number."""
-    runs = {token for row in rows if _is_run(row[-1]) for token in row if _is_run(token)}
+    runs = {token for row in rows if _is_run(row[-1]) for token in set(row) if _is_run(token)}
     if not runs or any(re.fullmatch(r"[-+]?[0-9.]+", r[-1]) and not _is_run(r[-1]) for r in rows):
         return False
     if any(re.fullmatch(r"0[xb].+|[-+]{2,}|[01]{5,}", token) for token in runs):

@@ -9,7 +9,7 @@ from typing import Any, Self
 import cocotb
 import numpy as np
 from cocotb.clock import Clock
-from cocotb.triggers import FallingEdge, RisingEdge
+from cocotb.triggers import FallingEdge, RisingEdge, Timer
 from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSink, AxiStreamSource
 from numpy.typing import ArrayLike, NDArray
 
@@ -53,8 +53,12 @@ class Bench:
     @classmethod
     async def start(cls, dut: Any, spec: Spec) -> Self:
         """Start the clock and the checks, and reset the core."""
-        dut.aresetn.value = 0
+        # The drivers only notice a reset by its edge, and would trip over a core that starts as X.
+        dut.aresetn.value = 1
+        await Timer(1, "ns")
         bench = cls(dut, spec)
+        await Timer(1, "ns")
+        dut.aresetn.value = 0
         bench._clock.start(start_high=False)
         cocotb.start_soon(bench._watch())
         await bench.reset(2)

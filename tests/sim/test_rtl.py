@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
+import baselines
 import paraseq
 from building import EXAMPLES, built, spec_of
 from paraseq_sim import PlainPorts, verify_rtl
@@ -69,6 +70,11 @@ def test_paraseqs_ports_under_another_name(tmp_path):
     file = built(spec_of(paraseq.golay(4, 5, linear=[3, 0, 1, 0, 0]), "theirs"), tmp_path)
     report = verify_rtl(spec_of(paraseq.golay(4, 5, linear=[1, 0, 3, 0, 0])), [file], "theirs")
     assert "The output fits: conjugated" in report.tests["every_member"]
+
+
+def test_a_hand_written_core_whose_registers_start_as_x(tmp_path):
+    (tmp_path / "dut.v").write_text(baselines.rom_player(SPEC))
+    assert (report := verify_rtl(SPEC, ["dut.v"], "dut")).passed, report
 
 
 def test_the_example_with_junit(cli, tmp_path):
