@@ -74,7 +74,7 @@ def verify_rtl(
     ports = vars(plain) | {"tie": dict(plain.tie)}
     job = Job(dumps(spec), {}, [], None, _budget(spec, chosen, beats), ports)
     waveform = Path(f"{top}-failure.vcd")
-    return run_harness(harness, files, ["_plain_tests"], job, chosen, some_seed(seed), waveform)
+    return run_harness(harness, files, top, ["_plain_tests"], job, chosen, some_seed(seed), waveform)
 
 
 def run_bench(
@@ -106,12 +106,13 @@ def run_bench(
     job = Job(dumps(spec), widths, inputs, latency, _budget(spec, chosen, beats))
     modules = ["_stream_tests", *_TESTS[spec.core.kind]]
     waveform = waves_folder / f"{top}-failure.vcd"
-    return run_harness(harness, sources, modules, job, chosen, some_seed(seed), waveform)
+    return run_harness(harness, sources, top, modules, job, chosen, some_seed(seed), waveform)
 
 
 def run_harness(
     harness: str,
     sources: Sequence[Path],
+    top: str,
     modules: Sequence[str],
     job: Job,
     simulator: Simulator,
@@ -124,8 +125,8 @@ def run_harness(
         (work / "harness.v").write_text(harness)
         job.write(work)
         files, tests = [work / "harness.v", *sources], ",".join(f"paraseq_sim.{m}" for m in modules)
-        top = "paraseq__harness"
-        return run_tests(work, simulator, files, top, tests, seed, waves=job.waves, only=only)
+        options = {"waves": job.waves, "only": only, "core": top}
+        return run_tests(work, simulator, files, "paraseq__harness", tests, seed, **options)
 
     with scratch() as work:
         report = attempt(work, job)
