@@ -107,7 +107,7 @@ def judge(spec: paraseq.Spec, edit: tuple[int, int, str]) -> str:
         (folder / f"{spec.name}.v").write_text(mutant)
         if not paraseq_sim.verify(folder, seed=1, beats=4096).passed:
             return "caught by verify"
-        if spec.core.kind == "generator" and not paraseq_sim.prove(folder).proved:
+        if spec.core.kind != "correlator" and not paraseq_sim.prove(folder).proved:
             return "caught by prove"
         if equivalent(spec, original, mutant, folder):
             return "equivalent"

@@ -113,7 +113,7 @@ def capture() -> Iterator[str]:
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         Path("code.toml").write_text(paraseq.dumps(golay(2, 20, 1)))
         _paraseq("build", "code.toml", "--no-verify", "-o", "out")
-        for simulator, beats in (("verilator", 1 << 22), ("icarus", 1 << 20)):
+        for simulator, beats in (("verilator", 1 << 21), ("icarus", 1 << 20)):
             report = paraseq_sim.simulate(["out/dut.v"], "dut", __file__, simulator=simulator)
             slow = WAKE_UPS / _seconds(report, "one_wake_up_a_beat")
             report = paraseq_sim.verify("out", simulator=simulator, beats=beats)

@@ -86,7 +86,7 @@ class ProgrammableGenerator(wiring.Component):
         wiring.connect(m, wiring.flipped(self.bus), file.bus)
         wiring.connect(m, wiring.flipped(self.cmd), commands.cmd)
         # Copies of tvalid keep the two widest enables apart from the frame's control.
-        empty, last = Signal(2, init=-1), Signal(init=1)
+        empty, last = Signal(2, name="empty", init=-1), Signal(name="last", init=1)
         advance = named(m, empty[0] | self.out.ready, "advance")
         m.d.comb += [commands.advance.eq(advance), commands.last.eq(last)]
         m.d.comb += self.bad_command.eq(commands.bad)
@@ -94,7 +94,7 @@ class ProgrammableGenerator(wiring.Component):
         # Between frames, the whole setting is copied in one clock. Reset commits the spec's code,
         # so the copy needs no reset.
         written, stages = file.fields, init["stages"][0]
-        active = Signal(written.shape(), init=init, reset_less=True)
+        active = Signal(written.shape(), name="setting", init=init, reset_less=True)
         used = Signal(stages, init=-1, reset_less=True)  # bit k: the code has a stage y_k
         copies = named(m, (empty[1] | self.out.ready) & last & written.commit[0], "copies")
         load(m, active.as_value(), copies, written.as_value())

@@ -80,13 +80,13 @@ class Statement:
             terms = self._interleave(code, i, j, x)
         else:
             assert isinstance(code, Kernel)
-            time = self._number(x)
+            time = self.number(x)
             terms = [self.lookup(code.phases, [i, j, time], self.q).name, *time.terms]
         return self.total([str(code.constant % self.q), *terms])
 
     def _seed(self, code: Staged, i: Wire, j: Wire, x: Sequence[Wire]) -> list[str]:
         matrices, n = code._matrices(), len(prime_radices(code.size))
-        y = [i, *(self._number(x[k * n :][:n]) for k in range(len(matrices) - 1)), j]
+        y = [i, *(self.number(x[k * n :][:n]) for k in range(len(matrices) - 1)), j]
         terms: list[str] = []
         for k, matrix in enumerate(matrices):
             terms += [self.lookup(matrix, y[k : k + 2], self.q).name, *y[k + 1].terms]
@@ -96,7 +96,7 @@ class Statement:
         n = code.right[0].size
         low = len(prime_radices(n))
         middle = low + len(code.left.radices)
-        y, (b, j1) = self._number(x[:low]), self._divmod(j, n)
+        y, (b, j1) = self.number(x[:low]), self._divmod(j, n)
         col = self.wire(f"{b.name} * {n} + {y.name}", code.size)
         left = self.f(code.left, i, col, x[low:middle])
         right = self._chosen(code.right, b, y._replace(terms=()), j1, x[middle:])
@@ -119,7 +119,7 @@ class Statement:
         quotient = self.wire(f"{index.name} / 7'd{n}", index.radix // n)
         return quotient, self.wire(f"{index.name} % 7'd{n}", n)
 
-    def _number(self, digits: Sequence[Wire]) -> Wire:
+    def number(self, digits: Sequence[Wire]) -> Wire:
         if len(digits) == 1:
             return digits[0]
         parts, place = ["0"], 1

@@ -1,3 +1,4 @@
+# amaranth: UnusedElaboratable=no
 """Fills in `templates/proof.v.j2`."""
 
 import math
@@ -6,43 +7,64 @@ from typing import Any
 import numpy as np
 
 from paraseq import Spec, constellation
+from paraseq._core_rules import movable_path, movable_radix
 from paraseq_hdl._cores import make_core
+from paraseq_hdl._counter import Counter
 from paraseq_hdl._templates import render
 
 from ._formula import Statement, Wire
 from ._generator_model import GeneratorModel, bits
+from ._setting_formula import programmed, setting_fields
+
+
+def _counter(spec: Spec) -> Counter:
+    """One like the core's, whose slices the lemmas speak of."""
+    return Counter([digit.radix for digit in _digits(spec)[1]])
+
+
+def _digits(spec: Spec) -> tuple[list[Wire], list[Wire]]:
+    """The digits of t that a lane fixes; and the others, with a schedule's member on top."""
+    radices, members = spec.code.radices, spec.frame_length // spec.code.length
+    if spec.core.kind == "programmable":
+        radices = (movable_radix(spec.code.size),) * len(movable_path(spec.code))
+    digits = [Wire(f"x{k}", radix) for k, radix in enumerate(radices)]
+    fixed = next(k for k in range(49) if math.prod(radices[:k]) == spec.core.lanes)
+    return digits[:fixed], digits[fixed:] + [Wire("member", members)] * (members > 1)
 
 
 def probes(spec: Spec) -> dict[str, str]:
     """The registers that the lemmas speak of, and their names in the flattened core."""
-    slices = make_core(spec)._counter.slices
-    names = [f"commands.{name}" for name in ("full", "held", "run", "active")]
-    names += ["counter.count", "counter.carry", "counter.last"] * bool(slices)
+    slices = _counter(spec).slices
+    names = [f"commands.{name}" for name in ("full", "held", "run", "active", "last")]
+    names += ["counter.count", "counter.carry"] * bool(slices)
     names += [f"counter.full{k}" for k in range(1, len(slices))]
-    return {name.split(".")[1]: f"{spec.name}__core_0.{name}" for name in names}
+    if spec.core.kind == "programmable":
+        names += ["registers.fields", "setting", "used", "empty"]
+        names += ["upper_full"] * (len(_digits(spec)[1]) > 1)
+    return {name.split(".")[-1]: f"{spec.name}__core_0.{name}" for name in names}
 
 
 def proof_text(spec: Spec, latency: int, widths: dict[str, int]) -> str:
     """`widths` gives the bits of each port of the opened core."""
-    code, lanes, model = spec.code, spec.core.lanes, GeneratorModel(spec)
+    code, model = spec.code, GeneratorModel(spec)
     names = ["row", "col", "phase", *(f"linear{k}" for k in range(len(model.fields) - 3))]
     fields = [(name, low, n) for name, (low, n) in zip(names, model.fields) if n > 1]
-    fixed = next(k for k in range(49) if math.prod(code.radices[:k]) == lanes)
-    digits = [Wire(f"x{k}", radix) for k, radix in enumerate(code.radices)]
-    members = spec.frame_length // code.length
-    counted = digits[fixed:] + [Wire("member", members)] * (members > 1)
-    one_beat = spec.frame_length == lanes
+    fixed, counted = _digits(spec)
+    programmable = spec.core.kind == "programmable"
+    one_beat = programmable or spec.frame_length == spec.core.lanes
     facts: dict[str, Any] = {
         "spec": spec,
         "widths": widths,
         "fields": sorted(fields, key=lambda field: field[1]),
-        "lane_digits": digits[:fixed],
+        "lane_digits": fixed,
         "counted": counted,
         "one_beat": one_beat,
         "depth": latency - (1 if one_beat else 2),
-        "formula": _sample(spec, digits, members),
+        "formula": _sample(spec, [digit for digit in fixed + counted if digit.name != "member"]),
         "sample_bits": 2 * _padded(spec) if spec.core.output == "iq" else bits(code.q),
-        "counter": make_core(spec)._counter,
+        "counter": _counter(spec),
+        "inputs": [port.name for port in make_core(spec)._ports() if port.direction == "input"],
+        "setting": setting_fields(spec) if programmable else None,
     }
     return render("proof.v", "paraseq_sim", **facts)
 
@@ -51,13 +73,14 @@ def _padded(spec: Spec) -> int:
     return -(-spec.core.iq_bits // 8) * 8
 
 
-def _sample(spec: Spec, digits: list[Wire], members: int) -> list[str]:
+def _sample(spec: Spec, digits: list[Wire]) -> list[str]:
     """The lines that give `sample` from the command's fields and the digits of t."""
     code, q, text = spec.code, spec.code.q, Statement(spec.code.q)
     row, col, terms = Wire("row", code.size), Wire("col", code.size), ["phase"]
     if code.size == 1:
         row = col = text.wire("0", 1)
     if spec.schedule:
+        members = spec.frame_length // code.length
         member = Wire("member", members) if members > 1 else text.wire("0", 1)
         played = [(s.row, s.col, s.phase % q) for s in spec.schedule for _ in range(s.repeat)]
         row, col, turn = (
@@ -65,7 +88,11 @@ def _sample(spec: Spec, digits: list[Wire], members: int) -> list[str]:
             for values, radix in zip(np.transpose(played), (code.size, code.size, q))
         )
         terms.append(turn.name)
-    terms.append(text.f(code, row, col, digits))
+    legal = "1"
+    if spec.core.kind == "programmable":
+        terms, legal = programmed(text, spec, digits)
+    else:
+        terms.append(text.f(code, row, col, digits))
     if spec.core.payload:
         terms += [text.product(Wire(f"linear{k}", q), x) for k, x in enumerate(digits)]
     sample = text.total(terms)
@@ -76,4 +103,4 @@ def _sample(spec: Spec, digits: list[Wire], members: int) -> list[str]:
             for axis in constellation(q, spec.core.iq_bits).T
         )
         sample = f"{{{j}, {i}}}"
-    return [*text.lines, f"assign sample = {sample};"]
+    return [*text.lines, f"assign sample = {sample};", f"assign legal = {legal};"]

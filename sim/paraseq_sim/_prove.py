@@ -62,8 +62,8 @@ def prove(folder: StrPath, *, name: str | None = None, timeout: float = 600) -> 
     """
     built = open_folder(Path(folder), name)
     spec = built.spec
-    if spec.core.kind != "generator":
-        raise InputError(f"{spec.name} is a {spec.core.kind} core, and only generators are proved")
+    if spec.core.kind == "correlator":
+        raise InputError(f"{spec.name} is a correlator, and only generators are proved; use verify")
     if not 0 < timeout < 1e6:
         raise InputError(f"{timeout} is out of range; give seconds, above 0", "timeout")
     # The scripts need a recent Yosys, which one on PATH may not be.
@@ -146,6 +146,10 @@ def _failure(step: str, log: str, work: Path, trace: Path) -> Proof:
 
 def _claim(spec: Spec) -> str:
     frame = "the schedule" if spec.schedule else "every member"
+    if spec.core.kind == "programmable":
+        frame += (
+            ",\n  under any setting that its registers commit (the bus itself is only simulated)"
+        )
     return (
         f"{spec.name}.v equals the formula at all {spec.frame_length:,} samples of {frame}.\n"
         "  This holds for every command, stall and reset, with tlast and the stream rules.\n"

@@ -74,7 +74,9 @@ def verify_rtl(
     ports = vars(plain) | {"tie": dict(plain.tie)}
     job = Job(dumps(spec), {}, [], None, _budget(spec, chosen, beats), ports)
     waveform = Path(f"{top}-failure.vcd")
-    return run_harness(harness, files, top, ["_plain_tests"], job, chosen, some_seed(seed), waveform)
+    return run_harness(
+        harness, files, top, ["_plain_tests"], job, chosen, some_seed(seed), waveform
+    )
 
 
 def run_bench(

@@ -27,8 +27,9 @@ LONG = spec_of(paraseq.golay(2, 32, permutation=[*range(1, 32), 0]), output="pha
             paraseq.seed(6, ["fourier:6"] * 3, permutation=[3, 0, 2, 1]), payload=True, lanes=3
         ),
         spec_of(paraseq.seed(3, ["fourier:3"] * 13), output="phase"),
+        spec_of(paraseq.seed(3, ["fourier:3"] * 4), kind="programmable", lanes=3, output="phase"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_generators_are_proved(tmp_path, spec):
     built(spec, tmp_path)
@@ -68,6 +69,13 @@ def test_a_failure_says_which_step(tmp_path, port, expression, extra, step):
     spoil(built(LONG, tmp_path), port, expression, extra)
     proof = paraseq_sim.prove(tmp_path)
     assert (proof.proved, proof.failed_step) == (False, step) and "Proved" not in str(proof)
+
+
+def test_a_programmable_core_that_copies_in_mid_frame(tmp_path):
+    file = built(spec_of(paraseq.golay(2, 3), kind="programmable", output="phase"), tmp_path)
+    assert paraseq_sim.prove(tmp_path).proved
+    file.write_text(file.read_text().replace("assign copies = ", "assign copies = 1 || "))
+    assert "loaded setting" in str(paraseq_sim.prove(tmp_path))
 
 
 def test_another_code_is_not_proved(tmp_path):
