@@ -74,17 +74,23 @@ class RegisterFile(wiring.Component):
                     octets[register.offset + k * register.stride + byte] = field[8 * byte :][:8]
         bus = self.bus
         (has_aw, aw_index), (has_ar, ar_index) = self._address(m, "aw"), self._address(m, "ar")
-        has_w, word, strobes = Signal(), Signal(32, reset_less=True), Signal(4, reset_less=True)
+        has_w = Signal()
+        word = Signal(32, reset_less=True)
+        strobes = Signal(4, reset_less=True)
         m.d.comb += bus.wready.eq(~has_w)
         with m.If(bus.wready):
             m.d.sync += [word.eq(bus.wdata), strobes.eq(bus.wstrb)]
 
         # One decoder serves both: an access starts, then its word is chosen, and then it is done.
         # A write cannot start on two clocks in a row, so a read always gets its turn.
-        writes, reads, writing, reading = Signal(), Signal(), Signal(), Signal()
+        writes, reads, writing, reading = (
+            Signal(name=name) for name in ("writes", "reads", "writing", "reading")
+        )
         write_due = named(m, has_aw & has_w & ~(writes | writing | bus.bvalid), "write_due")
-        index, chosen = Signal.like(aw_index), Signal(self._words, reset_less=True)
-        enables, changes = Signal(4), Signal()
+        index = Signal(len(aw_index), reset_less=True)
+        chosen = Signal(self._words, reset_less=True)
+        enables = Signal(4)
+        changes = Signal()
         m.d.sync += [
             writes.eq(write_due),
             reads.eq(has_ar & ~write_due & ~(reads | reading)),

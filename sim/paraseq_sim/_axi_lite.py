@@ -47,10 +47,18 @@ class AxiLite:
     async def end_write(self) -> int:
         return int((await self._answer(self._b, "write")).bresp)
 
+    def start_read(self, address: int) -> None:
+        self._ar.send_nowait(channels.AxiLiteARTransaction(araddr=address))
+
+    def clear(self) -> None:
+        """Drop what is queued, such as after a reset."""
+        for channel in (self._aw, self._w, self._b, self._ar, self._r):
+            channel.clear()
+
     async def read(self, *addresses: int) -> list[tuple[int, int]]:
         """The response and the word of each, asked for back to back."""
         for address in addresses:
-            self._ar.send_nowait(channels.AxiLiteARTransaction(araddr=address))
+            self.start_read(address)
         answers = [await self._answer(self._r, "read") for _ in addresses]
         return [(int(answer.rresp), int(answer.rdata)) for answer in answers]
 

@@ -68,6 +68,8 @@ class Bench:
         """Hold `aresetn` low, and drop the inputs that wait."""
         await FallingEdge(self.dut.aclk)
         self.source.clear()
+        if self._bus:
+            self._bus.clear()
         self.dut.aresetn.value = 0
         await self._clocks(clocks)
         self.dut.aresetn.value = 1

@@ -81,12 +81,42 @@ async def bus_rules(dut: Any) -> None:
         await reader
         await read_back(some + strays)
     await bench.play(bench.random_inputs(2), 100)
-    await bus.start_write(0, 1, lead=0)
-    await bench._clocks(rng.randint(1, 5))
-    await bench.reset()
+    bus.stall(0, rng)
+    for delay in range(1, 12):  # a reset at each step of a write and of a read
+        await bus.start_write(4, 0)
+        bus.start_read(4)
+        await bench._clocks(delay)
+        await bench.reset()
+        await bench._clocks(12)
     words = {0: 0} | dict(writes)
     await read_back(some)
     job().note("AXI4-Lite: either order, WSTRB, stalls, read-back, bad addresses, and reset")
+
+
+@cocotb.test()
+async def a_write_withdraws_a_commit(dut: Any) -> None:
+    bench = await Harness.of(dut)
+    spec, rng, bus = bench._model.spec, bench._rng, bench._axi_lite()
+    *setting, commit = register_writes(spec, random_code(spec, stage_range(spec)[0], rng))
+    bench.stall(outputs=1)  # so no frame starts, and a commit has to wait
+    bench._send_all(bench.random_inputs(1))
+    await bench._until(lambda: dut.m_axis_tvalid.value)
+
+    async def waits(wanted: int, after: str) -> None:
+        if await bus.read(0) != [(OKAY, wanted)]:
+            raise AssertionError(f"expected the commit register to read {wanted} after {after}")
+
+    await bus.write(*commit, strobes=0b1110)
+    await waits(0, "a write that leaves out its byte")
+    for address, word in rng.sample(setting, min(len(setting), _MOST_WORDS // 8)):
+        await bus.write(*commit)
+        for harmless in ((0, 0), (address, word, 0), (setting[-1][0] + 4, word)):
+            await bus.write(*harmless)
+        await waits(1, "writes that change no setting")
+        await bus.write(address, word, strobes=1 << rng.randrange(4))
+        await waits(0, f"a write to {address:#x}")
+    bench.stall()
+    await bench.play(bench.random_inputs(2), 200)  # the old code plays on
 
 
 class _Changing(Scoreboard):
