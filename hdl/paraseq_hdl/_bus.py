@@ -69,7 +69,9 @@ class RegisterFile(wiring.Component):
         m = Module()
         octets: list[Value] = [Cat()] * (4 * self._words)  # the bits that each byte holds
         for name, register in self._registers.items():
-            for k, field in enumerate(self.fields[name]):
+            fields = self.fields[name].as_value()
+            for k in range(register.count):
+                field = fields[k * register.bits : (k + 1) * register.bits]
                 for byte in range(register.stride):
                     octets[register.offset + k * register.stride + byte] = field[8 * byte :][:8]
         bus = self.bus

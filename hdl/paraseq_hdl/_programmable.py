@@ -161,7 +161,8 @@ class ProgrammableGenerator(wiring.Component):
             digits = ([Const(x, width) if isinstance(x, int) else x for x in t] for t in times)
             read = (Cat(select(m, t, source) for source in sources) for t in digits)
             ys.append([Mux(use, y, command.col) for y in read])
-        entries = [active.matrices[k] for k in range(len(active.matrices))]
+        word, bits = active.matrices.as_value(), ceil_log2(q)  # indexing a long view is slow
+        entries = [word[k : k + bits] for k in range(0, len(word), bits)]
         gates = [use for use in (Const(1), *used) for _ in range(size**2)]
         gated = [entry & use.replicate(len(entry)) for entry, use in zip(entries, gates)]
         rows = [gated[k : k + size] for k in range(0, len(gated), size)]
