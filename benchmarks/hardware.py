@@ -80,7 +80,7 @@ def standards() -> Iterator[str]:
 
 
 def against_length(picture: Path) -> Iterator[str]:
-    lengths = [*range(5, 17), 20, 24, 28, 32, 36, 40]
+    lengths = [*range(2, 17), 20, 24, 28, 32, 36, 40]
     core = {m: synthesize(golay(2, m, m), seeds=[1]) for m in lengths}
     rom = {
         m: measure(baselines.rom_player(golay(2, m, m)), "dut", "ice40", [1])
@@ -92,9 +92,14 @@ def against_length(picture: Path) -> Iterator[str]:
     for label, series in (("paraseq", core), ("ROM player", rom)):
         cells.plot(list(series), [f.logic_cells for f in series.values()], "o-", ms=4, label=label)
         rams.plot(list(series), [f.rams for f in series.values()], "o-", ms=4, label=label)
+    beyond = [m for m in lengths if m >= LONGEST_ROM]
+    rams.plot(beyond, [4 * 2**m / 4096 for m in beyond], "C1--", label="ROM, by its bits")
+    rams.set_yscale("symlog", linthresh=1)
     rams.axhline(32, color="gray", linestyle=":", label="all that the chip has")
     cells.set(xlabel="log2 L", ylabel="logic cells", ylim=0, title="Golay, q = 2, on iCE40 HX8K")
-    rams.set(xlabel="log2 L", ylabel="block RAMs", title=f"The ROM ends at L = 2^{LONGEST_ROM}")
+    rams.set(
+        xlabel="log2 L", ylabel="block RAMs", title=f"The ROM fills the chip at 2^{LONGEST_ROM}"
+    )
     cells.legend()
     rams.legend()
     figure.savefig(picture, dpi=100)
@@ -107,7 +112,12 @@ def against_length(picture: Path) -> Iterator[str]:
         yield (
             f"| {title} | " + " | ".join(str(getattr(rom.get(m), key, "")) for m in lengths) + " |"
         )
+    cheaper = [m for m, f in rom.items() if f.rams and f.logic_cells <= core[m].logic_cells]
+    yield ""
     if small:
-        yield f"\nUp to L = {1 << max(small)}, a ROM can be as small as the core, and take no RAM."
+        yield f"**A ROM is as small as the core only up to L = {1 << max(small):,}.**"
     else:
-        yield "\nAt no length from 32 up is a ROM as small as the core without taking block RAM."
+        yield "**At none of these lengths is a ROM in logic as small as the core.**"
+    if cheaper:
+        span = f"from L = {1 << min(cheaper):,} to {1 << max(cheaper):,}"
+        yield f"If block RAM is free, a ROM also takes fewer logic cells {span}."

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from paraseq import InputError
+from paraseq._cache import cache_folder
 
 
 @contextlib.contextmanager
@@ -43,6 +44,4 @@ def output_file(path: Path, force: bool, least_bytes: int = 0) -> Iterator[Binar
 def _mark(path: Path) -> Path:
     with path.open("rb") as file:
         digest = hashlib.file_digest(file, lambda: hashlib.sha256(os.fsencode(path.resolve())))
-    caches = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
-    cache = os.environ.get("PARASEQ_CACHE") or Path(caches, "paraseq")
-    return Path(cache, "written", digest.hexdigest())
+    return cache_folder("written") / digest.hexdigest()

@@ -51,7 +51,7 @@ def core_verilog(core: wiring.Component, spec: Spec) -> str:
     if done.returncode or "endmodule" not in done.stdout:
         raise ToolError(f"Amaranth's Yosys failed:\n{tail(done.stderr)}")
     body = done.stdout[done.stdout.index("\nmodule ") :].strip()  # its banner holds a path
-    body = "endmodule".join(map(_tidied, body.split("endmodule")))
+    body = "".join(map(_tidied, re.split(r"(?m)^(?=module )", body)))
     return render("top.v", spec=spec, core=core, ports=ports, body=body)
 
 

@@ -31,9 +31,6 @@ def prepare_verilator(work: Path, wheel: str | None) -> list[str]:
         link(work, "bin/python", Path(sys.executable))  # the name that its makefile calls
         os.environ["VERILATOR_ROOT"] = str(root)
         os.environ["PATH"] = f"{work / 'bin'}{os.pathsep}{os.environ['PATH']}"
-    # The default, -Os, is much slower. A large design would be split into files that share a
-    # precompiled header, which the wheel's makefile cannot use.
-    os.environ["MAKEFLAGS"] = "OPT_FAST=-O2 OPT_GLOBAL=-O2 VM_PARALLEL_BUILDS=0"
     # Lint is no part of simulation. Delays, as in the harness's clock, need C++20 coroutines.
     return ["-Wno-fatal", "--timing", "-CFLAGS", "-std=c++20"]
 

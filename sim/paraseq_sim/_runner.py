@@ -14,6 +14,7 @@ from paraseq import InputError
 from paraseq_hdl._tools import ToolError, run, tail
 
 from ._report import Report, read_outcomes
+from ._runtime_cache import MAKE_FLAGS, restore, runtime_folder, store
 from ._simulators import Simulator, find_simulator
 
 StrPath = str | os.PathLike[str]
@@ -85,6 +86,10 @@ def run_tests(
     }
     (work / "job.json").write_text(json.dumps(job | options))
     env = {key: value for key, value in os.environ.items() if not key.startswith(_DROPPED)}
+    runtime = None
+    if simulator.name == "verilator":
+        env["MAKEFLAGS"] = MAKE_FLAGS
+        restore(runtime := runtime_folder(simulator, bool(options.get("waves"))), work / "sim")
     done = run([sys.executable, "-m", "paraseq_sim._drive"], work, env=env, timeout=_TIMEOUT)
 
     def text(name: str) -> str:
@@ -99,6 +104,8 @@ def run_tests(
         if errors and not (work / "sim" / "Vtop.mk").exists():
             raise CompileError(f"{simulator.title} cannot compile the Verilog:\n{quoted}")
         raise ToolError(f"{simulator.title} failed to build the simulation:\n{quoted}")
+    if runtime:
+        store(runtime, work / "sim")
     if not (junit := text("results.xml")):
         raise ToolError(
             f"{simulator.title} gave no results:\n{tail(text('sim.log') or done.stderr)}"

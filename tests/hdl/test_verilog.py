@@ -18,7 +18,7 @@ ODD = [
     spec_of(paraseq.seed(1023, ["fourier:3"] * 3), "generator", lanes=9, payload=True),
     spec_of(paraseq.seed(16, ["fourier:16"] * 3), "clk", lanes=2, iq_bits=3),
     spec_of(paraseq.golay(2, 48), "rst", schedule=[paraseq.Segment(repeat=300)], lanes=64),
-    spec_of(paraseq.golay(4, 6), "ram", kind="correlator", input_bits=3, lanes=3),
+    spec_of(paraseq.golay(4, 6), "an_endmodule", kind="correlator", input_bits=3, lanes=3),
     spec_of(paraseq.seed(3, ["fourier:3"] * 3), "registers", kind="programmable"),
 ]
 

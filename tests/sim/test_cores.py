@@ -9,6 +9,8 @@ import paraseq
 import paraseq_sim
 from building import EXAMPLES, built, spec_of, spoil
 
+pytestmark = pytest.mark.icarus  # too many to compile in Verilator
+
 COMPLEX = paraseq.recursion(4, [2, 16, 1, 8, 4, 32], ["j", 1, "-j", -1, "j", 1], linear=[1] * 6)
 CORRELATOR = spec_of(COMPLEX, kind="correlator", row=1, input="complex", input_bits=5)
 PROGRAMMABLE = spec_of(paraseq.golay(4, 3), kind="programmable", output="phase")

@@ -95,6 +95,7 @@ def test_a_vacuous_proof_is_no_proof(tmp_path, monkeypatch):
     assert paraseq_sim.prove(tmp_path).failed_step == "cover check"
 
 
+@pytest.mark.icarus
 @pytest.mark.parametrize("spec", CORES[:2], ids=lambda spec: spec.name)
 def test_a_few_mutants(spec):
     found = score(spec, 2, seed=2, jobs=1)

@@ -10,6 +10,8 @@ import paraseq
 from building import EXAMPLES, built, spec_of
 from paraseq_sim import PlainPorts, verify_rtl
 
+pytestmark = pytest.mark.icarus  # too many to compile in Verilator
+
 CODE = paraseq.golay(8, 6, permutation=[2, 5, 0, 3, 1, 4], linear=[1, 2, 0, 7, 3, 5])
 SPEC, RIGHT = spec_of(CODE, lanes=2, output="phase"), CODE.member(0, 0).astype(int)
 GA128 = ["802.11ad-128", "--output", "phase", "--rtl", EXAMPLES / "plain/ga128.v", "--top", "ga128"]
