@@ -95,10 +95,10 @@ class ProgrammableGenerator(wiring.Component):
         # so the copy needs no reset.
         written, stages = file.fields, init["stages"][0]
         active = Signal(written.shape(), name="setting", init=init, reset_less=True)
-        used = Signal(stages, init=-1, reset_less=True)  # bit k: the code has a stage y_k
         copies = named(m, (empty[1] | self.out.ready) & last & written.commit[0], "copies")
         load(m, active.as_value(), copies, written.as_value())
-        load(m, used, copies, Cat(at_least(written.stages[0], k + 1) for k in range(stages)))
+        # Bit k: the code has a stage y_k.
+        used = named(m, Cat(at_least(active.stages[0], k + 1) for k in range(stages)), "used")
         m.d.comb += file.taken.eq(advance & last)
 
         counted = self._count(m, commands, last, written, used)

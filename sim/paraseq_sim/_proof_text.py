@@ -39,7 +39,7 @@ def probes(spec: Spec) -> dict[str, str]:
     names += ["counter.count", "counter.carry"] * bool(slices)
     names += [f"counter.full{k}" for k in range(1, len(slices))]
     if spec.core.kind == "programmable":
-        names += ["registers.fields", "setting", "used", "empty"]
+        names += ["registers.fields", "setting", "empty"]
         names += ["upper_full"] * (len(_digits(spec)[1]) > 1)
     return {name.split(".")[-1]: f"{spec.name}__core_0.{name}" for name in names}
 
