@@ -65,12 +65,15 @@ async def bus_rules(dut: Any) -> None:
 
     some = rng.sample(list(words), min(len(words), _MOST_WORDS // 4))
     await read_back(some)
-    for stalls in (0, 0.6):
+    for stalls, fill in ((0, 0xFFFFFFFF), (0, None), (0.6, None), (0, 0)):
         bus.stall(stalls, rng)
         reader = cocotb.start_soon(read_back(strays * 4))  # reads go on beside the writes
         for address in (addresses := rng.sample(some + strays, len(some + strays))):
             # Nothing commits, and several writes are under way at once.
-            value, strobes = rng.getrandbits(32) & ~(address == 0), rng.randrange(16)
+            value, strobes = (
+                (rng.getrandbits(32), rng.randrange(16)) if fill is None else (fill, 15)
+            )
+            value &= ~(address == 0)
             await bus.start_write(address, value, strobes, rng.randint(-6, 6))
             if address in words:
                 mask = masks[address] & sum(0xFF << 8 * k for k in range(4) if strobes >> k & 1)
