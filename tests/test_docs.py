@@ -1,6 +1,7 @@
 """Every example in the README and the docs, in the order of its page."""
 
 import doctest
+import gc
 import os
 import re
 import shutil
@@ -40,6 +41,7 @@ def test_examples_run(page, tmp_path):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_python_sessions_and_links(page):
     assert not doctest.testfile(str(page), module_relative=False).failed
+    gc.collect()  # so that the filter above sees the components that a page only shows
     for file, anchor in re.findall(
         r"(?<=[\w`]\])\(([\w./]+[./]\w+)(?:#([\w-]+))?\)", page.read_text()
     ):
