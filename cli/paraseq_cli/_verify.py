@@ -73,11 +73,14 @@ def verify(
     from ._outfile import output_file
 
     core = {"kind": kind, "lanes": lanes, "output": output, "iq_bits": iq_bits}
-    plain = {"clock": clock, "reset": reset, "reset_low": reset_low or None, "enable": enable}
-    plain_ports: dict[str, Any] = plain | {"valid": valid, "latency": latency, "tie": tie}
-    plain_ports = {
-        k: v for k, v in (plain_ports | {"row": row, "col": col}).items() if v is not None
+    plain: dict[str, Any] = {
+        "clock": clock,
+        "reset": reset,
+        "reset_low": reset_low or None,
+        "enable": enable,
     }
+    plain |= {"valid": valid, "latency": latency, "tie": tie, "row": row, "col": col}
+    plain_ports = {key: value for key, value in plain.items() if value is not None}
     if not rtl and (top or data or plain_ports or any(core.values()) or Path(source).is_file()):
         raise InputError("give a built folder alone, or a spec with --rtl FILE --top NAME")
     if rtl and not top:

@@ -183,9 +183,7 @@ def _arranged(array: NDArray[Any], block: Block, hints: Hints) -> NDArray[Any]:
         if array.shape[0] != array.shape[1] and 1 not in array.shape[:2]:
             raise InputError(f"{block.name}: its shape is {array.shape}; give [row][col][t]")
         return array.reshape(-1, array.shape[2])
-    if hints.layout == "joined" or array.ndim == 1:
-        return array.reshape(1, -1)
-    if min(array.shape) == 1:
+    if hints.layout == "joined" or not _is_table(array):
         return array.reshape(1, -1)
     return array.T if hints.layout == "columns" else array
 

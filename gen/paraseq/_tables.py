@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._errors import InputError
+from ._ranks import to_digits
 
 MAX_ENTRIES = 1 << 24
 
@@ -35,12 +36,9 @@ def digits_of(name: str, radices: Iterable[int]) -> tuple[Digit, ...]:
     return tuple(Digit(name, k, radix) for k, radix in enumerate(radices))
 
 
-def split(value: int, digits: Iterable[Digit]) -> dict[Digit, int]:
+def split(value: int, digits: Sequence[Digit]) -> dict[Digit, int]:
     """The value of each digit of a number, given its digits from low to high."""
-    values = {}
-    for digit in digits:
-        value, values[digit] = divmod(value, digit.radix)
-    return values
+    return dict(zip(digits, to_digits(value, (digit.radix for digit in digits))))
 
 
 @dataclass(frozen=True, eq=False)

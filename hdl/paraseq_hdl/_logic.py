@@ -35,10 +35,12 @@ def load(m: Module, register: Value, enable: Value, value: Value) -> None:
 
 def at_least(value: Value, bound: int) -> Value:
     """`value >= bound` in plain gates. Written as a comparison, it would take a carry chain."""
-    result = Const(bound >> len(value) == 0, 1)
+    if bound >> len(value):
+        return Const(0, 1)
+    result = Const(1)
     for k, bit in enumerate(value):
         result = bit & result if bound >> k & 1 else bit | result
-    return result if bound >> len(value) == 0 else Const(0, 1)
+    return result
 
 
 def select(m: Module, options: Sequence[Value], index: Value) -> Value:

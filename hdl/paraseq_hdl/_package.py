@@ -7,6 +7,7 @@ from paraseq import Spec, dumps, gbf
 
 from ._commands import command_layout, command_ranges
 from ._cores import make_core
+from ._ports import Port
 from ._registers import register_map
 from ._synth import Figures
 from ._templates import render
@@ -19,16 +20,17 @@ _LONGEST_FORMULA = 2000  # characters
 class Package:
     spec: Spec
     latency: int
+    ports: list[Port]
     files: dict[str, str]  # the text under each file name
 
 
 def make_package(spec: Spec, figures: Figures | None = None) -> Package:
     core, name = make_core(spec), spec.name
-    formula = str(gbf(spec.code))
+    ports, formula = core._ports(), str(gbf(spec.code))
     facts = {
         "spec": spec,
         "core": core,
-        "ports": core._ports(),
+        "ports": ports,
         "command": command_layout(spec),
         "ranges": command_ranges(spec),
         "figures": figures,
@@ -43,4 +45,4 @@ def make_package(spec: Spec, figures: Figures | None = None) -> Package:
     }
     if facts["registers"]:
         files[f"{name}.h"] = render("registers.h", **facts)
-    return Package(spec, core.latency, files)
+    return Package(spec, core.latency, ports, files)

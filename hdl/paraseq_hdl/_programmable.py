@@ -14,7 +14,8 @@ from amaranth.utils import ceil_log2
 
 from paraseq import Code, Spec
 from paraseq._core_rules import movable_path, movable_radix
-from paraseq._tables import digits_of, prime_radices, split
+from paraseq._ranks import to_digits
+from paraseq._tables import prime_radices
 
 from ._bus import RegisterFile, axi_lite, bus_ports
 from ._commands import Commands, command_layout, command_ranges
@@ -151,8 +152,7 @@ class ProgrammableGenerator(wiring.Component):
         """Stage 1 permutes t, stage 2 reads the matrices, and the rest add."""
         code, n, width = self._spec.code, self._per_stage, ceil_log2(self._radix)
         q, size, lanes = code.q, code.size, range(self._spec.core.lanes)
-        lane_digits = digits_of("t", [self._radix] * self._in_lane)
-        times = [[*split(lane, lane_digits).values(), *counted] for lane in lanes]
+        times = [[*to_digits(lane, [self._radix] * self._in_lane), *counted] for lane in lanes]
 
         # A stage that the code lacks passes the col on, and its matrix counts as zero.
         ys: list[Column] = []

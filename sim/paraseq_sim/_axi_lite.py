@@ -22,11 +22,12 @@ class AxiLite:
         self._b = channels.AxiLiteBSink(bus.write.b, *common)
         self._ar = channels.AxiLiteARSource(bus.read.ar, *common)
         self._r = channels.AxiLiteRSink(bus.read.r, *common)
+        self._channels = self._aw, self._w, self._b, self._ar, self._r
         cocotb.start_soon(self._watch("b", ["aw", "w"], ["bresp"]))
         cocotb.start_soon(self._watch("r", ["ar"], ["rresp", "rdata"]))
 
     def stall(self, share: float, rng: random.Random) -> None:
-        for channel in (self._aw, self._w, self._b, self._ar, self._r):
+        for channel in self._channels:
             channel.set_pause_generator(rng.random() < share for _ in itertools.count())
 
     async def write(self, address: int, value: int, strobes: int = 15, lead: int = 0) -> int:
@@ -52,7 +53,7 @@ class AxiLite:
 
     def clear(self) -> None:
         """Drop what is queued, such as after a reset."""
-        for channel in (self._aw, self._w, self._b, self._ar, self._r):
+        for channel in self._channels:
             channel.clear()
 
     async def read(self, *addresses: int) -> list[tuple[int, int]]:

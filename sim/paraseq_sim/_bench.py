@@ -19,7 +19,7 @@ from paraseq_hdl import register_writes
 from ._axi_lite import AxiLite
 from ._correlator_model import CorrelatorModel
 from ._generator_model import GeneratorModel
-from ._model import Beat
+from ._model import Beat, as_words
 from ._scoreboard import Scoreboard
 
 PATIENCE = 1000  # clocks without a transfer, after which a core counts as stuck
@@ -129,9 +129,7 @@ class Bench:
         """What the core gave since reset: phases or complex samples; or a correlator's [col, n]."""
         if not self._words:
             raise InputError("no beat has come since reset")
-        size = len(self._output.tdata) // 8
-        octets = b"".join(word.to_bytes(size, "little") for word in self._words)
-        return self._model.decode(np.frombuffer(octets, np.uint8).reshape(-1, size))
+        return self._model.decode(as_words(self._words, len(self._output.tdata) // 8))
 
     def _axi_lite(self) -> AxiLite:
         if self._bus is None:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from paraseq import InputError, Spec, correlate
 
 from ._generator_model import bits
-from ._model import Beat, Model, Response, Words, pack_signed, unpack_signed
+from ._model import Beat, Model, Response, Words, as_words, pack_signed, unpack_signed
 
 
 @dataclass
@@ -68,8 +68,7 @@ class CorrelatorModel(Model):
         return [results]
 
     def samples(self, inputs: Sequence[Beat]) -> NDArray[Any]:
-        octets = b"".join(beat.tdata.to_bytes(self._bytes, "little") for beat in inputs)
-        words = np.frombuffer(octets, np.uint8).reshape(len(inputs), -1)
+        words = as_words((beat.tdata for beat in inputs), self._bytes)
         padded = unpack_signed(words, self.spec.core.input_bits).reshape(-1, self.in_axes)
         values = (padded + self.peak) % (2 * self.peak) - self.peak
         return values @ [1, 1j] if self.in_axes == 2 else values[:, 0]

@@ -7,8 +7,8 @@ from typing import Any
 
 from paraseq import Spec
 from paraseq_hdl import Figures, register_writes
-from paraseq_hdl._cores import make_core
 from paraseq_hdl._package import Package, make_package
+from paraseq_hdl._ports import Port
 from paraseq_hdl._templates import render
 
 from ._generator_model import GeneratorModel
@@ -22,14 +22,16 @@ _MOST_BEATS, _MOST_BITS = 2048, 1 << 19  # of the vectors
 def full_package(spec: Spec, figures: Figures | None = None) -> Package:
     package = make_package(spec, figures)
     files = {
-        f"{spec.name}_tb.v": render("testbench.v", "paraseq_sim", spec=spec, **_vectors(spec)),
+        f"{spec.name}_tb.v": render(
+            "testbench.v", "paraseq_sim", spec=spec, **_vectors(spec, package.ports)
+        ),
         f"{spec.name}.core": render("fusesoc.core", "paraseq_sim", spec=spec),
     }
     return dataclasses.replace(package, files=package.files | files)
 
 
-def _vectors(spec: Spec) -> dict[str, Any]:
-    model, rng, ports = make_model(spec), random.Random(0), make_core(spec)._ports()
+def _vectors(spec: Spec, ports: list[Port]) -> dict[str, Any]:
+    model, rng = make_model(spec), random.Random(0)
     widths = {port.name: port.width for port in ports}
     most = min(_MOST_BEATS, _MOST_BITS // widths["m_axis_tdata"])
     inputs: list[Beat] = []
@@ -40,17 +42,13 @@ def _vectors(spec: Spec) -> dict[str, Any]:
             if len(outputs) < most:
                 inputs.append(beat)
                 (response,) = model.respond([beat])
-                words, lasts = response.expected(0, min(response.beats, most - len(outputs)))
-                outputs.extend(
-                    Beat(int.from_bytes(w, "little"), bool(k)) for w, k in zip(words, lasts)
-                )
+                outputs.extend(response.as_beats(0, min(response.beats, most - len(outputs))))
 
     writes, before_writes = [], (0, 0)
     if not isinstance(model, GeneratorModel):
         count = min(2 * spec.code.length // spec.core.lanes + 32, most)
         inputs = [model.random_input(rng) for _ in range(count)]
-        words, lasts = model.respond(inputs)[0].expected(0, count)
-        outputs = [Beat(int.from_bytes(w, "little"), bool(k)) for w, k in zip(words, lasts)]
+        outputs = model.respond(inputs)[0].as_beats(0, count)
     else:
         size = 1 if spec.schedule else spec.code.size
         members = [model.command(row, col) for row, col in itertools.product(range(size), repeat=2)]

@@ -2,7 +2,7 @@
 
 import random
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,6 +26,10 @@ class Response(ABC):
     @abstractmethod
     def expected(self, start: int, count: int) -> tuple[Words, NDArray[np.bool_]]:
         """tdata and tlast of `count` beats."""
+
+    def as_beats(self, start: int, count: int) -> list[Beat]:
+        words, lasts = self.expected(start, count)
+        return [Beat(int.from_bytes(w, "little"), last) for w, last in zip(words, lasts.tolist())]
 
     @abstractmethod
     def where(self, beat: int) -> str:
@@ -64,6 +68,12 @@ class Model(ABC):
     @abstractmethod
     def random_input(self, rng: random.Random, *, legal: bool = True) -> Beat:
         """An input with junk in its padding. Unless `legal`, it may be one that is dropped."""
+
+
+def as_words(tdata: Iterable[int], size: int) -> Words:
+    """Each value as a word of `size` bytes."""
+    octets = b"".join(value.to_bytes(size, "little") for value in tdata)
+    return np.frombuffer(octets, np.uint8).reshape(-1, size)
 
 
 def pack_signed(values: NDArray[np.int64], bits: int) -> Words:

@@ -8,7 +8,6 @@ import numpy as np
 
 from paraseq import Spec, constellation
 from paraseq._core_rules import movable_path, movable_radix
-from paraseq_hdl._cores import make_core
 from paraseq_hdl._counter import Counter
 from paraseq_hdl._templates import render
 
@@ -44,8 +43,8 @@ def probes(spec: Spec) -> dict[str, str]:
     return {name.split(".")[-1]: f"{spec.name}__core_0.{name}" for name in names}
 
 
-def proof_text(spec: Spec, latency: int, widths: dict[str, int]) -> str:
-    """`widths` gives the bits of each port of the opened core."""
+def proof_text(spec: Spec, latency: int, widths: dict[str, int], inputs: list[str]) -> str:
+    """`widths` gives the bits of each port of the opened core, and `inputs` its AXI inputs."""
     code, model = spec.code, GeneratorModel(spec)
     names = ["row", "col", "phase", *(f"linear{k}" for k in range(len(model.fields) - 3))]
     fields = [(name, low, n) for name, (low, n) in zip(names, model.fields) if n > 1]
@@ -63,7 +62,7 @@ def proof_text(spec: Spec, latency: int, widths: dict[str, int]) -> str:
         "formula": _sample(spec, [digit for digit in fixed + counted if digit.name != "member"]),
         "sample_bits": 2 * _padded(spec) if spec.core.output == "iq" else bits(code.q),
         "counter": _counter(spec),
-        "inputs": [port.name for port in make_core(spec)._ports() if port.direction == "input"],
+        "inputs": inputs,
         "setting": setting_fields(spec) if programmable else None,
     }
     return render("proof.v", "paraseq_sim", **facts)

@@ -42,9 +42,8 @@ class Proof:
     """The outcome of `prove`. `str(proof)` is the text for people."""
 
     proved: bool
-    failed_step: str | None = (
-        None  # "structure check", "base case", "induction step", "cover check"
-    )
+    # "structure check", "base case", "induction step" or "cover check"
+    failed_step: str | None = None
     detail: str = ""
     trace: Path | None = None
 
@@ -130,7 +129,8 @@ def _prepare(built: Built, yosys: list[str], work: Path) -> None:
     modules = {"paraseq__core": core, "paraseq__step": step}
     (work / "opened.json").write_text(json.dumps({"modules": modules}))
     widths = {name: len(port["bits"]) for name, port in core["ports"].items()}
-    (work / "proof.v").write_text(proof_text(spec, built.latency, widths))
+    inputs = [name for name, (direction, _) in wanted.items() if direction == "input"]
+    (work / "proof.v").write_text(proof_text(spec, built.latency, widths, inputs))
     call(yosys, work, "-q", "-p", _PREPARE)
 
 

@@ -10,7 +10,7 @@ from paraseq import Code, InputError, Spec
 
 from ._correlator_model import CorrelatorModel
 from ._generator_model import GeneratorModel
-from ._model import Beat, Model, Response, Words
+from ._model import Beat, Model, Response, Words, as_words
 
 _MODELS: dict[str, type[Model]] = {
     "generator": GeneratorModel,
@@ -61,16 +61,14 @@ class Scoreboard:
         response = self._first()
         if not self._ahead:
             count = min(_AHEAD, response.beats - self._position)
-            words, lasts = response.expected(self._position, count)
-            self._ahead.extend(zip((int.from_bytes(w, "little") for w in words), lasts.tolist()))
+            self._ahead.extend(response.as_beats(self._position, count))
         if self._ahead.popleft() == (tdata, bool(tlast)):
             self._advance(1)
         else:
             size = response.expected(self._position, 1)[0].shape[1]
             if tdata >> 8 * size:
                 raise AssertionError(f"tdata {tdata:#x} is wider than {8 * size} bits")
-            word = np.frombuffer(tdata.to_bytes(size, "little"), np.uint8)
-            self._check_all(word[None], np.array([tlast], bool))
+            self._check_all(as_words([tdata], size), np.array([tlast], bool))
 
     def _expect_all(self, inputs: Sequence[Beat]) -> None:
         for response in self._model.respond(inputs):
