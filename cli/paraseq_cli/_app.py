@@ -69,7 +69,7 @@ def main() -> None:
         app(prog_name="paraseq")
     except Exception as error:
         from paraseq import InputError
-        from paraseq._extras import ToolError
+        from paraseq.support import ToolError
 
         if isinstance(error, InputError):
             sys.exit(complain(str(error), BAD_INPUT))

@@ -56,7 +56,7 @@ def build(
     spec = options.load_spec(source, name, kind=kind, lanes=lanes, **generator, **correlator)
     figures = measured(spec, target or "ice40") if synth or target else None
     with progress("Writing Verilog (the first run also compiles Yosys, for about 20 s)"):
-        from paraseq_hdl import ToolError
+        from paraseq.support import ToolError
         from paraseq_hdl._folder import Update, unused_path
         from paraseq_sim._kit import full_package
 
@@ -99,7 +99,7 @@ def _verify(
     package: "Package", waves: Path, sim: str | None, seed: int | None, beats: int | None
 ) -> "Report":
     with progress("Simulating the Verilog in cocotb"):
-        from paraseq_hdl import ToolError
+        from paraseq.support import ToolError
         from paraseq_hdl._folder import write_files
         from paraseq_sim._runner import CompileError, scratch
         from paraseq_sim._verify import run_bench

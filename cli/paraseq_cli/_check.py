@@ -105,8 +105,7 @@ def identify(
     """
     with progress("Identifying"):
         from paraseq import dumps
-        from paraseq._identify import identify_files
-        from paraseq._readings import Hints
+        from paraseq.files import Hints, identify_files
 
         found, how = identify_files(
             files, Hints(q, layout, values, length, variable, decimal_comma)

@@ -86,7 +86,7 @@ def search(
       paraseq search --q 4 --size 4 --m 3 --samples 2000 --top 3
     """
     import paraseq
-    from paraseq._search import Plan
+    from paraseq.families import Plan
 
     with progress("Listing Butson matrices"):
         family = _family(q, size, m, catalogue)
@@ -130,7 +130,7 @@ def _executor(stack: contextlib.ExitStack, jobs: int | None, scheduler: str | No
     from multiprocessing import get_context
 
     from paraseq import InputError
-    from paraseq._extras import ToolError, require
+    from paraseq.support import ToolError, require
 
     if scheduler is None:
         # The progress bar has a thread, and forking beside one can deadlock.

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from paraseq import InputError
-from paraseq._cache import cache_folder
+from paraseq.support import cache_folder
 
 
 @contextlib.contextmanager

@@ -24,7 +24,7 @@ def plot(
       paraseq plot examples/golay128.toml -o golay128.png
     """
     from paraseq import InputError
-    from paraseq._extras import require
+    from paraseq.support import require
 
     from ._outfile import output_file
 
@@ -33,7 +33,7 @@ def plot(
         raise InputError(f"{out} has no known ending; use one of {', '.join(FORMATS)}", "-o")
     require("matplotlib", "plot")
     with progress("Drawing"):
-        from paraseq._plot import figure
+        from paraseq.plots import figure
 
         picture = figure(spec.code, row, spec.name)
         with output_file(out, force) as file:

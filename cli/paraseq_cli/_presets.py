@@ -20,8 +20,8 @@ def presets(
       paraseq presets 802.11ad-128 > mine.toml
     """
     from paraseq import InputError
-    from paraseq._errors import brief, suggest
-    from paraseq._specfile import PRESETS
+    from paraseq.spec import PRESETS
+    from paraseq.support import brief, suggest
 
     texts = {key: file.read_text("utf-8") for key, file in PRESETS.items()}
     if name is None:

@@ -40,8 +40,7 @@ def table(
       paraseq table examples/golay128.toml --output iq --iq-bits 12 -o rom.coe
     """
     from paraseq import InputError
-    from paraseq._selection import select
-    from paraseq._writers import WRITERS
+    from paraseq.formats import WRITERS, select
 
     from ._outfile import output_file
 

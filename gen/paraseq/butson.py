@@ -6,12 +6,24 @@ from pathlib import Path
 
 import numpy as np
 
-from ._cliques import Dephased, can_list, doubly_sorted
-from ._equivalence import dephased_at, representatives
-from ._errors import MAX_SIZE, MAX_SPEC_BYTES, InputError, checked_q, integer
-from ._hadamards import built_in, kronecker, obstruction, paley
-from ._matrices import Matrix, MatrixLike, as_matrix, clashing_rows, hadamard_matrix, phase_rows
-from ._text import decode, read_bytes
+from .matrices import (
+    Dephased,
+    Matrix,
+    MatrixLike,
+    as_matrix,
+    built_in,
+    can_list,
+    clashing_rows,
+    dephased_at,
+    doubly_sorted,
+    hadamard_matrix,
+    kronecker,
+    obstruction,
+    paley,
+    phase_rows,
+    representatives,
+)
+from .support import MAX_SIZE, MAX_SPEC_BYTES, InputError, checked_q, decode, integer, read_bytes
 
 __all__ = [
     "classes",

@@ -8,15 +8,10 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ._code import Code
-from ._constructions import Integers, chain, golay, hadamard, interleave
-from ._errors import InputError, brief, integer, integers, items
-from ._gbf import Gbf, restricted
-from ._gbf_parser import parse_gbf
-from ._kinds import Golay
-from ._matrices import Matrix, MatrixLike, as_matrix, hadamard_matrix, walsh
-from ._paths import Path, paths
-from ._ranks import to_digits
+from .boolean import Gbf, Path, parse_gbf, paths, restricted
+from .codes import Code, Golay, Integers, chain, golay, hadamard, interleave
+from .matrices import Matrix, MatrixLike, as_matrix, hadamard_matrix, walsh
+from .support import InputError, brief, integer, integers, items, to_digits
 
 __all__ = [
     "construction_1",

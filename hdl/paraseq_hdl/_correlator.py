@@ -12,7 +12,7 @@ from amaranth.lib.wiring import In, Out
 from amaranth.utils import ceil_log2
 
 from paraseq import Code, Spec
-from paraseq._butterflies import Node, Term, network
+from paraseq.dsp import Node, Term, network
 
 from ._delay import Delay
 from ._logic import load, named

@@ -11,7 +11,7 @@ from amaranth.lib.wiring import In, Out
 from amaranth.utils import ceil_log2
 
 from paraseq import Spec
-from paraseq._tables import Digit, Table, split
+from paraseq.codes import Digit, Table, index_digits, split
 
 from ._commands import command_ranges
 from ._logic import Lookups
@@ -87,7 +87,7 @@ def _index_digits(lookups: Lookups, wires: Mapping[Digit, Value], spec: Spec) ->
     """The prime digits of row and col. Where N is a power of two, these are only wires."""
     size, found = spec.code.size, {}
     for name in ("row", "col"):
-        digits: Sequence[Digit] = spec.code._digits(name)
+        digits: Sequence[Digit] = index_digits(spec.code, name)
         for digit in digits:
             values = [split(index, digits)[digit] for index in range(size)]
             whole = wires[Digit(name, 0, size)]

@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from amaranth.utils import ceil_log2
 
 from paraseq import Spec
-from paraseq._tables import Digit, Table, apply
+from paraseq.codes import Digit, Table, apply, code_tables, index_digits
 
 from ._logic import LUT_INPUTS
 
 
 def split_time(spec: Spec) -> tuple[tuple[Digit, ...], tuple[Digit, ...]]:
     """The digits of t that a lane's number fixes, and those that are counted."""
-    digits, radices = spec.code._digits("t"), spec.code.radices
+    digits, radices = index_digits(spec.code, "t"), spec.code.radices
     n = next(k for k in range(len(digits) + 1) if math.prod(radices[:k]) == spec.core.lanes)
     return digits[:n], digits[n:]
 
@@ -25,11 +25,11 @@ def planned_tables(spec: Spec) -> list[Table]:
     "linear" coefficient of a payload, and for the "turn" of a schedule's segment.
     """
     q, fixed = spec.code.q, set(split_time(spec)[0])
-    tables = [Table.digit(Digit("phase", 0, q)), *spec.code._tables]
+    tables = [Table.digit(Digit("phase", 0, q)), *code_tables(spec.code)]
     if spec.schedule:
         tables.append(Table.digit(Digit("turn", 0, q)))
     if spec.core.payload:
-        for digit in spec.code._digits("t"):
+        for digit in index_digits(spec.code, "t"):
             factors = Table.digit(Digit(f"linear{digit.position}", 0, q)), Table.digit(digit)
             tables.append(apply(lambda c, x: c * x % q, *factors))
 

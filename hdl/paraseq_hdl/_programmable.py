@@ -13,9 +13,8 @@ from amaranth.lib.wiring import In, Out
 from amaranth.utils import ceil_log2
 
 from paraseq import Code, Spec
-from paraseq._core_rules import movable_path, movable_radix
-from paraseq._ranks import to_digits
-from paraseq._tables import prime_radices
+from paraseq.spec import movable_path, movable_radix
+from paraseq.support import prime_radices, to_digits
 
 from ._bus import RegisterFile, axi_lite, bus_ports
 from ._commands import Commands, command_layout, command_ranges

@@ -7,8 +7,7 @@ import numpy as np
 from amaranth.utils import ceil_log2
 
 from paraseq import Code, InputError, Spec
-from paraseq._core_rules import movable_path, movable_radix
-from paraseq._filter import staged
+from paraseq.spec import ProgrammableOptions, movable_path, movable_radix, programmable_matrices
 
 _PAGE_BITS = 12
 
@@ -36,9 +35,11 @@ class Register(NamedTuple):
 
 
 def register_map(spec: Spec) -> dict[str, Register]:
-    code = staged(spec.code, "a programmable core")
-    phase, size, m = ceil_log2(code.q), code.size, len(code._matrices()) - 1
-    moved, unit = len(movable_path(code)), "bit" if movable_radix(size) == 2 else "digit"
+    code, size = spec.code, spec.code.size
+    phase = ceil_log2(code.q)
+    m = len(programmable_matrices(code)) - 1
+    moved = len(movable_path(code))
+    unit = "bit" if movable_radix(size) == 2 else "digit"
     rows: list[tuple[str, tuple[int, ...], int, str]] = [
         ("commit", (), 1, "write 1 to play the setting; it reads 1 until that has begun"),
         ("stages", (), ceil_log2(m + 1), f"m, for a length of {size}^m; at most {m}"),
@@ -66,7 +67,7 @@ def address_bits(spec: Spec) -> int:
 
 def setting(spec: Spec, code: Code) -> dict[str, Sequence[int]]:
     """The value of each field that makes the spec's core play `code`. Unused fields are zero."""
-    built, code = spec.code, staged(code, "a programmable core")
+    built, matrices = spec.code, programmable_matrices(code)
     if (code.q, code.size) != (built.q, built.size):
         raise InputError(
             f"the code has q = {code.q} and N = {code.size}, but the core was built for "
@@ -79,11 +80,11 @@ def setting(spec: Spec, code: Code) -> dict[str, Sequence[int]]:
         )
     values = {
         "commit": [1],
-        "stages": [len(code._matrices()) - 1],
+        "stages": [len(matrices) - 1],
         "constant": [code.constant],
         "permutation": movable_path(code),
         "linear": list(code.linear),
-        "matrices": np.ravel(code._matrices()).tolist(),
+        "matrices": np.ravel(matrices).tolist(),
     }
     return {k: values[k] + [0] * (r.count - len(values[k])) for k, r in register_map(spec).items()}
 
@@ -93,7 +94,7 @@ def register_writes(spec: Spec, code: Code) -> list[tuple[int, int]]:
 
     Make them in order: the last one commits.
     """
-    if spec.core.kind != "programmable":
+    if not isinstance(spec.core, ProgrammableOptions):
         raise InputError(f'this core is a {spec.core.kind}; set kind = "programmable"', "spec")
     values = setting(spec, code)
     writes: list[tuple[int, int]] = []

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from paraseq import InputError, Spec
-from paraseq._errors import brief, integers, suggest
+from paraseq.support import brief, integers, suggest
 
 from ._verilog import verilog
 from ._yowasp import call, command

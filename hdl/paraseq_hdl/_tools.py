@@ -7,7 +7,7 @@ import subprocess
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from paraseq._extras import ToolError as ToolError
+from paraseq.support import ToolError
 
 
 def run(

@@ -9,10 +9,11 @@ from amaranth.back import rtlil
 from amaranth.lib import wiring
 
 from paraseq import Spec
+from paraseq.support import ToolError
 
 from ._cores import make_core
 from ._templates import render
-from ._tools import ToolError, run, tail
+from ._tools import run, tail
 
 # Amaranth's own script leaves `always @*` blocks, which stay X under SystemVerilog rules until an
 # input changes. A full `proc` makes them continuous assignments.

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from paraseq import Code
-from paraseq._kinds import Chain, Interleave, Kernel, Staged
-from paraseq._tables import prime_radices
+from paraseq.codes import Chain, Interleave, Kernel, Staged, stages_of
+from paraseq.support import prime_radices
 
 from ._generator_model import bits
 
@@ -73,7 +73,7 @@ class Statement:
                 t[k] = t[k]._replace(terms=(*t[k].terms, term.name))
         x = [t[k] for k in code.permutation] or t
         if isinstance(code, Staged):
-            terms = self._seed(code, i, j, [t[k] for k in code._path()])
+            terms = self._seed(code, i, j, [t[k] for k in stages_of(code, "").path])
         elif isinstance(code, Chain):
             terms = self._chain(code, i, j, x)
         elif isinstance(code, Interleave):
@@ -85,7 +85,7 @@ class Statement:
         return self.total([str(code.constant % self.q), *terms])
 
     def _seed(self, code: Staged, i: Wire, j: Wire, x: Sequence[Wire]) -> list[str]:
-        matrices, n = code._matrices(), len(prime_radices(code.size))
+        matrices, n = stages_of(code, "").matrices, len(prime_radices(code.size))
         y = [i, *(self.number(x[k * n :][:n]) for k in range(len(matrices) - 1)), j]
         terms: list[str] = []
         for k, matrix in enumerate(matrices):

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paraseq import Code, InputError, Spec, constellation
-from paraseq._errors import integer
+from paraseq.support import integer
 
 from ._model import Beat, Model, Response, Words, pack_signed, unpack_signed
 from ._slips import slips

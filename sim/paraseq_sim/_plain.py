@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from paraseq import InputError
-from paraseq._errors import brief, integer
-from paraseq._names import KEYWORDS
+from paraseq.support import KEYWORDS, brief, integer
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from paraseq import Spec, constellation
-from paraseq._core_rules import movable_path, movable_radix
+from paraseq.spec import movable_path, movable_radix
 from paraseq_hdl._counter import Counter
 from paraseq_hdl._templates import render
 

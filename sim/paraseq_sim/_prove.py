@@ -11,9 +11,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from paraseq import InputError, Spec
+from paraseq.support import ToolError
 from paraseq_hdl._cores import make_core
 from paraseq_hdl._folder import Built, open_folder, unused_path
-from paraseq_hdl._tools import ToolError, run, tail
+from paraseq_hdl._tools import run, tail
 from paraseq_hdl._yowasp import call, command
 
 from ._netlist import Unprovable, opened

@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from paraseq import InputError
-from paraseq_hdl._tools import ToolError, run, tail
+from paraseq.support import ToolError
+from paraseq_hdl._tools import run, tail
 
 from ._report import Report, read_outcomes
 from ._runtime_cache import MAKE_FLAGS, restore, runtime_folder, store

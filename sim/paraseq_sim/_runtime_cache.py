@@ -8,7 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from paraseq._cache import cache_folder
+from paraseq.support import cache_folder
 from paraseq_hdl._tools import run
 
 from ._simulators import Simulator

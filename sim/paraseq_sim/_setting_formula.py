@@ -3,8 +3,8 @@
 import math
 
 from paraseq import Spec
-from paraseq._core_rules import movable_radix
-from paraseq._tables import prime_radices
+from paraseq.spec import movable_radix
+from paraseq.support import prime_radices
 from paraseq_hdl._registers import register_map
 
 from ._formula import Statement, Wire, width

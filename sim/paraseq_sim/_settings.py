@@ -6,9 +6,8 @@ import random
 import numpy as np
 
 from paraseq import Code, Spec, seed
-from paraseq._core_rules import movable_radix
-from paraseq._filter import staged
-from paraseq._tables import prime_radices
+from paraseq.spec import movable_radix, programmable_matrices
+from paraseq.support import prime_radices
 
 
 def stage_range(spec: Spec) -> range:
@@ -21,7 +20,7 @@ def stage_range(spec: Spec) -> range:
 def random_code(spec: Spec, m: int, rng: random.Random) -> Code:
     """Its matrices are the spec's, with rows and columns shuffled and turned."""
     q, size, draw = spec.code.q, spec.code.size, np.random.default_rng(rng.getrandbits(64))
-    known = np.array(staged(spec.code, "a programmable core")._matrices())
+    known = np.array(programmable_matrices(spec.code))
     matrices = [
         draw.permutation(draw.permutation(draw.choice(known)), axis=1)
         + draw.integers(q, size=(size, 1))

@@ -10,7 +10,8 @@ from pathlib import Path
 import find_libpython
 
 from paraseq import InputError
-from paraseq_hdl._tools import ToolError, run
+from paraseq.support import ToolError
+from paraseq_hdl._tools import run
 
 _OLDEST_VERILATOR = (5, 36)  # cocotb 2's minimum
 _MEND = (

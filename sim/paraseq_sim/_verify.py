@@ -7,11 +7,10 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from paraseq import InputError, Spec, dumps
-from paraseq._errors import integer
+from paraseq.support import ToolError, integer
 from paraseq_hdl._cores import make_core
 from paraseq_hdl._folder import open_folder, unused_path
 from paraseq_hdl._templates import render
-from paraseq_hdl._tools import ToolError
 
 from ._bench import PATIENCE
 from ._job import MOST_INPUTS, Job

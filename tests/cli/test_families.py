@@ -44,7 +44,7 @@ def test_plot(cli, tmp_path):
 
 
 def test_the_plotted_sum_has_no_sidelobe():
-    from paraseq._plot import figure
+    from paraseq.plots import figure
 
     _, total, cross, envelope = figure(paraseq.golay(4, 3), 1, "title").axes
     assert total.lines[0].get_ydata() == pytest.approx([0] * 7 + [16] + [0] * 7, abs=1e-9)

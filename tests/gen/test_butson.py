@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 from paraseq import InputError, butson
-from paraseq._cliques import vanishing_rows
-from paraseq._hadamards import obstruction
+from paraseq.matrices import obstruction, vanishing_rows
 
 S_Q = {(2, 2): 1, (4, 2): 1, (3, 3): 2, (6, 3): 2, (2, 4): 6, (4, 4): 24, (6, 4): 42, (8, 4): 60}
 S_Q |= {(5, 5): 144, (3, 6): 1440, (4, 6): 8640, (6, 6): 37440, (2, 8): 151200}

@@ -14,9 +14,8 @@ import sigmf
 
 import paraseq
 from paraseq import InputError
-from paraseq._readings import Hints, Source
-from paraseq._selection import select
-from paraseq._writers import WRITERS
+from paraseq.files import Hints, Source
+from paraseq.formats import WRITERS, select
 from standards import GOLAY_80211AD
 
 A, B = GOLAY_80211AD["a", 32], GOLAY_80211AD["b", 32]

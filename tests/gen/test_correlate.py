@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import paraseq
-from paraseq._butterflies import network
+from paraseq.dsp import network
 from strategies import ALPHABETS, correlations, staged_codes
 
 

@@ -1,3 +1,4 @@
+# amaranth: UnusedElaboratable=no
 """What programs can rely on, as data. To record a release, check it out and run:
 
 python tests/release/interface.py > tests/release/COMMIT.json

@@ -1,6 +1,5 @@
 """A program written against a release keeps working: the interface may only grow."""
 
-import gc
 import json
 from pathlib import Path
 
@@ -71,10 +70,8 @@ def test_json_keys(release):
         assert not set(keys) - set(now[command]), command
 
 
-@pytest.mark.filterwarnings("ignore::amaranth.hdl.UnusedElaboratable")
 @pytest.mark.parametrize("part", ["ports", "component_members", "register_writes"])
 def test_ports_and_registers(release, part):
     now = getattr(interface, part)()
-    gc.collect()  # so that the filter above sees the components
     for core, was in recorded(release, part).items():
         assert now[core] == was, core

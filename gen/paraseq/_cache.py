@@ -1,9 +1,0 @@
-"""Where paraseq keeps what it can do without."""
-
-import os
-from pathlib import Path
-
-
-def cache_folder(name: str) -> Path:
-    caches = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
-    return Path(os.environ.get("PARASEQ_CACHE") or Path(caches, "paraseq"), name).absolute()

@@ -1,0 +1,67 @@
+"""The kind `interleave`: a larger code from two lists of codes."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from ..matrices import check_size
+from ..support import InputError, Keys
+from ._code import Code
+from ._common import CodeKeys, Integers, spec_kind, with_common_keys
+from ._nesting import checked_parts, chosen_terms
+from ._tables import Table
+
+
+@dataclass(frozen=True, kw_only=True)
+class Interleave(Code):
+    """Theorem 10: diag(V_0(z_1), V_1(z_1), ...) P diag(U_0(z_0), U_1(z_0), ...) P^T."""
+
+    kind = "interleave"
+    inner: tuple[Code, ...]
+    outer: tuple[Code, ...]
+
+    @property
+    def size(self) -> int:
+        return len(self.inner) * len(self.outer)
+
+    def _parts(self) -> Sequence[Code]:
+        return [*self.inner, *self.outer]
+
+    def _own_radices(self) -> tuple[int, ...]:
+        return self.inner[0].radices + self.outer[0].radices
+
+    def _formula(self, i: Table, j: Table, x: Sequence[Table]) -> Iterator[Table]:
+        middle = len(self.inner[0].radices)
+        a, i1 = divmod(i, len(self.inner))
+        b, j1 = divmod(j, len(self.inner))
+        yield from chosen_terms(self.inner, j1, a, b, x[:middle])
+        yield from chosen_terms(self.outer, a, i1, j1, x[middle:])
+
+
+class _Keys(CodeKeys):
+    inner: list[Keys]
+    outer: list[Keys]
+
+
+@spec_kind(_Keys)
+def interleave(
+    inner: Iterable[Code],
+    outer: Iterable[Code],
+    *,
+    q: int | None = None,
+    permutation: Integers = None,
+    linear: Integers = None,
+    constant: int = 0,
+) -> Code:
+    """The code of size n k from n `inner` codes of size k and k `outer` of size n (Theorem 10)."""
+    inner = checked_parts(inner, q, "inner")
+    outer = checked_parts(outer, inner[0].q, "outer")
+    for key, parts, others in (("inner", inner, outer), ("outer", outer, inner)):
+        if len(parts) != others[0].size:
+            raise InputError(
+                f"it has {len(parts)} parts, but the other list's parts have size "
+                f"{others[0].size}; give {others[0].size}",
+                key,
+            )
+    code = Interleave(q=inner[0].q, inner=inner, outer=outer)
+    check_size(code.size, "outer")
+    return with_common_keys(code, "outer", permutation, linear, constant)

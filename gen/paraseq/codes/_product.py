@@ -1,0 +1,154 @@
+"""A code as the literal product of polynomial matrices, the way the paper defines it.
+
+This is the independent check of the sum of tables, so it reads only a code's arguments and
+shares no arithmetic with it. Variable z_k stands for the monomial w^(c_k) Z^(place of digit k).
+"""
+
+import functools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..support import InputError
+from ._chain import Chain
+from ._code import Code
+from ._golay import Golay
+from ._hadamard import Hadamard
+from ._interleave import Interleave
+from ._kernel import Kernel
+from ._recursion import Recursion
+from ._seed import Seed
+
+MAX_PRODUCT = 1 << 24
+
+
+@dataclass(frozen=True)
+class _Polynomial:
+    """The sum over k of matrices[k] Z^powers[k]."""
+
+    powers: NDArray[Any]
+    matrices: NDArray[Any]
+
+    def __matmul__(self, other: "_Polynomial") -> "_Polynomial":
+        products = self.matrices[:, None] @ other.matrices[None, :]
+        return _gathered(np.add.outer(self.powers, other.powers).ravel(), np.concatenate(products))
+
+
+@dataclass(frozen=True)
+class _Variable:
+    """The monomial gain Z^delay, whose exponent runs from 0 to radix - 1."""
+
+    radix: int
+    delay: int
+    gain: complex
+
+
+def matrix_product(code: Code) -> NDArray[np.complex128]:
+    """The complex samples [row, col, t] of a short code, by multiplying out its matrices."""
+    if code.size**2 * code.length > MAX_PRODUCT:
+        raise InputError(f"the literal product is limited to {MAX_PRODUCT:,} samples in all")
+    radices = code.radices
+    product = _node(code, [_Variable(r, math.prod(radices[:k]), 1) for k, r in enumerate(radices)])
+    out = np.zeros((code.length, code.size, code.size), np.complex128)
+    out[product.powers] = product.matrices
+    return out.transpose(1, 2, 0)
+
+
+def _node(code: Code, z: Sequence[_Variable]) -> _Polynomial:
+    if code.linear:
+        z = [_Variable(v.radix, v.delay, v.gain * _root(c, code.q)) for v, c in zip(z, code.linear)]
+    if code.permutation:
+        z = [z[k] for k in code.permutation]
+    return _constant(_root(code.constant, code.q) * np.eye(code.size)) @ _construction(code, z)
+
+
+def _construction(code: Code, z: Sequence[_Variable]) -> _Polynomial:
+    match code:
+        case Hadamard():
+            return _constant(_root(code.matrix, code.q))
+        case Seed():
+            return _seed([_root(matrix, code.q) for matrix in code.matrices], z)
+        case Golay():
+            return _seed([np.array([[1, 1], [1, -1]])] * (code.m + 1), z)
+        case Recursion():
+            return _recursion(code, z)
+        case Kernel():
+            powers, gains = _monomials(z)
+            samples = _root(code.phases, code.q) * gains
+            return _Polynomial(powers, samples.transpose(2, 0, 1))
+        case Chain():
+            first = len(z) - len(code.left.radices) - len(code.right[0].radices)
+            second = first + len(code.left.radices)
+            delays = _block_diagonal([_delay(z[:first])] * len(code.right))
+            right = _block_diagonal([_node(part, z[second:]) for part in code.right])
+            return _node(code.left, z[first:second]) @ delays @ right
+        case Interleave():
+            n, k, first = len(code.inner), len(code.outer), len(code.inner[0].radices)
+            p = np.eye(n * k)[[u % n * k + u // n for u in range(n * k)]]
+            inner = _block_diagonal([_node(part, z[:first]) for part in code.inner])
+            outer = _block_diagonal([_node(part, z[first:]) for part in code.outer])
+            return outer @ _constant(p) @ inner @ _constant(p.T)
+    raise TypeError(f"no product is defined for {type(code).__name__}")
+
+
+def _seed(matrices: Sequence[NDArray[Any]], z: Sequence[_Variable]) -> _Polynomial:
+    product = _constant(matrices[0])
+    n = len(z) // max(len(matrices) - 1, 1)
+    for k, matrix in enumerate(matrices[1:]):
+        product = product @ (_delay(z[k * n : (k + 1) * n]) @ _constant(matrix))
+    return product
+
+
+def _recursion(code: Recursion, z: Sequence[_Variable]) -> _Polynomial:
+    """The standard's recurrence on plain sequences, with the variables put in afterwards."""
+    a, b = np.zeros((2, 2, 1 << len(z)), np.complex128)
+    a[:, 0], b[:, 0] = (1, 1), (1, -1)
+    for delay, weight in zip(code.delays, code.weights):
+        w, delayed = complex(weight), np.roll(b, delay, axis=1)
+        a, b = w * a + delayed, w * a - delayed
+    samples = np.stack([a, b], axis=1)[:, :, :: -1 if code.reverse else 1]
+    powers, gains = _monomials(z)
+    return _Polynomial(powers, (samples * gains).transpose(2, 0, 1))
+
+
+def _root(phase: ArrayLike, q: int) -> Any:
+    return np.exp(2j * np.pi * np.asarray(phase) / q)
+
+
+def _constant(matrix: NDArray[Any]) -> _Polynomial:
+    return _Polynomial(np.zeros(1, int), matrix[None])
+
+
+def _monomials(z: Sequence[_Variable]) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The power of Z and the gain of every monomial in z, with z[0] varying fastest."""
+    powers = [v.delay * np.arange(v.radix) for v in reversed(z)]
+    gains = [v.gain ** np.arange(v.radix) for v in reversed(z)]
+    return (
+        functools.reduce(np.add.outer, powers, np.zeros(1, int)).ravel(),
+        functools.reduce(np.multiply.outer, gains, np.ones(1)).ravel(),
+    )
+
+
+def _delay(z: Sequence[_Variable]) -> _Polynomial:
+    """The delay matrix D: the Kronecker product of diag(1, z_k, z_k^2, ...)."""
+    powers, gains = _monomials(z)
+    return _Polynomial(powers, np.array([np.diag(row) for row in np.diag(gains)]))
+
+
+def _block_diagonal(blocks: Sequence[_Polynomial]) -> _Polynomial:
+    corners = [np.diag(row)[None] for row in np.eye(len(blocks))]
+    return _gathered(
+        np.concatenate([block.powers for block in blocks]),
+        np.concatenate([np.kron(e, block.matrices) for e, block in zip(corners, blocks)]),
+    )
+
+
+def _gathered(powers: NDArray[Any], matrices: NDArray[Any]) -> _Polynomial:
+    distinct, where = np.unique(powers, return_inverse=True)
+    sums = np.zeros((len(distinct), *matrices.shape[1:]), np.complex128)
+    np.add.at(sums, where, matrices)
+    return _Polynomial(distinct, sums)

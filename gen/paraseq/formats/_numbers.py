@@ -1,0 +1,187 @@
+"""Tables of numbers from text, as people and spreadsheets write them."""
+
+import csv
+import functools
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..support import InputError, brief
+
+Row = tuple[complex, ...]
+
+_REAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?"
+_IMAGINARY = rf"(?:(?:{_REAL}\*?)?[ij]|[ij]\*?{_REAL}|{_REAL}[IJ])"
+_NUMBER = re.compile(rf"(?:([+-]?{_REAL})(?=[+-]|$))?(?:([+-]*)({_IMAGINARY}))?")
+_COMMENT = re.compile(r"(?:#(?![A-Z/0]+[!?]|N/A)|%|//).*|/\*(?s:.*?)(?:\*/|\Z)")
+_SPOILT = re.compile(r"(?i)[-+]?(nan|inf|infinity)|n/a|#.*|[0-9.]+-")  # never a title
+_BRACKETED = re.compile(r"(?m)(?:^|[,;\t])(\([0-9.]+\))(?:$|[,;\t])")
+_DASHES = str.maketrans(dict.fromkeys("\u2010\u2012\u2013\u2014\u2212", "-") | {"\u200b": ""})
+
+
+@dataclass
+class TitledRows:
+    """The rows of numbers under one title."""
+
+    title: str = ""
+    rows: list[Row] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+
+
+class _Line(NamedTuple):
+    label: int  # the words before the numbers
+    numbers: Row
+
+
+class _Values(dict[str, complex | None]):
+    """Each distinct token is parsed once, so a million chips cost a million look-ups."""
+
+    def __missing__(self, token: str) -> complex | None:
+        value = None
+        if token in ("+", "-"):
+            value = complex(f"{token}1")
+        elif 0 < len(token) < 200 and (match := _NUMBER.fullmatch(token)):
+            size = float(match[3].strip("ijIJ*") or 1) if match[3] else 0
+            value = complex(
+                float(match[1] or 0), -size if (match[2] or "").count("-") % 2 else size
+            )
+        self[token] = value
+        return value
+
+
+def sections(text: str, decimal_comma: bool = False) -> list[TitledRows]:
+    """The numbers in `text`. Comments, titles, headers and blank rows are left out."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).translate(_DASHES)
+    if ")" in text and "-" not in text and (bracketed := _BRACKETED.search(text)):
+        raise InputError(f"{bracketed[1]} may be negative; write numbers with no brackets")
+    lines = _unbracketed(_COMMENT.sub(lambda m: "\n" * m[0].count("\n"), text))
+    distinct = dict.fromkeys(lines)
+    delimiter = _delimiter(list(distinct)[-200:], decimal_comma)
+    tokens = {line: _tokens(line, delimiter) for line in distinct}
+    if _has_no_gaps([row for row in tokens.values() if row]):
+        tokens = {line: _spread(row) for line, row in tokens.items()}
+
+    # Among rows of digits, a row of dashes is a rule or a row of units, and not chips.
+    dashes = [line for line, row in tokens.items() if set(row) == {"-"}]
+    if dashes and sum(bool(re.search("[0-9]$", line)) for line in lines[:50]) > 2:
+        tokens |= {line: [] for line in dashes}
+
+    values, parsed = _Values(), {}
+    for line, row in tokens.items():
+        try:
+            parsed[line] = _parsed(row, values)
+        except InputError as error:
+            raise InputError(f"line {lines.index(line) + 1}: {error}") from None
+    # "Table 2" is a title, but "a 1 -1" is a row; so is "t0 1", if all rows have a label.
+    width = max((len(p.numbers) for p in parsed.values()), default=0)
+    all_labelled = all(p.label for p in parsed.values() if p.numbers)
+
+    found = [TitledRows()]
+    for number, line in enumerate(lines, 1):
+        label, numbers = parsed[line]
+        if len(numbers) > label or (all_labelled and len(numbers) == width > 0):
+            found[-1].rows.append(numbers)
+            found[-1].lines.append(number)
+        elif label and not found[-1].rows:
+            found[-1].title = " ".join(tokens[line])
+        elif label and " ".join(tokens[line]) != found[-1].title:  # a repeated header is no title
+            found.append(TitledRows(" ".join(tokens[line]), [], []))
+            if not found[-2].title and lines[number - 2].strip(" \t,;"):
+                raise InputError(f"line {number}: {brief(line)} is not a number")
+    if not (found := [section for section in found if section.rows]):
+        raise InputError("it holds no numbers")
+    return found
+
+
+def _unbracketed(text: str) -> list[str]:
+    """The lines; or the innermost lists, where it is C, Python, JSON or MATLAB."""
+    groups = re.findall(r"\{([^{}]*)\}", text) if re.search(r"\{\s*[-+0-9]", text) else []
+    lists = re.findall(r"\[([^\[\]]*)\]", text)
+    groups = groups or [group for group in lists if re.search(r"[0-9.ij][\s,;]+[-+0-9(ij]", group)]
+    if not groups:
+        return text.split("\n")
+    if any(re.search(r"\.\.\.(?! *\n)", group) for group in groups):
+        raise InputError("'...' stands for numbers that were left out; save the whole array")
+    groups = [re.sub(r",\s*\n|\.\.\. *\n", " ", group) for group in groups]
+    # A new line ends a row of a MATLAB matrix, but not a list among others.
+    ends = "[;\n]" if len(groups) == 1 else ";"
+    return [row.replace("\n", " ").replace(",", " ") for g in groups for row in re.split(ends, g)]
+
+
+def _delimiter(lines: Sequence[str], decimal_comma: bool) -> str:
+    """The mark between cells. Unless that is a comma, commas are decimal points."""
+    text = "\n".join(line[:1000] for line in lines if re.search("[0-9]", line[:1000]))
+    for mark in ";\t|":
+        if re.search(rf"[0-9ij)\"'] *[{mark}] *[-+0-9(\"'ij]", text) and not re.search(
+            rf",[ \t]|,[^{mark}\s+-]*,", text
+        ):
+            return mark
+    spaced = re.search(r"[0-9],[0-9]+[ij]? +[-+0-9]", text)
+    return " " if decimal_comma or (spaced and not re.search(r",[^\s+-]*,|,[\s+-]", text)) else ","
+
+
+def _tokens(line: str, delimiter: str) -> list[str]:
+    if delimiter != ",":
+        line = line.replace(",", ".")
+    if not re.search(r"[^-+0-9.,; \t]|[,;\t] *[,;\t]", line):  # the usual case, kept fast
+        return line.replace(",", " ").replace(";", " ").split()
+    line = re.sub(rf"(?<=[0-9.]) *([+-]) +(?={_IMAGINARY}(?![0-9a-z]))", r"\1", line)
+    try:
+        cells = (
+            next(csv.reader([line], delimiter=delimiter)) if '"' in line else line.split(delimiter)
+        )
+    except csv.Error:
+        raise InputError(f"{brief(line)} is not a row of cells") from None
+    rows = [re.sub(r"[()\"':=;|\[\]]", " ", cell.replace(",", ".")).split() for cell in cells]
+    filled = [k for k, row in enumerate(rows) if row]
+    rows = rows[filled[0] : filled[-1] + 1] if filled else []
+    return [token for row in rows for token in row or [""] * (delimiter != " ")]
+
+
+def _has_no_gaps(rows: Sequence[Sequence[str]]) -> bool:
+    """Whether a token such as 0110, 0103 or ++-+ is a run of chips, and not one number."""
+    runs = {token for row in rows if _is_run(row[-1]) for token in set(row) if _is_run(token)}
+    if not runs or any(re.fullmatch(r"[-+]?[0-9.]+", r[-1]) and not _is_run(r[-1]) for r in rows):
+        return False
+    if any(re.fullmatch(r"0[xb].+|[-+]{2,}|[01]{5,}", token) for token in runs):
+        return True
+    if all(re.fullmatch("[01]+", token) for token in runs):
+        return min(map(len, runs)) > 1
+    alone = all(sum(map(_is_run, row)) <= 1 for row in rows)
+    return alone and min(map(len, runs)) > 2 and any(t[0] == "0" or len(t) > 5 for t in runs)
+
+
+@functools.lru_cache(maxsize=4096)
+def _is_run(token: str) -> bool:
+    return bool(re.fullmatch(r"[0-9]+|[-+]+|0x[0-9a-fA-F]+|0b[01]+", token))
+
+
+def _spread(row: Sequence[str]) -> list[str]:
+    def chips(token: str) -> Iterator[str]:
+        if token.startswith("0x"):
+            token = "".join(f"{int(digit, 16):04b}" for digit in token[2:])
+        return iter(token.removeprefix("0b"))
+
+    if len(row) > 1 and not _is_run(row[0]) and not re.fullmatch(r"[-+01]+|0[xb].*", row[-1]):
+        return list(row) if len(row[-1]) < 4 else [*row[:-1], *_spread(row[-1:])]  # "length 128"
+    return [chip for token in row for chip in (chips(token) if _is_run(token) else [token])]
+
+
+def _parsed(tokens: Sequence[str], values: _Values) -> _Line:
+    row = tuple(map(values.__getitem__, tokens))
+    if None not in row:
+        return _Line(0, row)  # type: ignore[arg-type]
+    label = len(row) - row[::-1].index(None)
+    first = next((k for k, value in enumerate(row) if value is not None), label)
+    bad = [token for token in tokens[:label] if values[token] is None]
+    if spoilt := next(filter(_SPOILT.fullmatch, bad), None):
+        raise InputError(f"{brief(spoilt)} is not a number")
+    if 2 * len(bad) < len(row) and first < label:
+        if not bad[-1]:
+            raise InputError(f"cell {label} is empty")
+        if first == 0 or label - first > 2:
+            raise InputError(f"{brief(bad[-1])} is not a number")
+    return _Line(label, row[label:])  # type: ignore[arg-type]

@@ -1,0 +1,60 @@
+"""The picture of one set of a code. It needs matplotlib."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ..analysis import correlation, samples_of
+from ..codes import Code
+from ..support import InputError, integer
+
+_MOST_SAMPLES = 1 << 20  # in one row
+_MOST_LABELS = 8
+
+
+def figure(code: Code, row: int, title: str) -> Figure:
+    size, length = code.size, code.length
+    integer(row, "row", 0, size - 1)
+    if size * length > _MOST_SAMPLES:
+        raise InputError(
+            f"a row has {size * length:,} samples, past the limit of {_MOST_SAMPLES:,} for a plot"
+        )
+
+    def members(row: int) -> list[np.typing.NDArray[np.complex128]]:
+        return [samples_of(code.member(row, col), code.q) for col in range(size)]
+
+    picture = Figure(figsize=(10, 6.4), layout="constrained")
+    picture.suptitle(f"{title}: q = {code.q}, N = {size}, L = {length:,}; row {row}")
+    each, total, cross, envelope = picture.subplots(2, 2).flat
+    shifts, ours = np.arange(1 - length, length), members(row)
+    style = {"linewidth": 0.9, "marker": "." if length <= 16 else ""}
+
+    autos = np.array([correlation(member, member) for member in ours])
+    # A complex correlation has no sign to show the cancellation, so its real part stands in.
+    for col, auto in enumerate(autos):
+        each.plot(shifts, auto.real, label=f"col {col}", alpha=0.8, **style)
+    each.set(title="Autocorrelation of each member", ylabel="real part")
+    total.plot(shifts, abs(autos.sum(axis=0)), color="black", **style)
+    total.set(title=f"Their sum: N L = {size * length:,} at shift 0", ylabel="modulus")
+
+    for n, other in enumerate(k for k in range(size) if k != row):
+        terms = np.array([correlation(a, b) for a, b in zip(ours, members(other))])
+        if n == 0:
+            cross.plot(shifts, abs(terms[0]), color="silver", label="one term alone", **style)
+        cross.plot(shifts, abs(terms.sum(axis=0)), label=f"sum, with row {other}", **style)
+    cross.set(title="Cross-correlation with other rows", ylabel="modulus")
+    cross.set_ylim(top=1.3 * cross.get_ylim()[1])  # room for the legend
+
+    points = max(8 * length, 1024)
+    for member in ours:
+        power = abs(np.fft.ifft(member, points) * points) ** 2 / length
+        envelope.plot(np.arange(points) / points, power, linewidth=0.7, alpha=0.8)
+    envelope.axhline(size, color="black", linestyle="--", label=f"the bound, N = {size}")
+    envelope.set(title="Envelope power of each member", ylabel="power over its mean")
+    envelope.set(xlabel="time, in OFDM symbols", ylim=(0, 1.25 * size))
+
+    for axes in (each, total, cross):
+        axes.set_xlabel("shift")
+    for axes in (each, cross, envelope):
+        if 0 < len(axes.get_legend_handles_labels()[1]) <= _MOST_LABELS:
+            axes.legend(loc="upper right", fontsize="small")
+    return picture

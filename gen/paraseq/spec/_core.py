@@ -1,0 +1,37 @@
+"""The `[core]` table. Each key is declared here, and each kind of core says which it takes."""
+
+from abc import abstractmethod
+from typing import TYPE_CHECKING, ClassVar, Literal
+
+from ..support import InputError, Keys, Section, brief
+
+if TYPE_CHECKING:
+    from ._spec import Spec
+
+
+class Core(Section):
+    """What to build from the code. A key that the kind does not take keeps its default."""
+
+    own_keys: ClassVar[tuple[str, ...]]
+
+    kind: str = "generator"
+    lanes: int = 1
+    output: Literal["iq", "phase"] = "iq"
+    iq_bits: int = 16
+    payload: bool = False
+    row: int = 0
+    input: Literal["real", "complex"] = "real"
+    input_bits: int = 16
+    scaling: Literal["full", "halve"] = "full"
+
+    @abstractmethod
+    def check(self, spec: "Spec") -> None:
+        """Refuse a spec that this kind of core cannot be built from."""
+
+    def arguments(self) -> Keys:
+        """The keys that this kind takes, with their values."""
+        return self.model_dump(include=set(self.own_keys))
+
+    def _refuse_schedule(self, spec: "Spec") -> None:
+        if spec.schedule:
+            raise InputError(f"{brief(self.kind)} does not go with a schedule; remove one", "kind")

@@ -1,0 +1,14 @@
+"""The limits on size. docs/spec.md lists them for users."""
+
+MAX_Q = 1024
+MAX_SIZE = 64
+MAX_LENGTH_BITS = 48
+MAX_DEPTH = 16
+MAX_LANES = 64
+MAX_SPEC_BYTES = 16 << 20
+MAX_SCHEDULE = 1 << 16  # members, with repeats: the core holds one ROM word for each
+MAX_CORRELATOR = 1 << 16  # its length
+MAX_CONFIGURATION_BITS = 1 << 12  # of a programmable core's matrices
+MAX_READ = 1 << 24  # samples from files
+MAX_READ_BYTES = 256 << 20
+MAX_SAMPLES = 1 << 30  # in one array
