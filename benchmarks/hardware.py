@@ -13,7 +13,7 @@ import paraseq
 import paraseq_sim
 from cores import TARGETS, correlator, golay
 from paraseq_hdl import Figures, synthesize
-from paraseq_hdl._synth import measure
+from paraseq_hdl.synthesis import measure
 
 CODES = 5  # random ones for each row
 LONGEST_ROM = 15  # m: at 2^15 the four members fill the chip's 32 RAMs

@@ -17,10 +17,9 @@ from pathlib import Path
 
 import paraseq
 import paraseq_sim
-from paraseq_hdl._cores import make_core
-from paraseq_hdl._folder import Update
-from paraseq_hdl._package import make_package
-from paraseq_hdl._yowasp import call, command
+from paraseq_hdl import verilog
+from paraseq_hdl.cores import core_ports, make_core
+from paraseq_hdl.tools import call, command
 
 _SWAPS = {" & ": " | ", " | ": " & ", " ^ ": " | ", " + ": " - ", " - ": " + ", " == ": " != "}
 _SWAPS |= {" < ": " <= ", "= ~ ": "= ", "= ! ": "= ", "= rst;": "= 0;"}
@@ -58,7 +57,7 @@ def edits(text: str) -> Iterator[tuple[int, int, str]]:
 
 def equivalent(spec: paraseq.Spec, original: str, mutant: str, work: Path) -> bool:
     """Whether no inputs after a reset tell them apart. What a valid qualifies counts with it."""
-    ports, sides = make_core(spec)._ports(), []
+    ports, sides = core_ports(make_core(spec)), []
     inputs = "".join(f", input [{p.width - 1}:0] {p.name}" for p in ports if p.direction == "input")
     text = f"module miter(input aclk, input aresetn{inputs}, output differs);\n"
     for side, source in (("a", original), ("b", mutant)):
@@ -97,13 +96,12 @@ def equivalent(spec: paraseq.Spec, original: str, mutant: str, work: Path) -> bo
     return (work / "status").read_text().startswith("snl_UNSAT")
 
 
-def judge(spec: paraseq.Spec, edit: tuple[int, int, str]) -> str:
+def fate(spec: paraseq.Spec, edit: tuple[int, int, str]) -> str:
     """What became of one mutant."""
-    package = make_package(spec)
-    original = package.files[f"{spec.name}.v"]
+    original = verilog(spec)
     mutant = original[: edit[0]] + edit[2] + original[edit[1] :]
     with tempfile.TemporaryDirectory() as name:
-        Update(package, folder := Path(name)).apply()
+        paraseq_sim.build(spec, folder := Path(name), verify=False)
         (folder / f"{spec.name}.v").write_text(mutant)
         if not paraseq_sim.verify(folder, seed=1, beats=4096).passed:
             return "caught by verify"
@@ -117,10 +115,10 @@ def judge(spec: paraseq.Spec, edit: tuple[int, int, str]) -> str:
 
 
 def score(spec: paraseq.Spec, count: int, seed: int, jobs: int = 2) -> collections.Counter[str]:
-    text = make_package(spec).files[f"{spec.name}.v"]
+    text = verilog(spec)
     chosen = random.Random(seed).sample(list(edits(text)), count)
     with ThreadPoolExecutor(jobs) as pool:
-        return collections.Counter(pool.map(lambda edit: judge(spec, edit), chosen))
+        return collections.Counter(pool.map(lambda edit: fate(spec, edit), chosen))
 
 
 if __name__ == "__main__":

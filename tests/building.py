@@ -4,8 +4,7 @@ import re
 from pathlib import Path
 
 import paraseq
-from paraseq_hdl._folder import Update
-from paraseq_sim._kit import full_package
+import paraseq_sim
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"
@@ -17,7 +16,7 @@ def spec_of(code, name="dut", schedule=(), **core):
 
 def built(spec, folder):
     """Write the files of `paraseq build`, and return the Verilog's path."""
-    Update(full_package(spec), folder).apply()
+    paraseq_sim.build(spec, folder, verify=False)
     return folder / f"{spec.name}.v"
 
 

@@ -24,7 +24,7 @@ def bases(q, size):
 
 @st.composite
 def matrices(draw, q, size):
-    """A Butson matrix with its rows and columns shuffled and turned."""
+    """A Butson matrix with its rows and columns shuffled and rotated in phase."""
     base = paraseq.hadamard(q, draw(st.sampled_from(bases(q, size)))).table()[:, :, 0]
     rng = np.random.default_rng(draw(st.integers(0, 999)))
     shuffled = base[rng.permutation(size)][:, rng.permutation(size)]

@@ -7,8 +7,22 @@ from typing import Annotated
 
 import typer
 
-from . import _build, _check, _families, _plot, _presets, _show, _synth, _table, _verify
-from ._console import BAD_INPUT, TOOL_BROKE, complain
+from .commands import (
+    build,
+    check,
+    count,
+    identify,
+    plot,
+    presets,
+    prove,
+    random,
+    search,
+    show,
+    synth,
+    table,
+    verify,
+)
+from .output import BAD_INPUT, TOOL_BROKE, complain
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -18,19 +32,19 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 for command in (
-    _build.build,
-    _table.table,
-    _show.show,
-    _plot.plot,
-    _families.count,
-    _families.random,
-    _families.search,
-    _check.check,
-    _check.identify,
-    _verify.verify,
-    _verify.prove,
-    _synth.synth,
-    _presets.presets,
+    build,
+    table,
+    show,
+    plot,
+    count,
+    random,
+    search,
+    check,
+    identify,
+    verify,
+    prove,
+    synth,
+    presets,
 ):
     app.command()(command)
 

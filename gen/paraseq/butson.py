@@ -62,7 +62,7 @@ def dephase(q: int, matrix: MatrixLike) -> Matrix:
 
 
 def equivalent(q: int, a: MatrixLike, b: MatrixLike) -> bool:
-    """Whether reordering and turning the rows and columns of `a` can give `b`."""
+    """Whether reordering the rows and columns of `a`, and rotating their phases, can give `b`."""
     pair = hadamard_matrix(a, checked_q(q), "a"), hadamard_matrix(b, q, "b")
     return len(pair[0]) == len(pair[1]) and len(representatives(pair, q)) == 1
 

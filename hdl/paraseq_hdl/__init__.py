@@ -2,12 +2,10 @@
 
 from paraseq.support import ToolError
 
-from ._correlator import Correlator
-from ._generator import Generator
-from ._programmable import ProgrammableGenerator
-from ._registers import register_writes
-from ._synth import Figures, synthesize
-from ._verilog import verilog
+from .blocks import register_writes
+from .cores import Correlator, Generator, ProgrammableGenerator
+from .emit import verilog
+from .synthesis import Figures, synthesize
 
 __all__ = [
     "Correlator",

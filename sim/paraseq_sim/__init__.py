@@ -1,12 +1,9 @@
-"""Verification of emitted Verilog. The names below are the whole public interface."""
+"""Building and verifying cores. The names below are the whole public interface."""
 
-from ._bench import Bench
-from ._plain import PlainPorts
-from ._prove import Proof, prove
-from ._report import Report
-from ._runner import simulate
-from ._scoreboard import Scoreboard
-from ._verify import verify, verify_rtl
+from .bench import Bench, PlainPorts, Scoreboard, verify_rtl
+from .folders import build, verify
+from .formal import Proof, prove
+from .runner import Report, simulate
 
 __all__ = [
     "Bench",
@@ -14,6 +11,7 @@ __all__ = [
     "Proof",
     "Report",
     "Scoreboard",
+    "build",
     "prove",
     "simulate",
     "verify",

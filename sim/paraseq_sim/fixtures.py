@@ -11,8 +11,7 @@ import pytest
 from paraseq import Spec
 from paraseq_hdl import verilog
 
-from ._report import Report
-from ._runner import StrPath, simulate
+from .runner import Report, StrPath, simulate
 
 __all__ = ["core_file", "run_cocotb"]
 

@@ -9,7 +9,7 @@ import pytest
 
 import paraseq
 import paraseq_cli
-import paraseq_hdl._package
+import paraseq_sim
 from building import EXAMPLES, built, spoil
 
 GOLAY = EXAMPLES / "golay128.toml"
@@ -44,6 +44,16 @@ def test_without_a_simulator_the_files_are_still_written(cli, tmp_path):
     assert (tmp_path / "out/golay128.v").is_file()
 
 
+def test_without_a_simulator_the_earlier_core_stays(cli, tmp_path):
+    out, no_tools = built(paraseq.load(GOLAY), tmp_path / "out").parent, {"PATH": str(tmp_path)}
+    before = contents(out)
+    cli("build", GOLAY, "-o", out, code=3, env=no_tools)
+    assert not (out / "unverified").exists()  # it is the same core
+    done = cli("build", GOLAY, "-o", out, "--lanes", 2, "--json", code=3, env=no_tools)
+    assert contents(out) == before and json.loads(done.stdout)["folder"] == str(out / "unverified")
+    assert paraseq.load(out / "unverified/golay128.toml").core.lanes == 2
+
+
 def test_a_simulator_that_runs_nothing_verifies_nothing(cli, tmp_path):
     for tool in ("iverilog", "vvp"):
         (tmp_path / tool).write_text("#!/bin/sh\necho Icarus Verilog version 12.0\n")
@@ -56,7 +66,7 @@ def test_a_core_that_fails_leaves_the_earlier_one(tmp_path, monkeypatch, capsys)
     built(paraseq.load(GOLAY), tmp_path / "out")
     before = contents(tmp_path / "out")
     spoil(broken := built(paraseq.load(GOLAY), tmp_path / "broken"), "m_axis_tlast", "0")
-    monkeypatch.setattr(paraseq_hdl._package, "core_verilog", lambda *_: broken.read_text())
+    monkeypatch.setattr(paraseq_sim.folders._files, "core_verilog", lambda *_: broken.read_text())
     monkeypatch.setattr(sys, "argv", ["paraseq", "build", str(GOLAY), "-o", str(tmp_path / "out")])
     with pytest.raises(SystemExit, match="1"):
         paraseq_cli.main()

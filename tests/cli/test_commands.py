@@ -9,10 +9,13 @@ import sys
 
 import numpy as np
 import pytest
+import typer.main
 
 import paraseq
-from building import EXAMPLES, ROOT
+from building import EXAMPLES
+from paraseq.spec import CORE_OPTIONS, Core
 from paraseq_cli._app import app
+from paraseq_cli.flags import CORE_FLAGS, CoreKind
 
 EXAMPLE_1 = '[code]\nkind = "golay"\nq = 4\nm = 2\nlinear = [1, 0]\n'
 
@@ -88,9 +91,9 @@ def test_help_loads_no_heavy_library():
     assert not {"numpy", "pydantic", "amaranth", "cocotb", "rich.console"} & set(loaded)
 
 
-def test_imports_run_one_way():
-    order = ["paraseq", "paraseq_hdl", "paraseq_sim", "paraseq_cli"]
-    for k, package in enumerate(order):
-        for file in ROOT.glob(f"*/{package}/**/*.py"):
-            imported = re.findall(r"^\s*(?:from|import) (\w+)", file.read_text(), re.M)
-            assert not set(imported) & set(order[k + 1 :]), file
+def test_each_core_key_is_a_flag_of_build_verify_and_synth():
+    assert list(CORE_FLAGS) == list(Core.model_fields)
+    assert list(CoreKind) == list(CORE_OPTIONS)
+    commands = typer.main.get_command(app).commands
+    for name in ("build", "verify", "synth"):
+        assert set(CORE_FLAGS) <= {parameter.name for parameter in commands[name].params}

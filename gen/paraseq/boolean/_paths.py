@@ -31,9 +31,9 @@ class Path:
     def seed(self, first: MatrixLike, last: MatrixLike) -> Code:
         """The code f + first[row][y_0] + last[y_(m-1)][col]."""
         matrices = [np.array(h) for h in (first, *self.quadratic, last)][: len(self.stages) + 1]
-        turned = [(h + terms) % self.q for h, terms in zip(matrices, self.linear)] + matrices[-1:]
+        rotated = [(h + terms) % self.q for h, terms in zip(matrices, self.linear)] + matrices[-1:]
         order = [digit for stage in self.stages for digit in stage]
-        return seed(self.q, turned, permutation=order, constant=self.constant)
+        return seed(self.q, rotated, permutation=order, constant=self.constant)
 
     def golay(self) -> Code:
         """The same for size 2 and Walsh's matrix at both ends, as the kind `golay`."""

@@ -1,6 +1,6 @@
 """The matched filter for q = 2 or 4, as layers of real two-input adders.
 
-Turning by a quarter only swaps and negates, and each sign is folded into an adder. Sums that
+A rotation by 90 degrees only swaps and negates, and each sign is folded into an adder. Sums that
 several branches need are made once, so a matrix that factors takes N log2 N adders.
 """
 
@@ -36,15 +36,18 @@ class Network(NamedTuple):
 def network(code: Code, row: int, is_complex: bool) -> Network:
     first, stages = filter_stages(code, row)
     source = Term(0, 0, 1), Term(1, 0, 1) if is_complex else None
-    branches = [_turned(source, phase * 4 // code.q) for phase in first]
+    branches = [_rotated(source, phase * 4 // code.q) for phase in first]
     layers: list[list[Node]] = []
     for delays, phases in stages:
         late = [
             (i and i._replace(delay=d), q and q._replace(delay=d))
             for (i, q), d in zip(branches, delays)
         ]
-        turns = phases * 4 // code.q
-        sums = [[_turned(late[y], turns[y, j]) for y in ys] for j, ys in enumerate(_orders(turns))]
+        quarters = phases * 4 // code.q
+        sums = [
+            [_rotated(late[y], quarters[y, j]) for y in ys]
+            for j, ys in enumerate(_orders(quarters))
+        ]
         while len(sums[0]) > 1:
             nodes: dict[Node, int] = {}
             sums = [[_added(s[k : k + 2], nodes) for k in range(0, len(s), 2)] for s in sums]
@@ -65,7 +68,7 @@ def _times(node: Node, sign: int) -> Node:
     return tuple(term._replace(sign=term.sign * sign) for term in node)
 
 
-def _turned(branch: Branch, quarters: int) -> Branch:
+def _rotated(branch: Branch, quarters: int) -> Branch:
     i, q = branch
     for _ in range(quarters % 4):
         i, q = q and q._replace(sign=-q.sign), i
@@ -82,19 +85,19 @@ def _added(branches: Sequence[Branch], nodes: dict[Node, int]) -> Branch:
     return total(0), total(1)
 
 
-def _orders(turns: NDArray[Any]) -> list[list[int]]:
+def _orders(quarters: NDArray[Any]) -> list[list[int]]:
     """For each column, an order of the rows in which adding neighbours shares the most."""
-    n = len(turns)
-    row_like = {((row - row[0]) % 4).tobytes(): y for y, row in enumerate(turns)}
-    for partner in turns[1:] if n > 2 else ():
+    n = len(quarters)
+    row_like = {((row - row[0]) % 4).tobytes(): y for y, row in enumerate(quarters)}
+    for partner in quarters[1:] if n > 2 else ():
         # A butterfly's sum serves the columns where this is 0, and its difference the others.
-        side = (partner - partner[0] - turns[0] + turns[0, 0]) % 4
-        mates = [row_like.get(((row - row[0] + side) % 4).tobytes(), -1) for row in turns]
+        side = (partner - partner[0] - quarters[0] + quarters[0, 0]) % 4
+        mates = [row_like.get(((row - row[0] + side) % 4).tobytes(), -1) for row in quarters]
         if (side % 2).any() or -1 in mates:
             continue
         firsts, orders = [y for y in range(n) if y < mates[y]], {}
         for half in (side == 0, side == 2):
-            for j, order in zip(np.flatnonzero(half).tolist(), _orders(turns[firsts][:, half])):
+            for j, order in zip(np.flatnonzero(half).tolist(), _orders(quarters[firsts][:, half])):
                 orders[j] = [y for k in order for y in (firsts[k], mates[firsts[k]])]
         return [orders[j] for j in range(n)]
     return [list(range(n))] * n

@@ -11,14 +11,14 @@ from ..support import integer, prime_radices
 
 
 class Stage(NamedTuple):
-    """Branch y is delayed by `delays[y]`; then branch j sums each, turned by `phases[y][j]`."""
+    """Branch y is delayed by `delays[y]`; then branch j sums each, rotated by `phases[y][j]`."""
 
     delays: list[int]
     phases: NDArray[np.int64]
 
 
 def filter_stages(code: Code, row: int) -> tuple[NDArray[np.int64], list[Stage]]:
-    """The phase that turns the input on each branch, and the stages that follow."""
+    """The phase that rotates the input on each branch, and the stages that follow."""
     seed = stages_of(code, "a correlator")
     first, *matrices = map(np.array, seed.matrices)
     radices, path = prime_radices(code.size), seed.path

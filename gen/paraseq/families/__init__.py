@@ -1,7 +1,7 @@
 """Families of sequences: counting, searching, and finding the code of a given sequence."""
 
 from ._family import Family
-from ._identify import _SIZES, Identity, identify
+from ._identify import SEED_SIZES, Identity, identify
 from ._search import Plan, search
 
-__all__ = ["_SIZES", "Family", "Identity", "Plan", "identify", "search"]
+__all__ = ["SEED_SIZES", "Family", "Identity", "Plan", "identify", "search"]

@@ -16,7 +16,7 @@ from ..matrices import Matrix, as_matrix, built_in, clashing_rows, vanishing_row
 from ..support import InputError, prime_radices
 
 _LONGEST = 1 << 22
-_SIZES = (2, 3, 4)
+SEED_SIZES = (2, 3, 4)
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def identify(phases: ArrayLike, q: int) -> Identity:
     count, length = given.shape
     if length > _LONGEST:
         raise InputError(f"the length {length:,} is past the limit of {_LONGEST:,}")
-    sizes = [n for n in _SIZES if n ** round(math.log(length, n)) == length]
+    sizes = [n for n in SEED_SIZES if n ** round(math.log(length, n)) == length]
     if not sizes:
         return Identity(None, [None] * count, f"its length, {length:,}, is no power of 2 or 3")
 
@@ -124,7 +124,7 @@ def _route(path: Path) -> str:
 
 def _described(f: Gbf) -> str:
     degree = max((len(monomial) for monomial, _ in f.terms), default=0)
-    text = str(Gbf(f.q, f.radices, f.terms[:12])) + " + ..." * (len(f.terms) > 12)
+    text = str(Gbf(f.q, f.radices, f.terms[:12])) + (" + ..." if len(f.terms) > 12 else "")
     graph = ""
     if degree <= 4:
         degrees = sorted(map(len, neighbours(f)), reverse=True)

@@ -9,7 +9,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ..families import _SIZES, Identity, identify
+from ..families import SEED_SIZES, Identity, identify
 from ..support import MAX_Q, prime_radices
 from ._check import settled
 from ._readings import Hints, Source
@@ -41,6 +41,6 @@ def _likely_moduli(phases: NDArray[Any]) -> list[int]:
         abs(wide[a + b] - wide[a] - wide[b] + wide[0]) for a, b in itertools.combinations(places, 2)
     }
     moduli = {
-        n * int(d) // k for d in mixed for n in _SIZES for k in (1, 2, 3, 5) if n * d % k == 0
+        n * int(d) // k for d in mixed for n in SEED_SIZES for k in (1, 2, 3, 5) if n * d % k == 0
     }
     return sorted(q for q in moduli if top < q <= MAX_Q)[:8]

@@ -72,7 +72,7 @@ def hadamard_matrix(value: MatrixLike, q: int, key: str) -> Matrix:
         first, second = (brief(list(matrix[row])) for row in pair)
         raise InputError(
             f"not a Hadamard matrix for q = {q}: rows {pair[0]} and {pair[1]} ({first} and "
-            f"{second}) are not orthogonal; mend one, or use 'fourier:N' or 'walsh:N'",
+            f"{second}) are not orthogonal; fix one, or use 'fourier:N' or 'walsh:N'",
             key,
         )
     return matrix

@@ -52,8 +52,8 @@ def checked_name(name: object) -> str:
         problem = "is taken by a port or an inner module of the core"
     else:
         return name
-    mend = legal_name(re.split(r"[/\\]", str(name))[-1])
-    raise InputError(f"{brief(name)} {problem}; use a name such as {brief(mend)}", "name")
+    fix = legal_name(re.split(r"[/\\]", str(name))[-1])
+    raise InputError(f"{brief(name)} {problem}; use a name such as {brief(fix)}", "name")
 
 
 def legal_name(text: str) -> str:

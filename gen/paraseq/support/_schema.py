@@ -39,9 +39,9 @@ def validated(section: type[S], keys: Keys, homes: Mapping[str, type[Section]] |
     value = brief(error["input"])
     if error["type"] == "extra_forbidden":
         home = next((h for h, other in (homes or {}).items() if key in other.model_fields), None)
-        mend = f"move it to {home}" if home else suggest(key, section.model_fields)
+        fix = f"move it to {home}" if home else suggest(key, section.model_fields)
         key = key if key.isidentifier() and len(key) < 60 else brief(key)
-        raise InputError(f"unknown key (set to {value}); {mend}", key)
+        raise InputError(f"unknown key (set to {value}); {fix}", key)
     if error["type"] == "missing":
         raise InputError("this key is missing; add it", key)
     expected = _EXPECTED.get(error["type"]) or error.get("ctx", {}).get("expected", error["msg"])

@@ -1,0 +1,93 @@
+"""`paraseq build`."""
+
+import dataclasses
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..flags import (
+    Beats,
+    CoreKeys,
+    Json,
+    Seed,
+    Sim,
+    SpecArgument,
+    Target,
+    load_spec,
+    with_core_flags,
+)
+from ..output import FAILED, TOOL_BROKE, complain, progress, result
+
+
+@with_core_flags
+def build(
+    source: SpecArgument,
+    out: Annotated[
+        Path | None,
+        typer.Option("--out", "-o", metavar="DIR", help="The folder. Default: build/NAME."),
+    ] = None,
+    name: Annotated[str | None, typer.Option(help="The name of the module and files.")] = None,
+    *,
+    core: CoreKeys,
+    synth: Annotated[
+        bool, typer.Option("--synth", help="Put its size and clock rate in the datasheet.")
+    ] = False,
+    target: Annotated[
+        Target | None, typer.Option(help="The FPGA family for --synth. Default: ice40.")
+    ] = None,
+    no_verify: Annotated[bool, typer.Option("--no-verify", help="Only write the files.")] = False,
+    sim: Sim = None,
+    seed: Seed = None,
+    beats: Beats = None,
+    as_json: Json = False,
+) -> None:
+    """Write a Verilog core with its datasheet and test, and verify it in cocotb.
+
+    \b
+    Examples:
+      paraseq build examples/golay128.toml
+      paraseq build examples/golay128.toml --lanes 8 --output phase --name wide -o rtl
+      paraseq build 802.11ad-128 --kind correlator --input-bits 8 --name matched --synth
+    """
+    spec = load_spec(source, name, **core)
+    trouble = None
+    with progress("Building"):
+        import paraseq_sim
+        from paraseq_sim.folders import NotSimulated
+        from paraseq_sim.runner import report_json
+
+        try:
+            done = paraseq_sim.build(
+                spec,
+                out or Path("build", spec.name),
+                verify=not no_verify,
+                target=str(target or "ice40") if synth or target else None,
+                simulator=sim,
+                seed=seed,
+                beats=beats,
+            )
+        except NotSimulated as error:
+            done, trouble = error.build, str(error)
+
+    code, report = spec.code, done.report
+    lanes = "1 lane" if spec.core.lanes == 1 else f"{spec.core.lanes} lanes"
+    lines = [
+        f"{spec.name}: q = {code.q}, N = {code.size}, L = {code.length:,}; "
+        f"{lanes}, latency {done.latency} clocks",
+        f"Wrote {done.folder}/: {', '.join(file.name for file in done.files)}",
+        *done.notes,
+    ]
+    facts = {"name": spec.name, "q": code.q, "size": code.size, "length": code.length}
+    facts |= {"latency": done.latency, "folder": str(done.folder)}
+    facts |= {"files": [str(file) for file in done.files], "notes": done.notes}
+    if done.figures:
+        lines.append(str(done.figures))
+        facts["synthesis"] = dataclasses.asdict(done.figures)
+    lines.append(str(report) if report else "The core was not simulated.")
+    facts |= report_json(report) if report else {"verified": False}
+    result("\n".join(lines), facts, as_json)
+    if trouble:
+        raise typer.Exit(complain(trouble, TOOL_BROKE))
+    if report and not report.passed:
+        raise typer.Exit(FAILED)

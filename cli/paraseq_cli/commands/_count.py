@@ -1,0 +1,16 @@
+"""`paraseq count`."""
+
+from ..flags import FamilyQ, Json, M, Size, load_family
+from ..output import progress, result
+
+
+def count(q: FamilyQ, size: Size, m: M, as_json: Json = False) -> None:
+    """Print the exact number of seed sequences; 0 where no Butson matrix exists.
+
+    \b
+    Example:
+      paraseq count --q 4 --size 4 --m 3
+    """
+    with progress("Listing Butson matrices"):
+        total = load_family(q, size, m, None).count
+    result(str(total), {"q": q, "size": size, "m": m, "count": total}, as_json)

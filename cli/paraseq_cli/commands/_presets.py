@@ -1,0 +1,33 @@
+"""`paraseq presets`."""
+
+from typing import Annotated
+
+import typer
+
+from ..flags import Json
+from ..output import result
+
+
+def presets(
+    name: Annotated[str | None, typer.Argument(help="Print this preset's spec file.")] = None,
+    as_json: Json = False,
+) -> None:
+    """List the standards' codes. Any command takes one of these names in place of a spec file.
+
+    \b
+    Examples:
+      paraseq presets
+      paraseq presets 802.11ad-128 > mine.toml
+    """
+    from paraseq import InputError
+    from paraseq.spec import PRESETS
+    from paraseq.support import brief, suggest
+
+    texts = {key: file.read_text("utf-8") for key, file in PRESETS.items()}
+    if name is None:
+        titles = {key: text.splitlines()[0].removeprefix("# ") for key, text in texts.items()}
+        result("\n".join(f"{key:27}{title}" for key, title in titles.items()), titles, as_json)
+    elif name in texts:
+        result(texts[name].rstrip(), {"name": name, "spec": texts[name]}, as_json)
+    else:
+        raise InputError(f"{brief(name)} is not a preset; {suggest(name, texts)}")

@@ -1,0 +1,31 @@
+"""`paraseq prove`."""
+
+import dataclasses
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..flags import Json, Name
+from ..output import FAILED, progress, result
+
+
+def prove(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A built folder.")],
+    name: Name = None,
+    timeout: Annotated[float, typer.Option(help="The solver's time, in seconds.")] = 600,
+    as_json: Json = False,
+) -> None:
+    """Prove a built generator equal to its formula, for every command, sample and stall.
+
+    \b
+    Example:
+      paraseq prove build/long
+    """
+    with progress("Proving (the first run also compiles Yosys, for about 30 s)"):
+        import paraseq_sim
+
+        proof = paraseq_sim.prove(folder, name=name, timeout=timeout)
+    facts = dataclasses.asdict(proof) | {"trace": proof.trace and str(proof.trace)}
+    result(str(proof), facts, as_json)
+    raise typer.Exit(0 if proof.proved else FAILED)

@@ -1,0 +1,70 @@
+"""`paraseq show`."""
+
+from typing import Annotated
+
+import typer
+
+from ..flags import Json, SpecArgument, load_spec
+from ..output import progress, result
+
+LONGEST_MEASURED = 1 << 20
+
+
+def show(
+    source: SpecArgument,
+    row: Annotated[int, typer.Option(help="The row of the member to describe.")] = 0,
+    col: Annotated[int, typer.Option(help="Its column.")] = 0,
+    matrix: Annotated[
+        bool, typer.Option("--matrix", help="Print only every member's GBF.")
+    ] = False,
+    latex: Annotated[bool, typer.Option("--latex", help="Write GBFs in LaTeX.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Describe a code: q, N, L, and one member's GBF, PMEPR, peak sidelobe and merit factor.
+
+    Above a length of 2^20, PMEPR is given by its bound N.
+
+    \b
+    Examples:
+      paraseq show examples/golay128.toml
+      paraseq show examples/ternary.toml --row 1 --col 2 --json
+      paraseq show examples/ternary.toml --matrix --latex
+    """
+    from paraseq import gbf, gbf_matrix, merit_factor, peak_sidelobe, pmepr
+
+    spec = load_spec(source)
+    code, member = spec.code, f"member ({row}, {col})"
+    if matrix:
+        with progress("Working out the function matrix"):
+            functions = gbf_matrix(code)
+        rows = [[f.latex() if latex else str(f) for f in line] for line in functions]
+        result(functions.latex() if latex else str(functions), {"matrix": rows}, as_json)
+        return
+    with progress("Measuring"):
+        formula = gbf(code, row, col).latex() if latex else str(gbf(code, row, col))
+        peak = sidelobe = merit = None
+        if code.length <= LONGEST_MEASURED:
+            phases = code.member(row, col)
+            peak, sidelobe = pmepr(phases, code.q), round(peak_sidelobe(phases, code.q), 6)
+            merit = merit_factor(phases, code.q) if code.length > 1 else None
+    bound = f"at most N = {code.size}"
+    lines = {
+        "name": spec.name,
+        "kind": code.kind,
+        "q": code.q,
+        "N": code.size,
+        "L": code.length,
+        "digits": f"radices {list(code.radices)}, lowest first",
+        "GBF": f"{member}: {formula}",
+        "PMEPR": f"{member}: {peak:.4f} ({bound})" if peak else f"{bound} (too long to measure)",
+    }
+    facts = {"name": spec.name, "kind": code.kind, "q": code.q, "size": code.size}
+    facts |= {"length": code.length, "radices": code.radices, "row": row, "col": col}
+    facts |= {"gbf": formula, "pmepr": peak, "pmepr_bound": code.size}
+    facts |= {"peak_sidelobe": sidelobe, "merit_factor": merit}
+    if merit:
+        lines["sidelobe"] = f"{member}: peak {sidelobe:.6g}, merit factor {merit:.4f}"
+    if spec.schedule:
+        lines["schedule"] = f"{spec.frame_length} samples"
+        facts["schedule_length"] = spec.frame_length
+    result("\n".join(f"{key:9}{value}" for key, value in lines.items()), facts, as_json)

@@ -1,0 +1,84 @@
+"""Results go to stdout; progress and errors go to stderr, and progress only to a terminal."""
+
+import contextlib
+import json
+import os
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+FAILED, BAD_INPUT, TOOL_BROKE = 1, 2, 3
+
+
+def complain(message: str, code: int) -> int:
+    print(f"error: {message}", file=sys.stderr)
+    return code
+
+
+def result(text: str, facts: Mapping[str, Any], as_json: bool) -> None:
+    """Print a result, for people or for programs."""
+    with piped():
+        print(json.dumps(facts, indent=2) if as_json else text)
+
+
+@contextlib.contextmanager
+def piped() -> Iterator[None]:
+    """A reader such as `head` may leave early, and that is no error."""
+    try:
+        yield
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+@contextlib.contextmanager
+def progress(text: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
+    """A spinner, or a bar if the total is known. Call the result with each amount of work done.
+
+    The text follows the steps that the packages log.
+    """
+    if not sys.stderr.isatty():
+        yield lambda amount: None
+        return
+    from rich.console import Console
+    from rich.progress import (
+        BarColumn,
+        Progress,
+        SpinnerColumn,
+        TextColumn,
+        TimeElapsedColumn,
+        TimeRemainingColumn,
+    )
+
+    timing = [BarColumn(), TimeRemainingColumn()] if total else [TimeElapsedColumn()]
+    with Progress(
+        SpinnerColumn(),
+        TextColumn("{task.description}", markup=False),
+        *timing,
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+    ) as display:
+        task = display.add_task(text, total=total)
+        with _following_steps(lambda step: display.update(task, description=step)):
+            yield lambda amount: display.advance(task, amount)
+
+
+@contextlib.contextmanager
+def _following_steps(show: Callable[[str], None]) -> Iterator[None]:
+    import logging
+
+    class Handler(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            show(record.getMessage())
+
+    handler = Handler()
+    loggers = [logging.getLogger(name) for name in ("paraseq", "paraseq_hdl", "paraseq_sim")]
+    for logger in loggers:
+        logger.setLevel(logging.INFO)
+        logger.addHandler(handler)
+    try:
+        yield
+    finally:
+        for logger in loggers:
+            logger.removeHandler(handler)

@@ -1,0 +1,67 @@
+"""Fits a code's tables to hardware: adds the run-time terms, and merges tables to fill LUTs."""
+
+import math
+from collections.abc import Iterable
+
+from amaranth.utils import ceil_log2
+
+from paraseq import Spec
+from paraseq.codes import Digit, Table, apply, code_tables, index_digits
+
+from ._logic import LUT_INPUTS
+
+
+def split_time(spec: Spec) -> tuple[tuple[Digit, ...], tuple[Digit, ...]]:
+    """The digits of t that a lane's number fixes, and those that are counted."""
+    digits, radices = index_digits(spec.code, "t"), spec.code.radices
+    n = next(k for k in range(len(digits) + 1) if math.prod(radices[:k]) == spec.core.lanes)
+    return digits[:n], digits[n:]
+
+
+def planned_tables(spec: Spec) -> list[Table]:
+    """The tables whose sum the core plays, in the order in which they are added.
+
+    Beside row, col and t they read one digit of radix q for the command's "phase", for each
+    "linear" coefficient of a payload, and for the "rotation" of a schedule's segment.
+    """
+    q, fixed = spec.code.q, set(split_time(spec)[0])
+    tables = [Table.digit(Digit("phase", 0, q)), *code_tables(spec.code)]
+    if spec.schedule:
+        tables.append(Table.digit(Digit("rotation", 0, q)))
+    if spec.core.payload:
+        for digit in index_digits(spec.code, "t"):
+            factors = Table.digit(Digit(f"linear{digit.position}", 0, q)), Table.digit(digit)
+            tables.append(apply(lambda c, x: c * x % q, *factors))
+
+    def inputs(digits: Iterable[Digit]) -> int:
+        return sum(ceil_log2(digit.radix) for digit in set(digits) - fixed)
+
+    def lane_digits(table: Table) -> list[Digit]:
+        return sorted(fixed.intersection(table.digits))
+
+    groups: list[Table] = []
+    constant = Table.of((), 0)  # within a lane
+    for table in tables:
+        if not inputs(table.digits):
+            constant += table
+            continue
+        # A table is built once for each value of its lane digits, so only like ones merge.
+        growth = {
+            k: inputs(group.digits + table.digits) - inputs(group.digits)
+            for k, group in enumerate(groups)
+            if lane_digits(group) == lane_digits(table)
+            and inputs(group.digits + table.digits)
+            <= max(LUT_INPUTS, inputs(group.digits), inputs(table.digits))
+        }
+        if growth:
+            groups[min(growth, key=growth.__getitem__)] += table
+        else:
+            groups.append(table)
+
+    # Neighbours are added first, so sums that many lanes share come early.
+    groups.sort(key=lambda table: lane_digits(table)[::-1])
+    if constant.digits:
+        groups.append(constant)
+    else:
+        groups[0] += constant
+    return [table % q for table in groups]

@@ -1,0 +1,17 @@
+"""One component for each kind of core."""
+
+from ._component import CoreComponent, core_documents, core_ports
+from ._correlator import Correlator
+from ._generator import Generator
+from ._kinds import make_core
+from ._programmable import ProgrammableGenerator
+
+__all__ = [
+    "CoreComponent",
+    "Correlator",
+    "Generator",
+    "ProgrammableGenerator",
+    "core_documents",
+    "core_ports",
+    "make_core",
+]

@@ -1,0 +1,134 @@
+# amaranth: UnusedElaboratable=no
+"""The generator: one command in, one member of the code out."""
+
+from collections.abc import Sequence
+from typing import Any, ClassVar, Literal, Self
+
+from amaranth import Module
+from amaranth.lib import stream, wiring
+from amaranth.lib.wiring import In, Out
+
+from paraseq import Code, Segment, Spec
+
+from ..blocks import (
+    Commands,
+    Counter,
+    Datapath,
+    Port,
+    beat_layout,
+    command_layout,
+    command_ranges,
+    counted_digits,
+    named,
+    packed,
+    stream_ports,
+    whole_bytes,
+)
+from ._component import CoreComponent
+
+
+class Generator(CoreComponent):
+    """Plays members of `code`, `lanes` samples a clock, and stores none of them.
+
+    The arguments are the keys of a spec's `[core]`, and its schedule.
+
+    Members
+    -------
+    cmd : In(stream)
+        One command plays one frame. Its fields are `col`, `row` and `phase`, and with `payload`
+        also `linear0`, `linear1`, ...
+    out : Out(stream)
+        `data[lane]` is a phase, or has the fields `i` and `q`; `last` ends the frame.
+    bad_command : Out(1)
+        High for one clock after a command that was out of range, and dropped.
+    """
+
+    _documents: ClassVar = {".md": "generator.md"}
+
+    def __init__(
+        self,
+        code: Code,
+        *,
+        lanes: int = 1,
+        output: Literal["iq", "phase"] = "iq",
+        iq_bits: int = 16,
+        payload: bool = False,
+        schedule: Sequence[Segment] = (),
+    ) -> None:
+        self._spec = spec = Spec(code, schedule=schedule).replace(
+            lanes=lanes, output=output, iq_bits=iq_bits, payload=payload
+        )
+        self._commands = Commands(
+            command_layout(spec), command_ranges(spec), bypass=spec.frame_length == lanes
+        )
+        self._counter = Counter([digit.radix for digit in counted_digits(spec)])
+        self._datapath = Datapath(spec, self._commands.current.shape())
+        super().__init__(
+            {
+                "cmd": In(stream.Signature(command_layout(spec))),
+                "out": Out(stream.Signature(beat_layout(spec))),
+                "bad_command": Out(1),
+            }
+        )
+
+    @property
+    def latency(self) -> int:
+        """Clocks from the edge that takes a command to the edge that can take its first beat."""
+        return self._commands.latency + self._datapath.depth
+
+    def elaborate(self, platform: Any) -> Module:
+        m = Module()
+        m.submodules.commands = commands = self._commands
+        m.submodules.counter = counter = self._counter
+        m.submodules.datapath = datapath = self._datapath
+
+        advance = named(m, ~self.out.valid | self.out.ready, "advance")
+        wiring.connect(m, wiring.flipped(self.cmd), commands.cmd)
+        m.d.comb += [
+            self.bad_command.eq(commands.bad),
+            commands.advance.eq(advance),
+            commands.last.eq(counter.last),
+            counter.advance.eq(advance),
+            counter.run.eq(commands.run),
+            datapath.advance.eq(advance),
+            datapath.run.eq(commands.run),
+            datapath.last.eq(counter.last),
+            datapath.count.eq(counter.count),
+            datapath.command.eq(commands.current),
+            self.out.valid.eq(datapath.valid),
+            self.out.payload.eq(datapath.beat),
+        ]
+        return m
+
+    @classmethod
+    def _from_spec(cls, spec: Spec) -> Self:
+        return cls(spec.code, schedule=spec.schedule, **spec.core.arguments())
+
+    def _ports(self) -> list[Port]:
+        return generator_ports(self, self._spec)
+
+    def _facts(self) -> dict[str, Any]:
+        return generator_facts(self._spec)
+
+
+def generator_facts(spec: Spec) -> dict[str, Any]:
+    return {"command": command_layout(spec), "ranges": command_ranges(spec)}
+
+
+def generator_ports(core: Any, spec: Spec) -> list[Port]:
+    beat = core.out.payload
+    if spec.core.output == "phase":
+        tdata = whole_bytes(beat.data.as_value())
+    else:
+        tdata = packed(sample[axis] for sample in beat.data for axis in "iq")
+    command = "col, row and phase"
+    if spec.core.payload:
+        command += ", then linear coefficients"
+    samples = f"{spec.core.lanes} x {spec.core.output}, the earliest in the lowest bits"
+    return [
+        *stream_ports(
+            "s_axis_cmd", core.cmd, core.cmd.payload.as_value(), f"{command}, from bit 0"
+        ),
+        *stream_ports("m_axis", core.out, tdata, samples, (beat.last, "the frame's last beat")),
+        Port("event_bad_command", "output", core.bad_command, "a command was out of range"),
+    ]

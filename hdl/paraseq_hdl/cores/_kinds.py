@@ -1,0 +1,19 @@
+# amaranth: UnusedElaboratable=no
+"""The table of the kinds of core."""
+
+from paraseq import Spec
+
+from ._component import CoreComponent
+from ._correlator import Correlator
+from ._generator import Generator
+from ._programmable import ProgrammableGenerator
+
+_CORES: dict[str, type[CoreComponent]] = {
+    "generator": Generator,
+    "programmable": ProgrammableGenerator,
+    "correlator": Correlator,
+}
+
+
+def make_core(spec: Spec) -> CoreComponent:
+    return _CORES[spec.core.kind]._from_spec(spec)

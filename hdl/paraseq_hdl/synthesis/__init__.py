@@ -1,0 +1,6 @@
+"""Size and clock rate."""
+
+from ._figures import Figures, figure_rows
+from ._measure import measure, synthesize
+
+__all__ = ["Figures", "figure_rows", "measure", "synthesize"]

@@ -1,0 +1,41 @@
+"""The text of every file that `build` writes for a spec."""
+
+import random
+from dataclasses import dataclass
+
+from paraseq import Spec, dumps
+from paraseq_hdl import Figures
+from paraseq_hdl.cores import core_ports, make_core
+from paraseq_hdl.emit import core_verilog, documents
+from paraseq_hdl.synthesis import figure_rows
+from paraseq_hdl.tools import render
+
+from ..models import make_model
+
+_MOST_BEATS, _MOST_BITS = 2048, 1 << 19  # of the plain testbench's vectors
+
+
+@dataclass(frozen=True)
+class Package:
+    spec: Spec
+    latency: int
+    files: dict[str, str]  # the text under each file name
+
+
+def make_package(spec: Spec, figures: Figures | None = None) -> Package:
+    core, model, name = make_core(spec), make_model(spec), spec.name
+    ports = core_ports(core)
+    widths = {port.name: port.width for port in ports}
+    most = min(_MOST_BEATS, _MOST_BITS // widths["m_axis_tdata"])
+    bench = {"ports": ports, "widths": widths, "into": model.input_prefix}
+    bench |= vars(model.vectors(random.Random(0), most))
+    texts = documents(core, spec, *((figure_rows(figures), figures.notes) if figures else ({}, ())))
+    files = {
+        f"{name}.v": core_verilog(core, spec),
+        f"{name}.toml": dumps(spec),
+        **{f"{name}{suffix}": text for suffix, text in texts.items()},
+        f"test_{name}.py": render(__package__, "test.py", spec=spec, example=model.example()),
+        f"{name}_tb.v": render(__package__, "testbench.v", spec=spec, **bench),
+        f"{name}.core": render(__package__, "fusesoc.core", spec=spec),
+    }
+    return Package(spec, core.latency, files)

@@ -1,0 +1,130 @@
+"""A code's f(row, col, t) as plain Verilog, for the proof.
+
+It is written from the construction's own arguments. It never sees the sum of tables, from which
+the cores are made.
+"""
+
+import functools
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from paraseq import Code
+from paraseq.codes import Chain, Interleave, Kernel, Staged, stages_of
+from paraseq.support import prime_radices
+
+from ..models import bits
+
+
+class Wire(NamedTuple):
+    """A number below `radix`."""
+
+    name: str
+    radix: int
+    # Linear terms of a digit wait here for the stage that reads it. A solver is only quick to
+    # match two long sums if they take their terms in much the same order.
+    terms: tuple[str, ...] = ()
+
+
+def width(radix: int) -> int:
+    return max(bits(radix), 1)
+
+
+class Statement:
+    """The lines of a module's body. They call a function `add`, which adds mod q."""
+
+    def __init__(self, q: int) -> None:
+        self.q = q
+        self.lines: list[str] = []
+
+    def wire(self, expression: str, radix: int) -> Wire:
+        name = f"v{len(self.lines)}"
+        self.lines.append(f"wire [{width(radix) - 1}:0] {name} = {expression};")
+        return Wire(name, radix)
+
+    def lookup(self, values: ArrayLike, indices: Sequence[Wire], radix: int) -> Wire:
+        """`values[indices]`."""
+        name, array = f"table{len(self.lines)}", np.asarray(values)
+        padding = [(0, (1 << width(index.radix)) - index.radix) for index in indices]
+        words, size = np.pad(array, padding).ravel().tolist(), width(radix)
+        self.lines.append(f"reg [{size - 1}:0] {name} [0:{len(words) - 1}];")
+        entries = " ".join(f"{name}[{k}] = {size}'d{word};" for k, word in enumerate(words))
+        self.lines.append(f"initial begin {entries} end")
+        return self.wire(f"{name}[{{{', '.join(index.name for index in indices)}}}]", radix)
+
+    def total(self, terms: Sequence[str]) -> str:
+        return functools.reduce(lambda a, b: self.wire(f"add({a}, {b})", self.q).name, terms)
+
+    def product(self, coefficient: Wire, digit: Wire) -> str:
+        c, x, q = coefficient.name, digit.name, self.q
+        wide = width(q) + width(digit.radix) + 1
+        return self.wire(
+            f"{x} ? {c} : 0" if digit.radix == 2 else f"{c} * {x} % {wide}'d{q}", q
+        ).name
+
+    def f(self, code: Code, i: Wire, j: Wire, t: Sequence[Wire]) -> str:
+        """The wire that holds f(i, j, t), where t is given by its digits."""
+        t = list(t)
+        for k, c in enumerate(code.linear):
+            if c:
+                term = self.lookup(c * np.arange(t[k].radix) % self.q, [t[k]], self.q)
+                t[k] = t[k]._replace(terms=(*t[k].terms, term.name))
+        x = [t[k] for k in code.permutation] or t
+        if isinstance(code, Staged):
+            terms = self._seed(code, i, j, [t[k] for k in stages_of(code, "").path])
+        elif isinstance(code, Chain):
+            terms = self._chain(code, i, j, x)
+        elif isinstance(code, Interleave):
+            terms = self._interleave(code, i, j, x)
+        else:
+            assert isinstance(code, Kernel)
+            time = self.number(x)
+            terms = [self.lookup(code.phases, [i, j, time], self.q).name, *time.terms]
+        return self.total([str(code.constant % self.q), *terms])
+
+    def _seed(self, code: Staged, i: Wire, j: Wire, x: Sequence[Wire]) -> list[str]:
+        matrices, n = stages_of(code, "").matrices, len(prime_radices(code.size))
+        y = [i, *(self.number(x[k * n :][:n]) for k in range(len(matrices) - 1)), j]
+        terms: list[str] = []
+        for k, matrix in enumerate(matrices):
+            terms += [self.lookup(matrix, y[k : k + 2], self.q).name, *y[k + 1].terms]
+        return terms
+
+    def _chain(self, code: Chain, i: Wire, j: Wire, x: Sequence[Wire]) -> list[str]:
+        n = code.right[0].size
+        low = len(prime_radices(n))
+        middle = low + len(code.left.radices)
+        y, (b, j1) = self.number(x[:low]), self._divmod(j, n)
+        col = self.wire(f"{b.name} * {n} + {y.name}", code.size)
+        left = self.f(code.left, i, col, x[low:middle])
+        right = self._chosen(code.right, b, y._replace(terms=()), j1, x[middle:])
+        return [left, *y.terms, right]
+
+    def _interleave(self, code: Interleave, i: Wire, j: Wire, x: Sequence[Wire]) -> list[str]:
+        n, middle = len(code.inner), len(code.inner[0].radices)
+        (a, i1), (b, j1) = self._divmod(i, n), self._divmod(j, n)
+        inner = self._chosen(code.inner, j1, a, b, x[:middle])
+        return [inner, self._chosen(code.outer, a, i1, j1, x[middle:])]
+
+    def _chosen(
+        self, codes: Sequence[Code], choice: Wire, i: Wire, j: Wire, t: Sequence[Wire]
+    ) -> str:
+        options = [self.f(code, i, j, t) for code in codes]
+        cases = "".join(f"{choice.name} == {k} ? {f} : " for k, f in enumerate(options[:-1]))
+        return self.wire(cases + options[-1], self.q).name
+
+    def _divmod(self, index: Wire, n: int) -> tuple[Wire, Wire]:
+        quotient = self.wire(f"{index.name} / 7'd{n}", index.radix // n)
+        return quotient, self.wire(f"{index.name} % 7'd{n}", n)
+
+    def number(self, digits: Sequence[Wire]) -> Wire:
+        if len(digits) == 1:
+            return digits[0]
+        parts, place = ["0"], 1
+        for digit in digits:
+            parts.append(f"{place} * {digit.name}")
+            place *= digit.radix
+        terms = tuple(term for digit in digits for term in digit.terms)
+        return self.wire(" + ".join(parts), place)._replace(terms=terms)

@@ -1,0 +1,24 @@
+"""Bit-true models of the cores' ports. They use nothing of the hardware."""
+
+from ._correlator import CorrelatorModel
+from ._generator import Frame, GeneratorModel
+from ._kinds import kind_of, make_model
+from ._mismatches import mismatches
+from ._model import Beat, Response, Words, as_words, bits, pack_signed
+from ._packing import Packing
+
+__all__ = [
+    "Beat",
+    "CorrelatorModel",
+    "Frame",
+    "GeneratorModel",
+    "Packing",
+    "Response",
+    "Words",
+    "as_words",
+    "bits",
+    "kind_of",
+    "make_model",
+    "mismatches",
+    "pack_signed",
+]

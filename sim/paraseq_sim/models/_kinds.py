@@ -1,0 +1,30 @@
+"""The table of the kinds of core."""
+
+from typing import NamedTuple
+
+from paraseq import Spec
+
+from ._correlator import CorrelatorModel
+from ._generator import GeneratorModel
+from ._model import Model
+from ._programmable import ProgrammableModel
+
+
+class Kind(NamedTuple):
+    model: type[Model]
+    suites: tuple[str, ...]  # modules of `suites`, which run after the stream rules
+
+
+_KINDS = {
+    "generator": Kind(GeneratorModel, ("_generator",)),
+    "programmable": Kind(ProgrammableModel, ("_generator", "_programmable")),
+    "correlator": Kind(CorrelatorModel, ("_correlator",)),
+}
+
+
+def kind_of(spec: Spec) -> Kind:
+    return _KINDS[spec.core.kind]
+
+
+def make_model(spec: Spec) -> Model:
+    return kind_of(spec).model(spec)

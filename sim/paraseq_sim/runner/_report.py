@@ -1,0 +1,63 @@
+"""What a simulation found."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+
+@dataclass
+class Report:
+    """The outcome of a run of cocotb tests. `str(report)` is the text for people."""
+
+    simulator: str
+    seed: int
+    tests: dict[str, str | None]  # for each test, why it did not pass; None if it did
+    covered: list[str] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+    waveform: Path | None = None
+    junit: str = field(default="", repr=False)
+
+    @property
+    def passed(self) -> bool:
+        """Whether at least one test ran, and none failed or was skipped."""
+        return bool(self.tests) and all(fault is None for fault in self.tests.values())
+
+    def __str__(self) -> str:
+        faults = {name: fault for name, fault in self.tests.items() if fault is not None}
+        run = f"on {self.simulator}, seed {self.seed}"
+        if self.passed:
+            lines = [f"Verified: {len(self.tests)} cocotb tests passed {run}."]
+            lines += [f"  covered: {text}" for text in self.covered]
+            lines += [f"  skipped: {text}" for text in self.skipped]
+        else:
+            count = f"{len(faults)} of {len(self.tests)} cocotb tests failed"
+            lines = [f"FAILED: {count if faults else 'no test ran'} {run}."]
+            lines += [f"  {name}: {fault}" for name, fault in faults.items()]
+            if self.waveform:
+                lines.append(f"  waveform: {self.waveform}")
+            lines += [f"  repeat with: --seed {self.seed}"]
+        return "\n".join(lines)
+
+
+def read_outcomes(junit: str) -> dict[str, str | None]:
+    """Read cocotb's results file: the only place that says whether its tests passed."""
+    outcomes: dict[str, str | None] = {}
+    for case in ElementTree.fromstring(junit).iter("testcase"):
+        fault = next((e for e in case if e.tag in ("failure", "error", "skipped")), None)
+        outcomes[case.attrib["name"]] = (
+            None if fault is None else fault.get("message") or fault.get("error_msg") or fault.tag
+        )
+    return outcomes
+
+
+def report_json(report: Report) -> dict[str, Any]:
+    return {
+        "verified": report.passed,
+        "simulator": report.simulator,
+        "seed": report.seed,
+        "tests": [{"name": k, "passed": v is None, "failure": v} for k, v in report.tests.items()],
+        "covered": report.covered,
+        "skipped": report.skipped,
+        "waveform": report.waveform and str(report.waveform),
+    }

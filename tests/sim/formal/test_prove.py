@@ -1,0 +1,108 @@
+"""The proof, on right Verilog and on wrong."""
+
+import json
+import re
+
+import pytest
+
+import paraseq
+import paraseq_sim
+from building import EXAMPLES, built, spec_of, spoil
+from mutation import CORES, edits, equivalent, score
+from paraseq_hdl import verilog
+
+LONG = spec_of(paraseq.golay(2, 32, permutation=[*range(1, 32), 0]), output="phase")
+
+
+@pytest.mark.parametrize(
+    "spec",
+    [
+        *(
+            paraseq.load(EXAMPLES / f"{name}.toml")
+            for name in ("ternary", "golay160", "paper/corollary_6")
+        ),
+        paraseq.load("802.11ad-sc-preamble").replace(lanes=8),
+        paraseq.load("802.11b-cck").replace(lanes=8),
+        spec_of(
+            paraseq.seed(6, ["fourier:6"] * 3, permutation=[3, 0, 2, 1]), payload=True, lanes=3
+        ),
+        spec_of(paraseq.seed(3, ["fourier:3"] * 13), output="phase"),
+        spec_of(paraseq.seed(3, ["fourier:3"] * 4), kind="programmable", lanes=3, output="phase"),
+    ],
+    ids=range(8),
+)
+def test_generators_are_proved(tmp_path, spec):
+    built(spec, tmp_path)
+    assert (proof := paraseq_sim.prove(tmp_path)).proved, proof
+
+
+def test_the_command_on_a_long_code_and_on_one_wrong_chip_in_it(cli, tmp_path):
+    file = built(LONG, tmp_path)
+    assert "all 4,294,967,296 samples" in cli("prove", ".").stdout
+    done = cli("prove", ".", "--timeout", 0.01, code=3)
+    assert "nothing is proved" in done.stderr and not done.stdout
+
+    file.write_text(
+        re.sub(
+            r"(?s)(__datapath datapath .*?)\.count\((\w+)\)",
+            r"\1.count(\2 ^ (\2 == 32'd3141592653))",
+            file.read_text(),
+            count=1,
+        )
+    )
+    facts = json.loads(cli("prove", ".", "--json", code=1).stdout)
+    assert not facts["proved"] and facts["failed_step"] == "induction step"
+    assert f"{3141592653:032b}" in (tmp_path / facts["trace"]).read_text()
+    cli("verify", ".", "--beats", 1000)  # no simulation gets that far
+
+
+@pytest.mark.parametrize(
+    ("port", "expression", "extra", "step"),
+    [
+        ("s_axis_cmd_tready", "!good", "", "base case"),
+        ("m_axis_tlast", "0", "", "induction step"),
+        ("m_axis_tvalid", "good && m_axis_tready", "", "induction step"),
+        ("m_axis_tlast", "r", "reg r; always @(negedge aclk) r <= good;", "structure check"),
+    ],
+)
+def test_a_failure_says_which_step(tmp_path, port, expression, extra, step):
+    spoil(built(LONG, tmp_path), port, expression, extra)
+    proof = paraseq_sim.prove(tmp_path)
+    assert (proof.proved, proof.failed_step) == (False, step) and "Proved" not in str(proof)
+
+
+def test_a_programmable_core_that_copies_in_mid_frame(tmp_path):
+    file = built(spec_of(paraseq.golay(2, 3), kind="programmable", output="phase"), tmp_path)
+    assert paraseq_sim.prove(tmp_path).proved
+    file.write_text(file.read_text().replace("assign copies = ", "assign copies = 1 || "))
+    assert "loaded configuration" in str(paraseq_sim.prove(tmp_path))
+
+
+def test_another_code_is_not_proved(tmp_path):
+    built(LONG, tmp_path).write_text(verilog(spec_of(paraseq.golay(2, 32), output="phase")))
+    assert not paraseq_sim.prove(tmp_path).proved
+
+
+def test_a_vacuous_proof_is_no_proof(tmp_path, monkeypatch):
+    """If no reset is ever noticed, every claim holds, and only the covers can object."""
+    built(LONG, tmp_path)
+    text = paraseq_sim.formal._prove.proof_text
+    monkeypatch.setattr(
+        paraseq_sim.formal._prove,
+        "proof_text",
+        lambda *a: text(*a).replace("known || !aresetn", "0").replace("!known || ok_", "1 || ok_"),
+    )
+    assert paraseq_sim.prove(tmp_path).failed_step == "cover check"
+
+
+@pytest.mark.icarus
+@pytest.mark.parametrize("spec", CORES[:2], ids=lambda spec: spec.name)
+def test_a_few_mutants(spec):
+    found = score(spec, 2, seed=2, jobs=1)
+    assert found.total() == 2 and not found["missed"]
+
+
+def test_the_equivalence_check_can_say_both(tmp_path):
+    text = verilog(CORES[1])
+    assert len(list(edits(text))) > 100 and equivalent(CORES[1], text, text, tmp_path)
+    assert not equivalent(CORES[1], text, text.replace(" == ", " != ", 1), tmp_path)
