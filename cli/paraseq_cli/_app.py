@@ -10,6 +10,7 @@ import typer
 from .commands import (
     build,
     check,
+    compare,
     count,
     identify,
     plot,
@@ -40,6 +41,7 @@ for command in (
     random,
     search,
     check,
+    compare,
     identify,
     verify,
     prove,

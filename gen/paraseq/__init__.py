@@ -6,7 +6,7 @@ from .boolean import Gbf, gbf, gbf_matrix, parse_gbf
 from .codes import Code, chain, golay, hadamard, interleave, matrix_product, recursion, seed, table
 from .dsp import constellation, correlate
 from .families import Family, identify, search
-from .files import check
+from .files import check, compare
 from .spec import Segment, Spec, dumps, load, loads
 from .support import InputError
 
@@ -20,6 +20,7 @@ __all__ = [
     "butson",
     "chain",
     "check",
+    "compare",
     "constellation",
     "correlate",
     "dumps",

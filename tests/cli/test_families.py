@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 
 import paraseq
@@ -50,3 +51,14 @@ def test_the_plotted_sum_has_no_sidelobe():
     assert total.lines[0].get_ydata() == pytest.approx([0] * 7 + [16] + [0] * 7, abs=1e-9)
     assert max(cross.lines[1].get_ydata()) < 1e-9 < max(cross.lines[0].get_ydata())
     assert 1 < max(envelope.lines[0].get_ydata()) <= 2 + 1e-9
+
+
+@pytest.mark.parametrize("linear", [[1, 0, 0], [2, 0, 0]])
+def test_a_complex_correlation_is_drawn_as_its_magnitude(linear):
+    from paraseq.plots import figure
+
+    code = paraseq.golay(4, 3, linear=linear)
+    x = 1j ** code.member(0, 0).astype(int)
+    sums = np.correlate(x, x, "full")
+    drawn = figure(code, 0, "title").axes[0].lines[0].get_ydata()
+    assert drawn == pytest.approx(abs(sums) if linear[0] % 2 else sums.real, abs=1e-9)

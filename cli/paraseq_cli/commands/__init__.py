@@ -2,6 +2,7 @@
 
 from ._build import build
 from ._check import check
+from ._compare import compare
 from ._count import count
 from ._identify import identify
 from ._plot import plot
@@ -17,6 +18,7 @@ from ._verify import verify
 __all__ = [
     "build",
     "check",
+    "compare",
     "count",
     "identify",
     "plot",

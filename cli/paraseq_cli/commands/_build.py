@@ -6,17 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ..flags import (
-    Beats,
-    CoreKeys,
-    Json,
-    Seed,
-    Sim,
-    SpecArgument,
-    Target,
-    load_spec,
-    with_core_flags,
-)
+from ..flags import Beats, Flags, Json, Seed, Sim, SpecArgument, Target, load_spec, with_core_flags
 from ..output import FAILED, TOOL_BROKE, complain, progress, result
 
 
@@ -29,7 +19,7 @@ def build(
     ] = None,
     name: Annotated[str | None, typer.Option(help="The name of the module and files.")] = None,
     *,
-    core: CoreKeys,
+    core: Flags,
     synth: Annotated[
         bool, typer.Option("--synth", help="Put its size and clock rate in the datasheet.")
     ] = False,

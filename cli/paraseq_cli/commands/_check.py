@@ -1,25 +1,21 @@
 """`paraseq check`."""
 
-import dataclasses
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from ..flags import Comma, Files, Json, LayoutOption, Length, Q, ValuesOption, Variable
-from ..output import FAILED, progress, result
+from ..flags import Files, Flags, Json, with_reading_flags
+from ..output import FAILED, plain_facts, progress, result
 
 
+@with_reading_flags
 def check(
     files: Files,
-    q: Q = None,
     complete: Annotated[
         bool, typer.Option("--complete", help="Pass only a complete code.")
     ] = False,
-    layout: LayoutOption = None,
-    values: ValuesOption = None,
-    length: Length = None,
-    variable: Variable = None,
-    decimal_comma: Comma = False,
+    *,
+    reading: Flags,
     tolerance: Annotated[
         float | None,
         typer.Option(help="For samples that are no roots of unity: a fraction of the peak."),
@@ -28,34 +24,18 @@ def check(
 ) -> None:
     """Say whether sequences are a complementary set or a complete code, and if not, where not.
 
-    It reads text, CSV, .npy, .mat, .mem, .coe, .mif, C headers and SigMF, up to 2^24 samples.
+    It reads text, CSV, source code, ROM files, .npy, .npz, .mat, WAV, .cf32 and SigMF, up to 2^24
+    samples.
 
     \b
     Examples:
       paraseq check ga.txt gb.txt
       paraseq check rom.mem --length 128 --complete
+      paraseq check codes.vhd --variable ga --variable gb
     """
     with progress("Checking"):
         import paraseq
 
-        verdict = paraseq.check(
-            files,
-            q=q,
-            complete=complete,
-            layout=layout,
-            values=values,
-            length=length,
-            variable=variable,
-            decimal_comma=decimal_comma,
-            tolerance=tolerance,
-        )
-    facts = {field.name: getattr(verdict, field.name) for field in dataclasses.fields(verdict)}
-    result(str(verdict), {key: _plain(value) for key, value in facts.items()}, as_json)
+        verdict = paraseq.check(files, complete=complete, tolerance=tolerance, **reading)
+    result(str(verdict), plain_facts(verdict), as_json)
     raise typer.Exit(0 if verdict.passed else FAILED)
-
-
-def _plain(value: Any) -> Any:
-    """As JSON can hold it: a record as an object, and a complex number as [real, imag]."""
-    if hasattr(value, "_asdict"):
-        return {key: _plain(entry) for key, entry in value._asdict().items()}
-    return [round(value.real, 9), round(value.imag, 9)] if isinstance(value, complex) else value

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ..flags import CoreKeys, Json, SpecArgument, Target, load_spec, with_core_flags
+from ..flags import Flags, Json, SpecArgument, Target, load_spec, with_core_flags
 from ..output import progress, result
 
 
@@ -15,7 +15,7 @@ def synth(
     target: Annotated[Target, typer.Option(help="The FPGA family.")] = Target.ice40,
     seeds: Annotated[int, typer.Option(min=1, max=99, help="Route with seeds 1 to this.")] = 3,
     *,
-    core: CoreKeys,
+    core: Flags,
     as_json: Json = False,
 ) -> None:
     """Measure a core's size, and its clock rate where an open router exists.

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ..flags import Beats, CoreKeys, Force, Json, Name, Seed, Sim, load_spec, with_core_flags
+from ..flags import Beats, Flags, Force, Json, Name, Seed, Sim, load_spec, with_core_flags
 from ..output import FAILED, output_file, progress, result
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ def verify(
     ] = None,
     top: Annotated[str | None, typer.Option(help="Its top module.")] = None,
     *,
-    core: CoreKeys,
+    core: Flags,
     data: Annotated[str | None, _port("its output. Without this, it has paraseq's ports.")] = None,
     clock: Annotated[str | None, _port("its clock. Default: clk.")] = None,
     reset: Annotated[str | None, _port("its reset. Default: rst.")] = None,

@@ -1,36 +1,32 @@
 """Arguments that several commands share."""
 
 from ._common import Beats, Force, Json, Name, Seed, Sim, SpecArgument, Target, load_spec
-from ._core import CORE_FLAGS, CoreKeys, CoreKind, Output, with_core_flags
+from ._core import CORE_FLAGS, CoreKind, Output, with_core_flags
 from ._family import Catalogue, DrawSeed, FamilyQ, M, Size, load_family
-from ._files import Comma, Files, LayoutOption, Length, Q, ValuesOption, Variable
+from ._files import Files, with_reading_flags
+from ._groups import Flags
 
 __all__ = [
     "CORE_FLAGS",
     "Beats",
     "Catalogue",
-    "Comma",
-    "CoreKeys",
     "CoreKind",
     "DrawSeed",
     "FamilyQ",
     "Files",
+    "Flags",
     "Force",
     "Json",
-    "LayoutOption",
-    "Length",
     "M",
     "Name",
     "Output",
-    "Q",
     "Seed",
     "Sim",
     "Size",
     "SpecArgument",
     "Target",
-    "ValuesOption",
-    "Variable",
     "load_family",
     "load_spec",
     "with_core_flags",
+    "with_reading_flags",
 ]

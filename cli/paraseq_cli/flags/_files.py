@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from ._groups import flag, flag_group
+
 
 class Layout(StrEnum):
     rows = "rows"
@@ -24,18 +26,29 @@ Files = Annotated[
     list[Path], typer.Argument(metavar="FILE...", help="One file, or one a sequence.")
 ]
 
-Q = Annotated[int | None, typer.Option("--q", help="The number of phases. Default: inferred.")]
 
-LayoutOption = Annotated[
-    Layout | None, typer.Option(help="A sequence is a row, a column, or a whole file.")
-]
+class Packed(StrEnum):
+    msb = "msb"
+    lsb = "lsb"
 
-ValuesOption = Annotated[
-    Values | None, typer.Option(help="What the numbers are; iq is I and Q side by side.")
-]
 
-Length = Annotated[int | None, typer.Option(help="Cut the samples into sequences this long.")]
-
-Variable = Annotated[str | None, typer.Option(help="The array to read from a .mat file.")]
-
-Comma = Annotated[bool, typer.Option("--decimal-comma", help="Commas are decimal points.")]
+with_reading_flags = flag_group(
+    "reading",
+    {
+        "q": flag(int, "The number of phases. Default: inferred.", "--q"),
+        "layout": flag(Layout, "A sequence is a row, a column, or a whole file."),
+        "values": flag(Values, "What the numbers are; iq is I and Q side by side."),
+        "length": flag(int, "Cut the file's samples into sequences this long."),
+        "variable": flag(
+            list[str], "An array of a .mat, .npz or source file. Repeatable.", metavar="NAME"
+        ),
+        "column": flag(list[str], "A column of a table with a header. Repeatable.", metavar="NAME"),
+        "radix": flag(
+            int, "The file is one word after another in this radix.", metavar="2|8|10|16"
+        ),
+        "word_bits": flag(int, "Words are two's complement, with this many bits."),
+        "packed": flag(Packed, "Each word holds several chips, the first at this end."),
+        "hold": flag(int, "Each chip lasts this many samples."),
+        "decimal_comma": flag(bool, "Commas are decimal points.", "--decimal-comma"),
+    },
+)

@@ -1,6 +1,7 @@
 """Results go to stdout; progress and errors go to stderr, and progress only to a terminal."""
 
 import contextlib
+import dataclasses
 import json
 import os
 import sys
@@ -82,3 +83,12 @@ def _following_steps(show: Callable[[str], None]) -> Iterator[None]:
     finally:
         for logger in loggers:
             logger.removeHandler(handler)
+
+
+def plain_facts(value: Any) -> Any:
+    """As JSON can hold it: a record as an object, and a complex number as [real, imag]."""
+    if dataclasses.is_dataclass(value):
+        return {key: plain_facts(entry) for key, entry in vars(value).items()}
+    if hasattr(value, "_asdict"):
+        return {key: plain_facts(entry) for key, entry in value._asdict().items()}
+    return [round(value.real, 9), round(value.imag, 9)] if isinstance(value, complex) else value

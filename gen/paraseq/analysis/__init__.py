@@ -2,14 +2,32 @@
 
 from ._exact import checked_phases, is_complementary_set, is_complete_code
 from ._metrics import correlation, merit_factor, peak_sidelobe, pmepr, samples_of
+from ._rounding import (
+    allowed_error,
+    float_error,
+    is_whole,
+    part_error,
+    rounded_alike,
+    rounding_units,
+)
+from ._sidelobes import cancels_exactly, sidelobe_sums, spectra_of
 
 __all__ = [
+    "allowed_error",
+    "cancels_exactly",
     "checked_phases",
     "correlation",
+    "float_error",
     "is_complementary_set",
     "is_complete_code",
+    "is_whole",
     "merit_factor",
+    "part_error",
     "peak_sidelobe",
     "pmepr",
+    "rounded_alike",
+    "rounding_units",
     "samples_of",
+    "sidelobe_sums",
+    "spectra_of",
 ]

@@ -1,7 +1,8 @@
 """Verdicts on users' files: what their numbers mean, and whether they are complementary."""
 
 from ._check import check
+from ._compare import compare
 from ._identify import identify_files
-from ._readings import Hints, Source
+from ._readings import Source
 
-__all__ = ["Hints", "Source", "check", "identify_files"]
+__all__ = ["Source", "check", "compare", "identify_files"]

@@ -2,35 +2,35 @@
 
 import itertools
 import operator
-import os
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from numpy.typing import NDArray
 
 from ..families import SEED_SIZES, Identity, identify
-from ..support import MAX_Q, prime_radices
-from ._check import settled
-from ._readings import Hints, Source
+from ..formats import ReadOptions
+from ..support import MAX_Q, InputError, prime_radices
+from ._decide import decide
+from ._other_readings import as_complete_code, hints
+from ._readings import Source, StrPaths
 
 
-def identify_files(files: Iterable[str | os.PathLike[str]], hints: Hints) -> tuple[Identity, str]:
+def identify_files(files: StrPaths, options: ReadOptions) -> tuple[Identity, str]:
     """`identify` for sequences in files, and how those were read."""
-    source = Source(files, hints)
-    reading = source.read(source.likely)
-    count = len(reading.sequences.values)
-    if count > 1:
-        reading = settled(source, None, complete=False)[0]
-    values, q = reading.sequences.values, reading.sequences.q
+    source = Source(files, options)
+    sequences, how = as_complete_code(source, complete=False) or source.read()
+    values, q = sequences.values, sequences.q
     if q is None:
-        return Identity(None, [None] * len(values), "its samples are no phases"), reading.how
+        return Identity(None, [None] * len(values), "its samples are no phases"), how
     found = identify(values, q)
-    if found.code is None and count == 1 and not hints.q and source.likely.values == "phases":
+    if len(values) > 1 and None in found.members and not decide(sequences, 1, None).cancels:
+        if others := hints(source, sequences, None):
+            raise InputError(f"read as {how}, they are no set; {'; '.join(others)}")
+    elif not found.code and len(values) == 1 and "--q" in sequences.meaning:
         for other in _likely_moduli(values[0]):
             if (second := identify(values, other)).code:
-                return second, source.read(replace(source.likely, q=other)).how
-    return found, reading.how
+                return second, source.read(replace(source.chosen, q=other)).how + "; q is a guess"
+    return found, how
 
 
 def _likely_moduli(phases: NDArray[Any]) -> list[int]:

@@ -1,6 +1,6 @@
 """What numbers stand for: phases, samples on a circle of q points, or any other samples."""
 
-import math
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,9 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..analysis import (
+    allowed_error,
+    float_error,
+    is_whole,
+    part_error,
+    rounded_alike,
+    rounding_units,
+)
 from ..support import MAX_Q, InputError, can_vanish
-
-_FINEST = 1e-6  # relative: single precision, or six printed digits
 
 
 @dataclass(frozen=True)
@@ -20,7 +26,9 @@ class Sequences:
     values: NDArray[Any]
     q: int | None
     meaning: str
-    error: float = 0  # how far rounding may have moved a sum of correlations
+    decimal: bool = False  # whether the samples were written in decimal
+    units: NDArray[np.float64] | None = None  # of their rounding; None if they are exact
+    written: NDArray[Any] | None = None  # the samples, if phases were read from rounded ones
 
     def samples(self) -> NDArray[np.complex128]:
         if self.q is None:
@@ -29,9 +37,8 @@ class Sequences:
 
 
 def looks_like_phases(values: NDArray[Any]) -> bool:
-    real = values.real
-    whole = values.dtype.kind in "biu" or bool((values == np.rint(real)).all())
-    return whole and real.min() >= 0 and real.max() < MAX_Q
+    real = values.dtype.kind != "c"
+    return bool(real and values.min() >= 0 and values.max() < MAX_Q and is_whole(values))
 
 
 def signed(words: NDArray[Any], bits: int) -> NDArray[np.int64]:
@@ -44,10 +51,11 @@ def iq_words(words: NDArray[Any], bits: int) -> NDArray[np.complex128]:
 
 
 def on_a_circle(samples: NDArray[Any]) -> bool:
-    moduli = abs(samples)
-    whole = (samples == np.round(samples)).all()
-    slack = max(0.05 * moduli.max(), 1.42 * (whole and moduli.min() > 2))
-    return bool(moduli.min() > 0 and moduli.max() - moduli.min() <= slack)
+    """Whether all have about one size, but for silence."""
+    if not len(moduli := abs(samples[samples != 0])):
+        return False
+    rounding = 1.42 if moduli.min() > 2 and is_whole(samples) else 0
+    return bool(np.ptp(moduli) <= max(0.05 * moduli.max(), rounding))
 
 
 def likely_q(phases: NDArray[Any], count: int) -> int:
@@ -59,70 +67,83 @@ def likely_q(phases: NDArray[Any], count: int) -> int:
     return next(fits, MAX_Q)
 
 
-def from_phases(phases: NDArray[Any], q: int, inferred: bool) -> Sequences:
+def from_phases(phases: NDArray[Any], q: int, origin: str = "") -> Sequences:
     if phases.max() >= q:
         raise InputError(f"{phases.max()} is no phase for q = {q}; correct it, or --q")
     name = "bits, with 1 for -1" if q == 2 else f"phases mod {q}"
-    return Sequences(phases, q, f"{name} (--q settles it)" if inferred else name)
+    return Sequences(phases, q, f"{name} ({origin})" if origin else name)
 
 
 def from_radians(angles: NDArray[Any], q: int | None) -> Sequences:
-    unit = _rounding_unit(np.unique(angles).astype(complex))
-    sequences = from_samples(np.exp(1j * angles), q, min(unit, 0.1))
-    return replace(sequences, meaning=f"angles in radians, of {sequences.meaning}")
+    unit = min(float(rounding_units(angles).max()), 0.1)
+    samples = np.exp(1j * angles)
+    found = _as_phases(samples, [q] if q else None, unit, 0)
+    if q and not found:
+        raise InputError(f"the angles are not {q} phases; leave out --q")
+    found = found or Sequences(samples, None, "samples on a circle", units=np.array([unit]))
+    return replace(found, meaning=f"angles in radians, of {found.meaning}", written=None)
 
 
-def from_samples(samples: NDArray[np.complex128], q: int | None, unit: float = 0) -> Sequences:
-    """Phases if the samples are q-th roots of unity but for gain and rounding; else as they are."""
-    points, where = np.unique(samples, return_inverse=True)
-    if not (gain := float(np.median(abs(points)))) and not points.any():
-        raise InputError("every sample is zero")
-    unit = unit or _rounding_unit(points)
-    whole = unit == 1
-    gain = gain or float(abs(points).max())
-    slack = 0 if whole and gain < 2.5 else 0.75 * unit / gain
-    slack = max(slack, _FINEST)
-    # Beyond this q, rounding would let any sample pass for a root.
-    finest = min(max(int(math.pi / 4 / slack), 4), MAX_Q)
-    if np.ptp(abs(points)) <= 2 * slack * gain and points.all():
-        for turn, spread in ((1, slack), (samples.flat[0], 2 * slack)):
-            # With few points, some large q would fit by chance.
-            likely = [
-                n
-                for n in range(2, finest + 1)
-                if n <= 16 or n * (n * spread / math.pi) ** (len(points) - 1) < 1e-4
-            ]
-            if found := _nearest_roots(np.angle(points / turn), spread, [q] if q else likely):
-                roots, phases = found
-                meaning = "+1 and -1" if roots == 2 else f"samples on {roots} phases"
-                meaning += ", relative to the first" if turn != 1 else ""
-                return Sequences(phases[where].reshape(samples.shape), roots, meaning)
+def from_samples(
+    samples: NDArray[Any], decimal: bool, q: int | None = None, likely: int | None = None
+) -> Sequences:
+    """Phases if the samples are q-PSK but for gain and rounding; else the samples as they are.
+
+    `likely` is a q to try first.
+    """
+    if not samples.any():
+        raise InputError("every value is zero")
+    points = np.unique(samples).astype(complex)
+    unit, noise = float(rounding_units(points).max()), float_error(points)
+    for choices in [[q]] if q else [[likely], None] if likely else [None]:
+        if found := _as_phases(samples, choices, unit, noise, points):
+            return replace(found, decimal=decimal)
     if q:
         raise InputError(f"the samples are not {q} phases of one size; leave out --q")
-    # A whole number among decimals was not rounded. Errors add at random, and this is 4 sigma.
-    rounded = samples.size * bool(samples.imag.any() and slack > _FINEST)
-    if not whole:
-        rounded = int((samples != np.round(samples)).sum())
-    error = unit * gain * min(2 * rounded, 4 * math.sqrt(rounded))
-    return Sequences(samples, None, "samples that are no roots of unity", error)
+    samples = samples.astype(complex)
+    if unit == 1 and is_whole(points):
+        return Sequences(samples, None, "whole numbers, taken as exact")
+    return Sequences(
+        samples, None, "samples that are no roots of unity", decimal, rounding_units(samples)
+    )
 
 
-def _rounding_unit(points: NDArray[np.complex128]) -> float:
-    parts = points.view(float)
-    for decimals in range(7):
-        if np.allclose(parts, parts.round(decimals), rtol=1.2e-7, atol=1e-12):
-            return 10.0**-decimals
-    return 1e-7 * float(abs(points).max())
-
-
-def _nearest_roots(
-    angles: NDArray[Any], slack: float, choices: Sequence[int]
-) -> tuple[int, NDArray[Any]] | None:
-    for q in choices:
-        for part in (angles[:64], angles):  # a few samples rule out most
-            steps = part * q / (2 * np.pi)
-            if abs(steps - np.rint(steps)).max() * 2 * np.pi / q > slack:
+def _as_phases(
+    samples: NDArray[Any],
+    choices: Sequence[int] | None,
+    unit: float,
+    noise: float,
+    points: NDArray[Any] | None = None,
+) -> Sequences | None:
+    """`points` are the distinct samples. Without them, one phase may be written in several ways."""
+    alike, points = points is not None, np.unique(samples) if points is None else points
+    if not points.all() or np.ptp(moduli := abs(points)) > 3 * max(unit, noise):
+        return None
+    spread = max(unit / moduli.mean(), 1e-9)
+    # With few points, some large q would fit by chance.
+    choices = choices or [
+        n
+        for n in range(2, MAX_Q + 1)
+        if n <= 16 or (n * spread < 1 and n * (n * spread / 2) ** (len(points) - 1) < 1e-4)
+    ]
+    for first, q in itertools.product((None, complex(samples.flat[0])), choices):
+        for some in (points[:: len(points) // 64 + 1], points):  # a few rule out most
+            phases = (np.rint(np.angle(some / (first or 1)) * q / (2 * np.pi)) % q).astype(
+                np.uint16
+            )
+            ideal = np.exp(2j * np.pi * phases / q)
+            gain = (some / ideal).mean() if first else (some / ideal).real.mean()
+            error = part_error(some, gain * ideal).max()
+            if error > max(noise, allowed_error(q, abs(gain), unit)):
                 break
         else:
-            return q, (np.rint(steps) % q).astype(np.uint16)
+            if alike and not rounded_alike(points, phases, q, unit, noise).all():
+                continue
+            meaning = "+1 and -1" if q == 2 else f"samples on {q} phases"
+            meaning += ", relative to the first" if first else ""
+            rounded = error > 1e-13 * abs(gain)
+            meaning += f", to within {error / abs(gain):.1g} of their size" if rounded else ""
+            ordered = points if samples.dtype.kind == "c" else points.real
+            values = phases[np.searchsorted(ordered, samples)]
+            return Sequences(values, q, meaning, written=samples if rounded else None)
     return None

@@ -1,215 +1,141 @@
-"""Files to blocks of numbers. What the numbers mean is left to `_readings`."""
+"""The table of readers. They give blocks of numbers, and leave open what those mean."""
 
-import io
-import json
-import math
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+import unicodedata
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..support import (
-    MAX_READ,
-    MAX_READ_BYTES,
-    InputError,
-    brief,
-    decode,
-    read_bytes,
-    require,
-    suggest,
+from ..support import MAX_READ_BYTES, InputError, checked_q, decode, read_bytes
+from ._block import Block, ReadOptions, check_shape
+from ._coe import read_coe
+from ._columns import is_capture, read_columns
+from ._languages import LANGUAGES
+from ._mat import read_mat
+from ._mif import read_mif
+from ._numpy import read_npy, read_npz
+from ._raw import RAW_TYPES, read_raw
+from ._sigmf import read_archive, read_recording
+from ._source import has_lists, read_source
+from ._table import read_table
+from ._wav import read_wav
+from ._words import Word, read_words, words_block
+
+_TEXT: dict[str, Callable[[str, str, ReadOptions], list[Block]]] = {
+    ".coe": read_coe,
+    ".mif": read_mif,
+    ".mem": read_words,
+    ".hex": read_words,
+    **dict.fromkeys(LANGUAGES, read_source),
+}
+_BINARY: dict[str, Callable[[str, bytes, ReadOptions], list[Block]]] = {
+    ".npy": read_npy,
+    ".npz": read_npz,
+    ".mat": read_mat,
+    ".wav": read_wav,
+    ".sigmf": read_archive,
+    **dict.fromkeys(RAW_TYPES, read_raw),
+}
+_MAGIC = {b"\x93NUMPY": ".npy", b"PK\x03\x04": ".npz", b"RIFF": ".wav", b"MATLAB 5.0 MAT": ".mat"}
+_MARK = re.compile(
+    r"paraseq: q = ([0-9]{1,4}), length = ([0-9]{1,15}), values = (phases|iq)"
+    r"(?:, hold = ([1-9][0-9]{0,2}))?"
 )
-from ._numbers import TitledRows, sections
-from ._roms import Rom, read_coe, read_mem, read_mif
-
-_MARK = re.compile(r"paraseq: q = ([0-9]{1,4}), length = ([0-9]{1,15}), values = (phases|iq)")
-_IQ_HEADER = re.compile(r"(?i)\b(i|re|real)\w?\b.*\b(q|im|imag)\w?\b")
+_DASHES = str.maketrans(dict.fromkeys("\u2010\u2012\u2013\u2014\u2212", "-") | {"\u200b": ""})
 
 
-@dataclass
-class Block:
-    """Numbers from one file, one variable, or under one title."""
-
-    name: str
-    values: NDArray[Any]  # one axis if flat, two if a table, three for [row][col][t]
-    word_bits: int | None = None  # for the words of a ROM
-    notes: list[str] = field(default_factory=list)
-    ragged: str = ""  # set if the lines differ in length, so that they can only be joined
-    # What the file itself says:
-    q: int | None = None
-    length: int | None = None
-    kind: str | None = None
-
-
-def read_blocks(path: Path, q: int | None, variable: str | None, comma: bool) -> list[Block]:
+def read_blocks(path: Path, options: ReadOptions) -> list[Block]:
     try:
-        suffix = path.suffix.lower()
-        if suffix in (".sigmf-meta", ".sigmf-data"):
-            blocks = [_sigmf(path)]
-        elif (data := read_bytes(path, MAX_READ_BYTES)).startswith(
-            b"\x93NUMPY"
-        ) or suffix == ".npy":
-            blocks = [Block(str(path), _npy(data))]
-        elif suffix == ".mat":
-            blocks = list(_mat(str(path), data, variable))
-        elif data.startswith((b"PK\x03\x04", b"\x1f\x8b")) or suffix == ".sigmf":
-            raise InputError("it is an archive or a workbook; unpack it, or save it as CSV")
-        else:
-            blocks = _text(str(path), suffix, decode(data), q, comma)
-        for block in blocks:
-            _check_shape(block.values.shape)
-            if block.values.dtype.kind not in "biufc" or not (abs(block.values * 1.0) < 1e30).all():
-                raise InputError("not all of its values are finite numbers")
+        blocks = _read(path, options)
+        check_shape([sum(block.values.size for block in blocks)])
+        return [_as_words(_checked(block), options) for block in blocks]
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    return blocks
 
 
-def _check_shape(shape: tuple[int, ...]) -> None:
-    if math.prod(shape) > MAX_READ:
-        raise InputError(f"{math.prod(shape):,} samples are past the limit of {MAX_READ:,}")
-    if not 1 <= len(shape) <= 3 or min(shape) < 1:
-        raise InputError(f"its shape is {shape}; give [t], a table, or [row][col][t]")
+def _read(path: Path, options: ReadOptions) -> list[Block]:
+    suffix = path.suffix.lower()
+    if suffix in (".sigmf-meta", ".sigmf-data"):
+        _check_flags(read_recording, options)
+        return read_recording(path, options)
+    data = read_bytes(path, MAX_READ_BYTES)
+    if suffix not in RAW_TYPES:
+        suffix = next((kind for magic, kind in _MAGIC.items() if data.startswith(magic)), suffix)
+    if suffix in _BINARY:
+        _check_flags(_BINARY[suffix], options)
+        return _BINARY[suffix](str(path), data, options)
+    if data.startswith((b"\x1f\x8b", b"\xfd7zXZ")):
+        raise InputError("it is an archive; unpack it")
 
-
-def _text(name: str, suffix: str, text: str, q: int | None, comma: bool) -> list[Block]:
-    roms: dict[str, Callable[[str], Rom]] = {".coe": read_coe, ".mif": read_mif}
-    if read := (roms | {".mem": lambda text: read_mem(text, q)}).get(suffix):
-        words, bits = read(text)
-        if min(words) < 0 and max(max(words), -min(words)) >> 63:
-            raise InputError("its words are wider than 64 bits")
-        blocks = [Block(name, np.array(words, np.int64 if min(words) < 0 else np.uint64), bits)]
-    else:
-        if text.count(",") > 2 * MAX_READ or text.count("\n") > 2 * MAX_READ:
-            raise InputError(f"it is past the limit of {MAX_READ:,} samples")
-        blocks = [_table(name, section) for section in sections(text, comma)]
+    text = decode(data)
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).translate(_DASHES)
+    read = _text_reader(suffix, text, options)
+    _check_flags(read, options)
+    blocks = read(str(path), text, options)
     if mark := _MARK.search(" ".join(text[:1000].split())):
         for block in blocks:
-            block.q, block.length, block.kind = int(mark[1]), int(mark[2]), mark[3]
+            block.q, block.length, block.kind = checked_q(int(mark[1])), int(mark[2]), mark[3]
+            block.hold = int(mark[4]) if mark[4] else None
     return blocks
 
 
-def _table(name: str, section: TitledRows) -> Block:
-    rows, notes = section.rows, [f"skipped {brief(section.title)}"] * bool(section.title)
-    _check_shape((sum(map(len, rows)),))
-    # A header of numbers is one cell short, beside a column of indices.
-    short = len(rows) > 2 and {len(row) for row in rows[1:]} == {len(rows[0]) + 1}
-    if short and _counts(np.array(rows[0])) and _counts(np.array([row[0] for row in rows[1:]])):
-        rows, notes = rows[1:], [*notes, "skipped a row of indices"]
-    if odd := next((k for k, row in enumerate(rows) if len(row) != len(rows[0])), 0):
-        lines = section.lines
-        ragged = (
-            f"{name}: line {lines[odd]} has {len(rows[odd])} values, but line {lines[0]} has "
-            f"{len(rows[0])}; make them equal, or give --layout joined if they are one sequence"
-        )
-        return Block(name, np.concatenate([np.array(row) for row in rows]), None, notes, ragged)
-
-    table = np.array(rows)
-    for axis in ("row", "column"):
-        first, rest = table[0], table[1:]
-        # Indices look like phases, unless they go beyond all other values or those are samples.
-        if rest.size and len(first) > 1 and _counts(first):
-            signs = (rest.real < 0).any() and rest.all()
-            if (signs and (first[0] == 0 or len(first) > 2)) or (
-                len(first) > 4 and len(first) > 2 * abs(rest).max() + 1
-            ):
-                table, notes = rest, [*notes, f"skipped a {axis} of indices"]
-        table = table.T
-    pairs = table.shape[1] % 2 == 0 and _IQ_HEADER.search(section.title) and not table.imag.any()
-    return Block(name, table, None, notes, kind="iq" if pairs else None)
+def _text_reader(
+    suffix: str, text: str, options: ReadOptions
+) -> Callable[[str, str, ReadOptions], list[Block]]:
+    if options.column or is_capture(text):
+        return read_columns
+    if options.radix:
+        return read_words
+    if suffix in _TEXT:
+        return _TEXT[suffix]
+    if has_lists(text):
+        return read_source
+    prefixed = re.fullmatch(r"(\s*0[xb]\w+[\s,;]*)+\w*", text[:1000] + " 0x0")
+    binary = re.fullmatch(r"(\s*[01]{2,}\s+)+[01]*", text[:1000] + " 00")
+    return (
+        read_words if (options.packed or options.word_bits) and (prefixed or binary) else read_table
+    )
 
 
-def _counts(values: NDArray[Any]) -> bool:
-    return values[0] in (0, 1) and bool((np.diff(values) == 1).all())
+def _check_flags(read: Callable[..., list[Block]], options: ReadOptions) -> None:
+    """A flag that the reader would pass over means that less is read than the user thinks."""
+    if options.variable and read not in (read_source, read_mat, read_npz):
+        raise InputError("it has no variables; leave out --variable")
+    if options.column and read is not read_columns:
+        raise InputError("it has no named columns; leave out --column")
+    if options.radix and read not in (read_words, read_columns):
+        raise InputError("it is not text; leave out --radix")
 
 
-def _npy(data: bytes) -> NDArray[Any]:
-    file, formats = io.BytesIO(data), np.lib.format
-    try:
-        old = formats.read_magic(file) == (1, 0)
-        header = formats.read_array_header_1_0 if old else formats.read_array_header_2_0
-        shape, _, dtype = header(file)
-        _check_shape(shape)
-        if dtype.kind not in "biufc":
-            raise InputError(f"it holds {dtype}, not numbers; pickles are never loaded")
-        return np.asarray(np.load(io.BytesIO(data), allow_pickle=False))
-    except InputError:
-        raise
-    except Exception as error:  # the header's parser raises many kinds
-        raise InputError(f"not a valid .npy file: {brief(str(error))}") from None
+def _checked(block: Block) -> Block:
+    check_shape(block.values.shape)
+    values = block.values
+    if values.dtype.kind in "fc":
+        with np.errstate(all="ignore"):
+            if not (np.isfinite(values).all() and float(abs(values).max()) < 1e30):
+                raise InputError("not all of its values are finite numbers")
+    if values.dtype.kind == "c" and not values.imag.any():
+        block.values = values.real.copy()
+    elif values.dtype.kind == "b":
+        block.values = values.astype(np.uint8)
+    return block
 
 
-def _mat(name: str, data: bytes, variable: str | None) -> Iterator[Block]:
-    require("scipy", "mat")
-    from scipy.io import loadmat, whosmat
-
-    try:
-        numeric = r"double|single|logical|u?int[0-9]+"
-        shapes = {k: s for k, s, kind in whosmat(io.BytesIO(data)) if re.fullmatch(numeric, kind)}
-        names = [k for k, shape in shapes.items() if math.prod(shape) > 1]
-        if variable is not None and variable not in names:
-            raise InputError(f"it has no array {brief(variable)}; {suggest(variable, names)}")
-        names = names if variable is None else [variable]
-        if len({tuple(sorted(shapes[k])) for k in names}) != 1:
-            held = ", ".join(f"{k} {shapes[k]}" for k in names) or "no array of numbers"
-            raise InputError(f"it holds {held}; choose one with --variable")
-        _check_shape((sum(math.prod(shapes[k]) for k in names),))
-        found = loadmat(
-            io.BytesIO(data), variable_names=names + ["q"] * (shapes.get("q") == (1, 1))
-        )
-        q = int(found["q"].item()) if shapes.get("q") == (1, 1) else None
-        arrays = [np.asarray(found[k]) for k in names]
-    except InputError:
-        raise
-    except Exception as error:  # scipy raises many kinds
-        raise InputError(f"cannot read it ({brief(str(error))}); save it with -v7") from None
-    for key, array in zip(names, arrays):
-        yield Block(name, array, notes=[f"variable {key}"], q=q)
-
-
-def _sigmf(path: Path) -> Block:
-    meta = decode(read_bytes(path.with_suffix(".sigmf-meta"), MAX_READ_BYTES))
-    data = read_bytes(path.with_suffix(".sigmf-data"), MAX_READ_BYTES)
-    try:
-        keys = json.loads(meta)
-        top = keys["global"]
-        form = re.fullmatch(r"([cr])([fiu])(8|16|32|64)(?:_([lb])e)?", top["core:datatype"])
-        extra = [c.get("core:header_bytes") for c in keys["captures"]] + [
-            top.get("core:trailing_bytes")
-        ]
-        if not form or any(extra):
-            raise ValueError("its datatype is unknown, or its data file holds more than samples")
-        dtype = np.dtype(f"{'>' if form[4] == 'b' else '<'}{form[2]}{int(form[3]) // 8}")
-        _check_shape((len(data) // dtype.itemsize // (2 if form[1] == "c" else 1),))
-        values: NDArray[Any] = np.frombuffer(data, dtype)
-        if form[1] == "c":
-            centre = (2 ** int(form[3]) - 1) / 2 if form[2] == "u" else 0
-            values = (values.astype(float) - centre).view(complex)
-        values = values.reshape(-1, top.get("core:num_channels", 1))
-        spans = [
-            (a["core:sample_start"], a["core:sample_count"])
-            for a in keys["annotations"]
-            if "core:sample_count" in a
-        ]
-        q = None if top.get("paraseq:q") is None else int(top["paraseq:q"])
-        if values.shape[1] > 1 or len(spans) < 2:
-            return Block(str(path), values, q=q)
-        _check_shape((sum(count for _, count in spans),))
-        if any(n != spans[0][1] or not 0 <= start <= len(values) - n for start, n in spans):
-            raise ValueError("its annotations differ in length, or pass the end of the data")
-        joined = np.concatenate([values[start : start + n, 0] for start, n in spans])
-    except InputError:
-        raise
-    except (
-        ValueError,
-        KeyError,
-        TypeError,
-        AttributeError,
-        ArithmeticError,
-        RecursionError,
-    ) as error:
-        raise InputError(f"not a SigMF recording that can be read: {error!r}") from None
-    return Block(str(path), joined, notes=["one sequence an annotation"], q=q, length=spans[0][1])
+def _as_words(block: Block, options: ReadOptions) -> Block:
+    """`--word-bits` and `--packed`, for whole numbers from a reader that knows no words."""
+    values = block.values
+    done = block.word_bits or (block.kind == "phases" and block.q)
+    if done or not (options.word_bits or options.packed):
+        return block
+    if values.dtype.kind == "c" or (values != np.round(values)).any():
+        raise InputError("--word-bits and --packed are for whole numbers")
+    if values.dtype.kind == "f" and abs(values).max() > 2**53:
+        raise InputError("its words are too wide to be read as plain numbers; give --radix 10")
+    words = words_block(block.name, [Word(int(v), 0) for v in values.ravel().tolist()], options)
+    words.notes = block.notes + words.notes
+    if not options.packed:
+        return replace(block, values=words.values.reshape(values.shape), word_bits=words.word_bits)
+    return words

@@ -29,19 +29,21 @@ def figure(code: Code, row: int, title: str) -> Figure:
     style = {"linewidth": 0.9, "marker": "." if length <= 16 else ""}
 
     autos = np.array([correlation(member, member) for member in ours])
-    # A complex correlation has no sign to show the cancellation, so its real part stands in.
+    is_complex = abs(autos.imag).max() > 1e-9 * length
     for col, auto in enumerate(autos):
-        each.plot(shifts, auto.real, label=f"col {col}", alpha=0.8, **style)
-    each.set(title="Autocorrelation of each member", ylabel="real part")
+        each.plot(
+            shifts, abs(auto) if is_complex else auto.real, label=f"col {col}", alpha=0.8, **style
+        )
+    each.set(title="Autocorrelation of each member", ylabel="magnitude" if is_complex else "value")
     total.plot(shifts, abs(autos.sum(axis=0)), color="black", **style)
-    total.set(title=f"Their sum: N L = {size * length:,} at shift 0", ylabel="modulus")
+    total.set(title=f"Their sum: N L = {size * length:,} at shift 0", ylabel="magnitude")
 
     for n, other in enumerate(k for k in range(size) if k != row):
         terms = np.array([correlation(a, b) for a, b in zip(ours, members(other))])
         if n == 0:
             cross.plot(shifts, abs(terms[0]), color="silver", label="one term alone", **style)
         cross.plot(shifts, abs(terms.sum(axis=0)), label=f"sum, with row {other}", **style)
-    cross.set(title="Cross-correlation with other rows", ylabel="modulus")
+    cross.set(title="Cross-correlation with other rows", ylabel="magnitude")
     cross.set_ylim(top=1.3 * cross.get_ylim()[1])  # room for the legend
 
     points = max(8 * length, 1024)

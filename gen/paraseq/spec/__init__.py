@@ -3,7 +3,7 @@
 from ._core import Core
 from ._kinds import CORE_OPTIONS
 from ._programmable import ProgrammableOptions, movable_path, movable_radix, programmable_matrices
-from ._spec import Segment, Spec
+from ._spec import Segment, Spec, frame_phases
 from ._toml import PRESETS, dumps, load, loads
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "Segment",
     "Spec",
     "dumps",
+    "frame_phases",
     "load",
     "loads",
     "movable_path",

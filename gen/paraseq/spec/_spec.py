@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..codes import Code, Phases, checked_window, phase_type
 from ..support import MAX_SAMPLES, MAX_SCHEDULE, InputError, Section, checked_name, inside, integer
@@ -82,3 +83,10 @@ def _check_schedule(code: Code, schedule: Sequence[Segment]) -> None:
             "repeat by sending more commands",
             "schedule",
         )
+
+
+def frame_phases(spec: Spec, row: int, col: int, start: int, count: int) -> NDArray[np.int16]:
+    """A window of what the command for this row and col plays."""
+    if spec.schedule:
+        return spec.waveform(start, count).astype(np.int16)
+    return spec.code.member(row, col, start, count).astype(np.int16)

@@ -1,3 +1,4 @@
+# amaranth: UnusedElaboratable=no
 """What every kind of core tells the emitters."""
 
 from typing import Any, ClassVar, Self

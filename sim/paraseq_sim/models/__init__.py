@@ -1,9 +1,9 @@
 """Bit-true models of the cores' ports. They use nothing of the hardware."""
 
 from ._correlator import CorrelatorModel
+from ._diagnosis import diagnosis
 from ._generator import Frame, GeneratorModel
 from ._kinds import kind_of, make_model
-from ._mismatches import mismatches
 from ._model import Beat, Response, Words, as_words, bits, pack_signed
 from ._packing import Packing
 
@@ -17,8 +17,8 @@ __all__ = [
     "Words",
     "as_words",
     "bits",
+    "diagnosis",
     "kind_of",
     "make_model",
-    "mismatches",
     "pack_signed",
 ]

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from paraseq import InputError, Spec
 from paraseq.support import integer
 
-from ._mismatches import mismatches
+from ._diagnosis import diagnosis
 from ._model import Beat, Model, Response, Vectors, Words, bits
 from ._packing import Packing
 
@@ -62,7 +62,7 @@ class Frame(Response):
     def diagnose(self, got: Words) -> str:
         plain = not self.phase and not any(self.linear)
         phases = self.packing.nearest(got[: min(self.beats, 1 << 14)])
-        return mismatches(self.spec, self.row, self.col, phases) if plain else ""
+        return diagnosis(self.spec, self.row, self.col, phases) if plain else ""
 
     def explain(self, beat: int, got: Words) -> str:
         want = self.expected(beat, 1)[0]

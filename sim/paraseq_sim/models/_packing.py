@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paraseq import Spec, constellation
+from paraseq.waveforms import nearest_phases
 
 from ._model import Words, bits, pack_signed, unpack_signed
 
@@ -50,5 +51,4 @@ class Packing:
         samples = self.samples(words).astype(int)
         if self._core.output == "phase":
             return np.where(samples < self._q, samples, -1)
-        steps = np.rint(np.angle(samples @ [1, 1j]) * self._q / (2 * np.pi)).astype(int)
-        return np.where(samples.any(axis=1), steps % self._q, -1)
+        return nearest_phases(samples @ [1, 1j], self._q)

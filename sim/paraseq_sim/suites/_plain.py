@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from paraseq import loads
 
 from ..bench import CONTEXT, PATIENCE, PlainPorts, job
-from ..models import Frame, Packing, Words, bits, mismatches, pack_signed
+from ..models import Frame, Packing, Words, bits, diagnosis, pack_signed
 
 _HEX = np.full(256, 16, np.uint8)  # 16 stands for X and Z
 _HEX[list(b"0123456789abcdef")] = range(16)
@@ -90,7 +90,7 @@ def _fault(frame: Frame, digits: NDArray[Any], beats: int, width: int) -> tuple[
                 message += f"; {_UNKNOWN}" * (k == 0 and bool(unknown.all() or ports.valid))
             got = np.where(unknown.repeat(spec.core.lanes), -1, frame.packing.nearest(words))
             latency = None if ports.valid else ports.latency
-            return k, message + mismatches(spec, ports.row, ports.col, got, latency)
+            return k, message + diagnosis(spec, ports.row, ports.col, got, latency)
     if len(digits) < beats:
         stuck = f"expected a beat, got none for {PATIENCE} clocks; is the reset's polarity right?"
         return len(digits), f"{frame.where(len(digits))}: {stuck}"

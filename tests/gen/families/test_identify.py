@@ -39,10 +39,17 @@ def test_80211ad(length):
 
 
 def test_what_is_outside_the_families():
-    assert "no power of 2 or 3" in paraseq.identify(PAIRS[2], 4).finding
+    assert "no power of 2 or 3" in paraseq.identify(PAIRS[2][0], 4).finding
     broken = paraseq.golay(2, 6).member(0, 0) ^ (np.arange(64) == 9)
     found = paraseq.identify(broken, 2)
     assert found.code is None and "up to 6 digits" in found.finding
     star = paraseq.identify(paraseq.parse_gbf("x0(x1 + x2 + x3 + x4)", 2, 5).table(), 2)
     assert star.code is None and "[4, 1, 1, 1, 1] neighbours" in star.finding
     assert paraseq.identify([paraseq.golay(2, 6).member(0, 0), broken], 2).members == [(0, 0), None]
+
+
+@pytest.mark.parametrize("pair", PAIRS)
+def test_a_pair_with_no_standard_form_gets_a_table(pair):
+    found = paraseq.identify([*pair, (np.array(pair[1]) + 2) % 4], 4)
+    assert found.code.table()[0].tolist() == list(pair)
+    assert (found.members, found.negated) == ([(0, 0), (0, 1), (0, 1)], [2])

@@ -14,8 +14,8 @@ import sigmf
 
 import paraseq
 from paraseq import InputError
-from paraseq.files import Hints, Source
-from paraseq.formats import WRITERS, select
+from paraseq.files import Source
+from paraseq.formats import WRITERS, ReadOptions, select
 from standards import GOLAY_80211AD
 
 A, B = GOLAY_80211AD["a", 32], GOLAY_80211AD["b", 32]
@@ -37,8 +37,8 @@ def save(tmp_path):
 
 
 def phases_read(files, **hints):
-    source = Source(files, Hints(**hints))
-    sequences = source.read(source.likely).sequences
+    source = Source(files, ReadOptions(**hints))
+    sequences = source.read().sequences
     return sequences.q, sequences.values.tolist()
 
 
@@ -192,14 +192,16 @@ def test_values_that_are_no_roots_of_unity(save, tmp_path):
     scipy.io.savemat(tmp_path / "pair.mat", {"pair": pair.T, "note": "text"})
     for file in (tmp_path / "pair.mat", save(lines(pair, "{:.3f}"))):
         verdict = paraseq.check([file])
-        assert verdict.passed and verdict.q is None and 0 < verdict.tolerance < 1e-3
+        assert verdict.passed and verdict.q is None and 0 < verdict.tolerance < 3e-3
     assert (
         paraseq.check([save(lines(pair[:, :2] * [[1, 1], [1, -1]] / [A[:2], B[:2]], "{:.3f}"))]).q
         is None
     )
     pair[1, 5] *= np.exp(0.2j)
     assert paraseq.check([save(lines(pair, "{:.3f}"))]).wrong_chip[:2] == (1, 5)
-    assert not paraseq.check([save(lines([[0.5, *A[1:]], B]))]).passed
+    assert not paraseq.check([save(lines([[0.51, *A[1:]], B]))]).passed
+    with pytest.raises(InputError, match="too few to decide"):
+        paraseq.check([save(lines([[0.9, *A[1:]], B]))])
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,88 @@
+"""Whether sequences cancel: exactly, or within what the rounding of their digits explains."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..analysis import (
+    cancels_exactly,
+    is_complementary_set,
+    is_complete_code,
+    sidelobe_sums,
+    spectra_of,
+)
+from ..support import MAX_SIZE, InputError
+from ._values import Sequences
+
+# Rounding may explain sidelobes up to this fraction of a random sequence's, and no more.
+_FRACTION_OF_RANDOM = 0.05
+
+
+class Decision(NamedTuple):
+    cancels: bool
+    tolerance: float | None = None  # as a fraction of the peak; None if the decision is exact
+
+
+def square_size(count: int) -> int | None:
+    """N, if that many sequences can be a complete code."""
+    size = math.isqrt(count)
+    return size if 1 < size <= MAX_SIZE and size**2 == count else None
+
+
+def decide(sequences: Sequences, rows: int, tolerance: float | None) -> Decision:
+    """Whether they are one complementary set, or `rows` sets that are orthogonal too.
+
+    It raises InputError if their digits are too few to tell.
+    """
+    values = sequences.values.reshape(rows, -1, sequences.values.shape[1])
+    if q := sequences.q:
+        cancels = is_complete_code(values, q) if rows > 1 else is_complementary_set(values[0], q)
+        if not cancels and sequences.written is not None:
+            cancels = cancels_exactly(sequences.written.reshape(values.shape), sequences.decimal)
+        return Decision(cancels)
+
+    peaks = (abs(values) ** 2).sum(axis=(1, 2))
+    powers = [abs(sums) ** 2 for sums in sidelobe_sums(values)]
+    worst = math.sqrt(max(power.max() for power in powers)) / peaks.max()
+    if worst < 1e-12 and cancels_exactly(values, sequences.decimal):
+        return Decision(True)
+    if tolerance:
+        return Decision(bool(worst <= tolerance), tolerance)
+    if tolerance == 0 or sequences.units is None:
+        return Decision(False)
+
+    # A row's rounding errors e change the sidelobes' energy by 4 |e|^2 times its peak at most.
+    axes = 2 if values.imag.any() else 1
+    units = np.broadcast_to(sequences.units, sequences.values.shape).reshape(values.shape)
+    error = math.sqrt(axes * (units**2).sum(axis=(1, 2)).max()) / 2
+    explained = (2 * math.sqrt(peaks.max()) + 3 * error) * error
+    energies = (abs(values) ** 2).sum(axis=2)
+    random = math.sqrt(max((energies**2 - (abs(values) ** 4).sum(axis=2)).sum(axis=1).min(), 0))
+    limit = min(explained, 2 * _FRACTION_OF_RANDOM * random / math.sqrt(values.shape[2]))
+    found = math.sqrt(max(power.sum(axis=1).max() for power in powers))
+    if found > explained or (rows == 1 and _a_chip_is_off(values[0], float(units.max()))):
+        return Decision(False, float(limit / peaks.max()))
+    # Short sequences have few shifts, which cancel more easily by chance.
+    by_chance = 1e-3 ** (1 / max(axes * (values.shape[2] - 1), 1))
+    if explained > min(_FRACTION_OF_RANDOM, by_chance) * random or worst * peaks.max() > limit:
+        raise InputError(
+            f"the digits are too few to decide: rounding to {units.max():.1g} could explain these "
+            f"sidelobes ({worst:.2g} of the peak), and could hide real ones; "
+            "write more digits, or give --tolerance"
+        )
+    return Decision(True, float(limit / peaks.max()))
+
+
+def chip_errors(samples: NDArray[Any]) -> NDArray[np.complex128]:
+    """The slope of the sidelobes' energy: about each chip's error times its sequence's energy."""
+    spectra = spectra_of(samples)
+    power = (spectra.real**2 + spectra.imag**2).sum(axis=0)
+    return np.fft.ifft(spectra * (power - power.mean()))[:, : samples.shape[1]]
+
+
+def _a_chip_is_off(samples: NDArray[Any], unit: float) -> bool:
+    """In a long sequence, all the rounding errors together would outweigh one wrong chip."""
+    energies = (abs(samples) ** 2).sum(axis=1, keepdims=True)
+    return bool((abs(chip_errors(samples)) > 6 * unit * np.sqrt(energies * energies.sum())).any())

@@ -1,0 +1,129 @@
+"""What every reader takes and gives."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from numpy.typing import NDArray
+
+from ..support import MAX_Q, MAX_READ, MAX_READ_BYTES, InputError, brief, integer, items, suggest
+
+LAYOUTS = {
+    "rows": "one sequence a row",
+    "columns": "one sequence a column",
+    "joined": "one sequence a file",
+}
+VALUES = ("phases", "samples", "iq", "radians")
+MAX_WORD_BITS = 1 << 24
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """The flags that say how files are read. What is not given follows from the file's form."""
+
+    q: int | None = None
+    layout: str | None = None
+    values: str | None = None
+    length: int | None = None
+    variable: Sequence[str] = ()
+    column: Sequence[str] = ()
+    decimal_comma: bool = False
+    radix: int | None = None
+    word_bits: int | None = None
+    packed: str | None = None
+    hold: int | None = None
+    whole_recording: bool = False  # and not only what its annotations mark
+
+    def __post_init__(self) -> None:
+        limits = {"q": (2, MAX_Q), "length": (1, None), "hold": (1, MAX_READ)}
+        for key, (low, high) in (limits | {"word_bits": (1, MAX_WORD_BITS)}).items():
+            if getattr(self, key) is not None:
+                integer(getattr(self, key), key, low, high)
+        choices = {"layout": LAYOUTS, "values": VALUES, "packed": ("msb", "lsb")}
+        for key, known in (choices | {"radix": (2, 8, 10, 16)}).items():
+            if (value := getattr(self, key)) not in (None, *known):
+                fix = suggest(str(value), map(str, known))
+                raise InputError(f"{brief(value)} is unknown; {fix}", key)
+        for key in ("variable", "column"):
+            given = getattr(self, key) or ()
+            names = (given,) if isinstance(given, str) else tuple(map(str, items(given, key)))
+            if len(set(names)) < len(names):
+                raise InputError(f"{brief(list(names))} names one twice", key)
+            object.__setattr__(self, key, names)
+
+
+@dataclass
+class Block:
+    """Numbers from one file, one variable or column, or under one title."""
+
+    name: str
+    values: NDArray[Any]  # one axis if flat, two if a table, three for [row][col][t]
+    notes: list[str] = field(default_factory=list)  # for the report: what was read, and skipped
+    word_bits: int | None = None  # for unsigned words, whose top bit may be a sign
+    decimal: bool = True  # whether they were written in decimal, and not as binary floats
+    lines: bool = False  # whether its rows are lines of text, which may be one wrapped sequence
+    ragged: str = ""  # set if the rows differ in length, so that they can only be joined
+    run: int | None = None  # the length of the runs of chips, if a line has several
+    # What the file itself says:
+    q: int | None = None
+    length: int | None = None
+    hold: int | None = None
+    kind: str | None = None  # one of VALUES
+    layout: str | None = None
+
+
+def check_shape(shape: Sequence[int]) -> None:
+    if math.prod(shape) > MAX_READ:
+        raise InputError(f"{math.prod(shape):,} samples are past the limit of {MAX_READ:,}")
+    if not 1 <= len(shape) <= 3 or min(shape) < 1:
+        raise InputError(f"its shape is {tuple(shape)}; give [t], a table, or [row][col][t]")
+
+
+def check_unpacked(size: int) -> None:
+    if size > MAX_READ_BYTES:
+        raise InputError(f"unpacked, it is larger than the limit of {MAX_READ_BYTES >> 20} MB")
+
+
+def listed(names: Iterable[str], most: int = 8) -> str:
+    names = list(names)
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(name[:80] for name in names[:most]) + more
+
+
+def chosen_names(
+    shapes: Mapping[str, Sequence[int]], wanted: Sequence[str], fold_case: bool = False
+) -> list[str]:
+    """The arrays that `--variable` names, parts of structs included; or else all, if they agree."""
+    tables = {name: shape for name, shape in shapes.items() if math.prod(shape) > 1}
+    if not wanted:
+        forms = {tuple(sorted(n for n in shape if n > 1)) for shape in tables.values()}
+        if len(forms) == 1:
+            return list(tables)
+        held = listed((f"{k} ({' x '.join(map(str, s))})" for k, s in tables.items()), 20)
+        raise InputError(
+            f"it holds {held}; choose with --variable" if held else "it holds no table of numbers"
+        )
+    names = []
+    for name in wanted:
+        pattern = re.compile(re.escape(name) + r"([.({].*)?", re.I if fold_case else 0)
+        if not (found := [key for key in tables if pattern.fullmatch(key)]):
+            fix = suggest(name, list(tables)[:50]) if tables else "it holds none"
+            raise InputError(f"it has no array {brief(name)}; {fix}")
+        names += found
+    return names
+
+
+def is_iq(first: str, second: str) -> bool:
+    """Whether two names are those of I and Q, such as `adc_i` and `adc_q`, or `Re` and `Im`."""
+    a, b = (re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[0-9]+", name) for name in (first, second))
+    differences = [(x.lower(), y.lower()) for x, y in zip(a, b) if x != y]
+    pairs = [("i", "q"), ("re", "im"), ("real", "imag"), ("real", "imaginary")]
+    return len(differences) == 1 and differences[0] in pairs
+
+
+def variable_notes(names: Sequence[str], held: Iterable[str]) -> list[str]:
+    notes = [f"variable{'s' if len(names) > 1 else ''} {listed(names)}"]
+    others = [key for key in held if key not in set(names)]
+    return [*notes, f"skipped {listed(others)}"] if others else notes

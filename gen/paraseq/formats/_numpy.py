@@ -1,0 +1,64 @@
+"""numpy's .npy and .npz files. Pickles are never loaded."""
+
+import io
+import math
+import warnings
+import zipfile
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..support import InputError, brief
+from ._block import Block, ReadOptions, check_shape, check_unpacked, chosen_names, variable_notes
+
+
+def read_npy(name: str, data: bytes, options: ReadOptions) -> list[Block]:
+    return [Block(name, _array(data), decimal=False)]
+
+
+def read_npz(name: str, data: bytes, options: ReadOptions) -> list[Block]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = archive.infolist()
+            if not all(member.filename.endswith(".npy") for member in members):
+                raise InputError("it is an archive or a workbook; unpack it, or save it as CSV")
+            # Other methods cannot be unpacked a part at a time.
+            if {m.compress_type for m in members} - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
+                raise InputError("it is not compressed as numpy does it")
+            check_unpacked(sum(member.file_size for member in members))
+            files = {m.filename[:-4]: archive.open(m).read(m.file_size + 1) for m in members}
+    except InputError:
+        raise
+    except Exception as error:  # zipfile and zlib raise many kinds
+        raise InputError(f"not a valid .npz file: {brief(str(error))}") from None
+    headers = {key: _header(file) for key, file in files.items()}
+    shapes = {key: shape for key, (shape, dtype) in headers.items() if dtype.kind in "biufc"}
+    names = chosen_names(shapes, options.variable)
+    check_shape([sum(math.prod(shapes[key]) for key in names)])
+    notes = variable_notes(names, files)
+    return [Block(f"{name}: {key}", _array(files[key]), notes, decimal=False) for key in names]
+
+
+def _header(data: bytes) -> tuple[tuple[int, ...], np.dtype[Any]]:
+    file, formats = io.BytesIO(data), np.lib.format
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            old = formats.read_magic(file) == (1, 0)
+            read = formats.read_array_header_1_0 if old else formats.read_array_header_2_0
+            shape, _, dtype = read(file)
+    except Exception as error:  # the header's parser raises many kinds
+        raise InputError(f"not a valid .npy file: {brief(str(error))}") from None
+    return shape, dtype
+
+
+def _array(data: bytes) -> NDArray[Any]:
+    shape, dtype = _header(data)
+    check_shape(shape)
+    if dtype.kind not in "biufc":
+        raise InputError(f"it holds {dtype}, not numbers; pickles are never loaded")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return np.asarray(np.load(io.BytesIO(data), allow_pickle=False))
+    except (ValueError, TypeError) as error:
+        raise InputError(f"not a valid .npy file: {brief(str(error))}") from None
