@@ -18,10 +18,11 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the tests already run in parallel
 
 
 def pytest_runtest_setup(item):
-    if item.get_closest_marker("icarus") and not shutil.which("iverilog"):
-        if os.environ.get("CI"):
-            pytest.fail("CI must have Icarus Verilog")
-        pytest.skip("needs Icarus Verilog")
+    for marker, program in (("icarus", "iverilog"), ("ghdl", "ghdl")):
+        if item.get_closest_marker(marker) and not shutil.which(program):
+            if os.environ.get("CI"):
+                pytest.fail(f"CI must have {program}")
+            pytest.skip(f"needs {program}")
 
 
 @pytest.fixture
@@ -29,10 +30,13 @@ def cli(tmp_path):
     """Runs `paraseq` in the test's folder, and checks its exit code."""
 
     def run(*arguments, code=0, env=None):
+        # Verilator's library takes most of a compile, so simulations share the usual cache.
+        own = arguments[0] not in ("build", "verify")
+        cache = {"PARASEQ_CACHE": str(tmp_path / ".cache")} if own else {}
         done = subprocess.run(
             [sys.executable, "-m", "paraseq_cli", *map(str, arguments)],
             cwd=tmp_path,
-            env=os.environ | {"PARASEQ_CACHE": str(tmp_path / ".cache")} | (env or {}),
+            env=os.environ | cache | (env or {}),
             capture_output=True,
             text=True,
             timeout=600,

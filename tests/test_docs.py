@@ -19,6 +19,7 @@ SET_UP = re.compile(r"(?m)^(make|pip|\.) .*")  # .ci/run does these, in a clean 
 
 
 @pytest.mark.icarus
+@pytest.mark.ghdl
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_run(page, tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "examples")

@@ -23,6 +23,7 @@ from .commands import (
     table,
     verify,
 )
+from .flags import EachFlagOnce
 from .output import BAD_INPUT, TOOL_BROKE, complain
 
 app = typer.Typer(
@@ -48,7 +49,7 @@ for command in (
     synth,
     presets,
 ):
-    app.command()(command)
+    app.command(cls=EachFlagOnce if command is verify else None)(command)
 
 
 def _print_version(wanted: bool) -> None:

@@ -70,12 +70,13 @@ def build(
     ]
     facts = {"name": spec.name, "q": code.q, "size": code.size, "length": code.length}
     facts |= {"latency": done.latency, "folder": str(done.folder)}
-    facts |= {"files": [str(file) for file in done.files], "notes": done.notes}
+    facts |= {"files": [str(file) for file in done.files]}
     if done.figures:
         lines.append(str(done.figures))
         facts["synthesis"] = dataclasses.asdict(done.figures)
     lines.append(str(report) if report else "The core was not simulated.")
     facts |= report_json(report) if report else {"verified": False}
+    facts["notes"] = done.notes + (report.notes if report else [])
     result("\n".join(lines), facts, as_json)
     if trouble:
         raise typer.Exit(complain(trouble, TOOL_BROKE))

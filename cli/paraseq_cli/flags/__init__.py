@@ -5,6 +5,7 @@ from ._core import CORE_FLAGS, CoreKind, Output, with_core_flags
 from ._family import Catalogue, DrawSeed, FamilyQ, M, Size, load_family
 from ._files import Files, with_reading_flags
 from ._groups import Flags
+from ._rtl import EachFlagOnce, with_design_flags, with_port_flags
 
 __all__ = [
     "CORE_FLAGS",
@@ -12,6 +13,7 @@ __all__ = [
     "Catalogue",
     "CoreKind",
     "DrawSeed",
+    "EachFlagOnce",
     "FamilyQ",
     "Files",
     "Flags",
@@ -28,5 +30,7 @@ __all__ = [
     "load_family",
     "load_spec",
     "with_core_flags",
+    "with_design_flags",
+    "with_port_flags",
     "with_reading_flags",
 ]

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 class SimulatorName(StrEnum):
     icarus = "icarus"
     verilator = "verilator"
+    ghdl = "ghdl"
 
 
 class Target(StrEnum):
@@ -27,7 +28,9 @@ Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace a file that paraseq did not write.")]
 Sim = Annotated[
     SimulatorName | None,
-    typer.Option(help="The simulator. Default: Icarus if it is on PATH, else Verilator."),
+    typer.Option(
+        help="The simulator. Default: Icarus if it is on PATH, else Verilator; GHDL for VHDL."
+    ),
 ]
 Seed = Annotated[int | None, typer.Option(min=0, help="Repeat a run's random choices.")]
 Beats = Annotated[

@@ -15,10 +15,13 @@ from ._chain import Chain
 from ._code import Code, checked_window, code_tables, index_digits, member_tables
 from ._common import KINDS, CodeKeys, Integers
 from ._golay import Golay
+from ._hadamard import Hadamard
 from ._interleave import Interleave
 from ._kernel import Kernel
 from ._product import matrix_product
-from ._staged import Staged, stages_of
+from ._recursion import Recursion
+from ._seed import Seed
+from ._staged import stages_of
 from ._tables import MAX_ENTRIES, Digit, Table, apply, digits_of, split
 from ._window import Phases, phase_type
 
@@ -30,11 +33,13 @@ __all__ = [
     "CodeKeys",
     "Digit",
     "Golay",
+    "Hadamard",
     "Integers",
     "Interleave",
     "Kernel",
     "Phases",
-    "Staged",
+    "Recursion",
+    "Seed",
     "Table",
     "apply",
     "chain",

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..analysis import is_complete_code
+from ..analysis import is_complete_code, is_whole
 from ..formats import LAYOUTS, VALUES
 from ..support import MAX_Q, MAX_SIZE, InputError
 from ._decide import decide, square_size
@@ -98,7 +98,8 @@ def _other_ways(source: Source, found: Sequences) -> Iterator[tuple[str, Callabl
         # A file of +1 and -1 has other phases under another q, so the sieve can miss these.
         yield from (way(q=q) for q in sorted({4, 6, 8, *_possible_q(found.values)} - {found.q}))
     if not given.values and not any(block.values.dtype.kind == "c" for block in blocks):
-        for values in (values for values in VALUES if values != chosen.values):
+        angles = all(abs(b.values).max() < 7 and not is_whole(b.values) for b in blocks)
+        for values in (v for v in VALUES if v != chosen.values and (angles or v != "radians")):
             yield reread(values=values) if found.values.size <= _MOST_REREAD else way(values=values)
     unsigned = all(b.values.dtype.kind != "c" and b.values.min() >= 0 for b in blocks)
     if unsigned and not (given.word_bits or given.packed) and found.values.size <= _MOST_REREAD:

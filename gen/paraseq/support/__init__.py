@@ -19,13 +19,12 @@ from ._limits import (
     MAX_SIZE,
     MAX_SPEC_BYTES,
 )
-from ._names import KEYWORDS, checked_name, legal_name
+from ._names import checked_name, legal_name
 from ._roots import can_vanish, conjugate_roots
 from ._schema import Keys, Rows, Section, validated
 from ._text import decode, read_bytes
 
 __all__ = [
-    "KEYWORDS",
     "MAX_CONFIGURATION_BITS",
     "MAX_CORRELATOR",
     "MAX_DEPTH",

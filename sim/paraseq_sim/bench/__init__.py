@@ -1,23 +1,35 @@
 """What drives a core in cocotb and compares its output with the model."""
 
 from ._axi_lite import OKAY, SLVERR
+from ._beats import beat_clocks, enables, fault_text, first_fault, fitting_latency
 from ._bench import PATIENCE, Bench
-from ._harness import CONTEXT, Harness, job
+from ._harness import Harness, job
 from ._job import MOST_INPUTS
 from ._plain import PlainPorts
-from ._run import run_bench, verify_rtl
+from ._player import CHECK_THE_RESET, MOST_CLOCKS, UNKNOWN, Player, Trace
+from ._run import Run, run_bench, verify_rtl
 from ._scoreboard import Scoreboard
 
 __all__ = [
-    "CONTEXT",
+    "CHECK_THE_RESET",
+    "MOST_CLOCKS",
     "MOST_INPUTS",
     "OKAY",
     "PATIENCE",
     "SLVERR",
+    "UNKNOWN",
     "Bench",
     "Harness",
     "PlainPorts",
+    "Player",
+    "Run",
     "Scoreboard",
+    "Trace",
+    "beat_clocks",
+    "enables",
+    "fault_text",
+    "first_fault",
+    "fitting_latency",
     "job",
     "run_bench",
     "verify_rtl",

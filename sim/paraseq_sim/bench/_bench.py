@@ -26,8 +26,9 @@ PATIENCE = 1000  # clocks without a transfer, after which a core counts as stuck
 class Bench:
     """Drives the clock, the reset and both streams of `dut`, and checks every clock.
 
-    Each beat goes to `scoreboard`. The stream rules, X on an output and a stuck core are checked
-    too. Any fault fails the cocotb test that is running. Make one with `await Bench.start(...)`.
+    Each beat goes to `scoreboard`. The stream rules and a stuck core are checked too, and X on
+    an output where the simulator has it. Any fault fails the cocotb test that is running.
+    Make one with `await Bench.start(...)`.
     """
 
     def __init__(self, dut: Any, spec: Spec) -> None:
@@ -47,6 +48,7 @@ class Bench:
         self._given: list[int] = []
         self._words: list[int] = []
         self._events = 0
+        self._gaps = 0  # clocks with tvalid low after the first beat
 
     @classmethod
     async def start(cls, dut: Any, spec: Spec) -> Self:
@@ -186,16 +188,18 @@ class Bench:
                     if self._model.silent_when_idle and not valid and beat[0]:
                         raise self._fault(f"expected tdata 0 while tvalid is low, got {beat[0]:#x}")
                     held = beat if valid and not out.tready.value else None
-                    if valid and not held:
-                        self.scoreboard.check(*beat)
-                        self._given.append(now)
-                        self._words.append(beat[0])
                     if ready and into.tvalid.value:
                         last = hasattr(into, "tlast") and bool(into.tlast.value)
                         self.scoreboard.expect(int(into.tdata.value), last)
                         self._taken.append(now)
+                    if valid and not held:
+                        self.scoreboard.check(*beat)
+                        self._given.append(now)
+                        self._words.append(beat[0])
+                    self._gaps += bool(self._given and not valid)
             if in_reset:
                 self.scoreboard.reset()
-                self._taken, self._given, self._words, self._events = [], [], [], 0
+                self._taken, self._given, self._words = [], [], []
+                self._events = self._gaps = 0
                 known, held = True, None
             was_reset = in_reset

@@ -1,4 +1,4 @@
-"""The bench on `templates/harness.v.j2`, which can also run millions of beats without Python."""
+"""The bench of the suites. In `templates/harness.v.j2` it runs long stretches without Python."""
 
 import functools
 import re
@@ -11,7 +11,7 @@ from cocotb.triggers import RisingEdge, Timer
 
 from paraseq import loads
 
-from ..models import Beat, Words
+from ..models import Beat, Words, as_words
 from ._bench import PATIENCE, Bench
 from ._job import Job
 
@@ -40,10 +40,14 @@ class Harness(Bench):
     @classmethod
     async def of(cls, dut: Any, *, bulk: bool = False) -> "Harness":
         for name, width in job().widths.items():
-            if (found := len(getattr(dut.paraseq__core, name))) != width:
+            if (found := len(getattr(dut.paraseq__core if job().harness else dut, name))) != width:
                 raise AssertionError(f"{name}: expected {width} bits, got {found}")
-        dut.bulk.value = 0
-        dut.dump.value = int(job().waves and not (bulk and job().failed_at))
+        if job().harness:
+            dut.bulk.value = 0
+            dut.dump.value = int(job().waves and not (bulk and job().failed_at))
+        else:
+            for name, value in (dict.fromkeys(job().inputs, 0) | job().tie).items():
+                getattr(dut, name).value = value
         return await cls.start(dut, loads(job().spec))
 
     def random_inputs(self, count: int, *, legal: bool = True) -> list[Beat]:
@@ -66,6 +70,8 @@ class Harness(Bench):
 
         The core must be idle, and is reset afterwards.
         """
+        if not job().harness:
+            return await self._bulk_from_python(inputs, most_beats)
         dut, board, self._runs = self.dut, self.scoreboard, self._runs + 1
         await self._clocks(1)
         board._expect_all(inputs)
@@ -94,6 +100,21 @@ class Harness(Bench):
         await self.reset()
         return words
 
+    async def _bulk_from_python(self, inputs: Sequence[Beat], most_beats: int | None) -> Words:
+        await self._clocks(1)
+        self._send_all(inputs)
+        self.stall(outputs=1 / 8)
+        board = self.scoreboard
+        await self._until(
+            lambda: (self.source.idle() and not board.pending) or board.checked == most_beats
+        )
+        words = as_words(self._words, len(self.dut.m_axis_tdata) // 8)
+        if self._gaps and self._model.gapless:
+            raise AssertionError(f"expected no gap while inputs wait, got {self._gaps} idle clocks")
+        self.stall()
+        await self.reset()
+        return words
+
     def _checked_capture(self, beats: int) -> Words:
         dut, text = self.dut, Path("bulk_out.hex").read_text()
         unknown = re.search("[xzXZ]", text) if any(c in text for c in "xzXZ") else None
@@ -115,6 +136,6 @@ class Harness(Bench):
             raise self._fault("expected a stalled beat to stay until taken; it changed")
         if len(capture) < beats:
             raise self._fault(f"expected a beat, got none for {PATIENCE} clocks")
-        if gaps := int(dut.gaps.value):
+        if (gaps := int(dut.gaps.value)) and self._model.gapless:
             raise AssertionError(f"expected no gap while inputs wait, got {gaps} idle clocks")
         return capture[:, :-1]

@@ -15,11 +15,14 @@ class Job:
     inputs: list[str]  # the ports that are inputs
     latency: int | None  # None for a core that is not ours
     budget: int  # beats for the bulk runs
-    plain: dict[str, Any] = field(default_factory=dict)  # the fields of PlainPorts
+    plain: dict[str, Any] = field(default_factory=dict)  # the fields of Wiring
+    harness: bool = True  # whether the top is our Verilog, and not the design itself
+    tie: dict[str, int] = field(default_factory=dict)  # inputs to hold, where there is no harness
     waves: bool = False
     failed_at: list[int] | None = None  # the bulk run, and the beat in it
     covered: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
     @classmethod
     def read(cls, folder: Path = Path()) -> Self:

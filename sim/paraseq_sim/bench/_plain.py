@@ -1,22 +1,36 @@
-"""The ports of a core that has no streams."""
+"""The ports of a core without AXI ports."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 from paraseq import InputError
-from paraseq.support import KEYWORDS, brief, integer
+from paraseq.support import brief, integer
+
+from ..runner import checked_identifier
+
+
+class _NotGiven(int):
+    """Col 0 for a generator, and every col for a correlator."""
+
+
+_NO_COL = _NotGiven(0)
 
 
 @dataclass(frozen=True, kw_only=True)
 class PlainPorts:
-    """A core that plays member (`row`, `col`) from reset on. Other fields name its ports.
+    """A generator that plays member (`row`, `col`), or a correlator. Other fields name its ports.
 
-    With no `valid`, the first beat comes after `latency` enabled clocks. `tie` holds any other
-    inputs at constants.
+    `data` is the output, or the outputs in the order of paraseq's word from its lowest bits. A
+    generator plays from reset on, or from each pulse on `start`; `then` says whether it must
+    "repeat" or "stop" after the frame, and `amplitude` gives its I/Q peak. A correlator takes
+    `sample` on each `enable`, and gives every col, or only `col` if that is given.
+
+    With no `valid`, the first beat comes after `latency` clocks. `tie` holds other inputs at
+    constants.
     """
 
-    data: str
+    data: str | Sequence[str]
     clock: str = "clk"
     reset: str = "rst"
     reset_low: bool = False
@@ -24,24 +38,35 @@ class PlainPorts:
     valid: str | None = None
     latency: int = 0
     row: int = 0
-    col: int = 0
+    col: int = _NO_COL
     tie: Mapping[str, int] = field(default_factory=dict)
+    start: str | None = None
+    then: Literal["repeat", "stop"] | None = None
+    amplitude: int | None = None
+    sample: str | Sequence[str] = ()
 
     def __post_init__(self) -> None:
-        roles = ("data", "clock", "reset", "enable", "valid")
-        names = [(role, getattr(self, role)) for role in roles] + [("tie", n) for n in self.tie]
-        names = [(role, checked_identifier(n, role)) for role, n in names if n is not None]
+        names = port_roles(self)
         for k, (role, name) in enumerate(names):
+            checked_identifier(name, role)
             if other := next((other for other, n in names[:k] if n == name), None):
                 raise InputError(f"{name} is already the {other}; give each port one role", role)
-        for value in self.tie.values():
-            integer(value, "tie", 0, 2**64 - 1)
+        if not self.data:
+            raise InputError("name the output of the core", "data")
         if integer(self.latency, "latency", 0, 10_000) and self.valid:
             raise InputError("the valid port tells when data comes; leave this out", "latency")
+        if self.then not in (None, "repeat", "stop"):
+            raise InputError(f"{brief(self.then)} is unknown; use repeat or stop", "then")
+        if self.amplitude is not None:
+            integer(self.amplitude, "amplitude", 1, 2**31)
 
 
-def checked_identifier(name: str, key: str) -> str:
-    """`name`, which is about to be written into Verilog."""
-    if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_$]{0,200}", str(name)) or name in KEYWORDS:
-        raise InputError(f"{brief(name)} is not a Verilog identifier", key)
-    return name
+def port_roles(ports: PlainPorts) -> list[tuple[str, str]]:
+    """The role and the name of each port."""
+    roles = ("data", "clock", "reset", "enable", "valid", "start", "sample", "tie")
+    values = ((role, getattr(ports, role) or ()) for role in roles)
+    return [(role, name) for role, v in values for name in ([v] if isinstance(v, str) else v)]
+
+
+def has_col(ports: PlainPorts) -> bool:
+    return not isinstance(ports.col, _NotGiven)

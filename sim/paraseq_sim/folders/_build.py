@@ -8,7 +8,7 @@ from paraseq import Spec
 from paraseq.support import ToolError
 from paraseq_hdl import Figures, synthesize
 
-from ..bench import run_bench
+from ..bench import Run, run_bench
 from ..runner import CompileError, Report, StrPath, scratch, unused_path
 from ._files import make_package
 from ._update import install, plan_update, write_files
@@ -69,10 +69,8 @@ def build(
     try:
         with scratch() as work:
             write_files(package.files, work)
-            sources = [work / f"{spec.name}.v"]
-            report = run_bench(
-                spec, sources, spec.name, package.latency, failed, simulator, seed, beats
-            )
+            run, waveform = Run(simulator, seed, beats), failed / f"{spec.name}-failure.vcd"
+            report = run_bench(spec, work / f"{spec.name}.v", package.latency, run, waveform)
     except (ToolError, CompileError) as error:  # the file is ours, so the input is not at fault
         if plan_update(package, folder).replaces_a_core:
             done = written(unused_path(folder / "unverified"), None)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ..bench import run_bench
+from ..bench import Run, run_bench
 from ..runner import Report, StrPath
 from ._manifest import open_folder
 
@@ -21,5 +21,7 @@ def verify(
     members; a larger code is sampled. A failure leaves a waveform in the folder.
     """
     built = open_folder(Path(folder), name)
-    sources, top = [built.verilog.resolve()], built.spec.name
-    return run_bench(built.spec, sources, top, built.latency, Path(folder), simulator, seed, beats)
+    waveform = Path(folder, f"{built.spec.name}-failure.vcd")
+    return run_bench(
+        built.spec, built.verilog, built.latency, Run(simulator, seed, beats), waveform
+    )

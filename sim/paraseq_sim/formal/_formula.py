@@ -1,18 +1,18 @@
 """A code's f(row, col, t) as plain Verilog, for the proof.
 
-It is written from the construction's own arguments. It never sees the sum of tables, from which
-the cores are made.
+It reads only the spec's keys, which are the fields of a code, and calls none of the code's methods.
+So it works out sizes, digits and matrices for itself, and shares none of them with the cores.
 """
 
 import functools
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from paraseq import Code
-from paraseq.codes import Chain, Interleave, Kernel, Staged, stages_of
+from paraseq.codes import Chain, Golay, Hadamard, Interleave, Kernel, Recursion, Seed
 from paraseq.support import prime_radices
 
 from ..models import bits
@@ -26,6 +26,38 @@ class Wire(NamedTuple):
     # Linear terms of a digit wait here for the stage that reads it. A solver is only quick to
     # match two long sums if they take their terms in much the same order.
     terms: tuple[str, ...] = ()
+
+
+class CodeShape(NamedTuple):
+    size: int
+    radices: tuple[int, ...]  # of the digits of t, lowest first
+
+
+def shape_of(code: Code) -> CodeShape:
+    radices: tuple[int, ...]
+    match code:
+        case Hadamard():
+            size, radices = len(code.matrix), ()
+        case Seed():
+            size = len(code.matrices[0])
+            radices = prime_radices(size) * (len(code.matrices) - 1)
+        case Golay():
+            size, radices = 2, (2,) * code.m
+        case Recursion():
+            size, radices = 2, (2,) * len(code.delays)
+        case Chain():
+            left, right = shape_of(code.left), shape_of(code.right[0])
+            size, radices = left.size, prime_radices(right.size) + left.radices + right.radices
+        case Interleave():
+            size = len(code.inner) * len(code.outer)
+            radices = shape_of(code.inner[0]).radices + shape_of(code.outer[0]).radices
+        case Kernel():
+            size, length = len(code.phases), len(code.phases[0][0])
+            radices = (length,) if length > 1 else ()
+        case _:
+            raise TypeError(f"no formula is written for {type(code).__name__}")
+    moved = dict(zip(code.permutation or range(len(radices)), radices))
+    return CodeShape(size, tuple(moved[k] for k in range(len(radices))))
 
 
 def width(radix: int) -> int:
@@ -72,38 +104,57 @@ class Statement:
                 term = self.lookup(c * np.arange(t[k].radix) % self.q, [t[k]], self.q)
                 t[k] = t[k]._replace(terms=(*t[k].terms, term.name))
         x = [t[k] for k in code.permutation] or t
-        if isinstance(code, Staged):
-            terms = self._seed(code, i, j, [t[k] for k in stages_of(code, "").path])
-        elif isinstance(code, Chain):
-            terms = self._chain(code, i, j, x)
-        elif isinstance(code, Interleave):
-            terms = self._interleave(code, i, j, x)
-        else:
-            assert isinstance(code, Kernel)
-            time = self.number(x)
-            terms = [self.lookup(code.phases, [i, j, time], self.q).name, *time.terms]
+        match code:
+            case Hadamard():
+                terms = self._seed([code.matrix], i, j, x)
+            case Seed():
+                terms = self._seed(code.matrices, i, j, x)
+            case Golay():
+                terms = self._seed([[[0, 0], [0, self.q // 2]]] * (code.m + 1), i, j, x)
+            case Recursion():
+                terms = self._recursion(code, i, j, x)
+            case Chain():
+                terms = self._chain(code, i, j, x)
+            case Interleave():
+                terms = self._interleave(code, i, j, x)
+            case Kernel():
+                time = self.number(x)
+                terms = [self.lookup(code.phases, [i, j, time], self.q).name, *time.terms]
         return self.total([str(code.constant % self.q), *terms])
 
-    def _seed(self, code: Staged, i: Wire, j: Wire, x: Sequence[Wire]) -> list[str]:
-        matrices, n = stages_of(code, "").matrices, len(prime_radices(code.size))
+    def _seed(self, matrices: Sequence[Any], i: Wire, j: Wire, x: Sequence[Wire]) -> list[str]:
+        n = len(prime_radices(len(matrices[0])))
         y = [i, *(self.number(x[k * n :][:n]) for k in range(len(matrices) - 1)), j]
         terms: list[str] = []
         for k, matrix in enumerate(matrices):
             terms += [self.lookup(matrix, y[k : k + 2], self.q).name, *y[k + 1].terms]
         return terms
 
+    def _recursion(self, code: Recursion, i: Wire, j: Wire, x: Sequence[Wire]) -> list[str]:
+        """Step k takes w A where the bit of time worth D_k is 0. Else it takes B, or -B for B."""
+        bits = [x[delay.bit_length() - 1] for delay in code.delays]
+        if code.reverse:
+            bits = [self.wire(f"!{bit.name}", 2)._replace(terms=bit.terms) for bit in bits]
+        quarters = [0, *([1, "j", -1, "-j"].index(weight) for weight in code.weights)]
+        y, terms = [i, *bits, j], []
+        for k, quarter in enumerate(quarters):
+            from_b = f"({y[k + 1].name} ? {self.q // 2} : 0)"
+            term = self.wire(f"{y[k].name} ? {from_b} : {quarter * self.q // 4}", self.q)
+            terms += [term.name, *y[k + 1].terms]
+        return terms
+
     def _chain(self, code: Chain, i: Wire, j: Wire, x: Sequence[Wire]) -> list[str]:
-        n = code.right[0].size
+        n = shape_of(code.right[0]).size
         low = len(prime_radices(n))
-        middle = low + len(code.left.radices)
+        middle = low + len(shape_of(code.left).radices)
         y, (b, j1) = self.number(x[:low]), self._divmod(j, n)
-        col = self.wire(f"{b.name} * {n} + {y.name}", code.size)
+        col = self.wire(f"{b.name} * {n} + {y.name}", j.radix)
         left = self.f(code.left, i, col, x[low:middle])
         right = self._chosen(code.right, b, y._replace(terms=()), j1, x[middle:])
         return [left, *y.terms, right]
 
     def _interleave(self, code: Interleave, i: Wire, j: Wire, x: Sequence[Wire]) -> list[str]:
-        n, middle = len(code.inner), len(code.inner[0].radices)
+        n, middle = len(code.inner), len(shape_of(code.inner[0]).radices)
         (a, i1), (b, j1) = self._divmod(i, n), self._divmod(j, n)
         inner = self._chosen(code.inner, j1, a, b, x[:middle])
         return [inner, self._chosen(code.outer, a, i1, j1, x[middle:])]

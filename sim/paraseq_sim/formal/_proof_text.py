@@ -12,7 +12,7 @@ from paraseq_hdl.blocks import Counter
 from paraseq_hdl.tools import render
 
 from ..models import GeneratorModel, bits, make_model
-from ._formula import Statement, Wire
+from ._formula import Statement, Wire, shape_of
 from ._programmable_formula import configuration_fields, programmed
 
 
@@ -23,7 +23,7 @@ def _counter(spec: Spec) -> Counter:
 
 def _digits(spec: Spec) -> tuple[list[Wire], list[Wire]]:
     """The digits of t that a lane fixes; and the others, with a schedule's member on top."""
-    radices, members = spec.code.radices, spec.frame_length // spec.code.length
+    radices, members = shape_of(spec.code).radices, spec.frame_length // spec.code.length
     if make_model(spec).loads_codes:
         radices = (movable_radix(spec.code.size),) * len(movable_path(spec.code))
     digits = [Wire(f"x{k}", radix) for k, radix in enumerate(radices)]

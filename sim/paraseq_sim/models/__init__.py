@@ -4,7 +4,7 @@ from ._correlator import CorrelatorModel
 from ._diagnosis import diagnosis
 from ._generator import Frame, GeneratorModel
 from ._kinds import kind_of, make_model
-from ._model import Beat, Response, Words, as_words, bits, pack_signed
+from ._model import Beat, Model, Response, Values, Words, as_words, bits
 from ._packing import Packing
 
 __all__ = [
@@ -12,13 +12,14 @@ __all__ = [
     "CorrelatorModel",
     "Frame",
     "GeneratorModel",
+    "Model",
     "Packing",
     "Response",
+    "Values",
     "Words",
     "as_words",
     "bits",
     "diagnosis",
     "kind_of",
     "make_model",
-    "pack_signed",
 ]

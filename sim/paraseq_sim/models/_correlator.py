@@ -9,11 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paraseq import InputError, Spec, correlate
+from paraseq.support import integer
 
 from ._model import (
     Beat,
     Model,
+    PlainLayout,
     Response,
+    Values,
     Vectors,
     Words,
     as_words,
@@ -57,7 +60,7 @@ class CorrelatorModel(Model):
         super().__init__(spec)
         core = spec.core
         self.in_axes = 2 if core.input == "complex" else 1
-        self._out_axes = 2 if spec.code.q == 4 else self.in_axes
+        self.out_axes = 2 if spec.code.q == 4 else self.in_axes
         self._out_bits = core.input_bits + 1 + bits(spec.code.length) * (core.scaling == "full")
         self._bytes = core.lanes * self.in_axes * -(-core.input_bits // 8)
         self.peak = 1 << core.input_bits - 1
@@ -70,7 +73,7 @@ class CorrelatorModel(Model):
         code, core, new = self.spec.code, self.spec.core, self.samples(inputs)
         x = np.concatenate([self._past, new])
         out = correlate(code, x, core.row, scaling=core.scaling)[:, len(self._past) :].T
-        values = np.stack([out.real, out.imag][: self._out_axes], -1).reshape(len(inputs), -1)
+        values = np.stack([out.real, out.imag][: self.out_axes], -1).reshape(len(inputs), -1)
         words = pack_signed(values.astype(np.int64), self._out_bits)
         results = Results(self, self._seen, words, np.array([beat.tlast for beat in inputs]))
         self._past, self._seen = x[-code.length :], self._seen + len(new)
@@ -96,7 +99,27 @@ class CorrelatorModel(Model):
 
     def values(self, words: Words) -> NDArray[np.int64]:
         """Output beats as [n, col, axis]."""
-        return unpack_signed(words, self._out_bits).reshape(-1, self.spec.code.size, self._out_axes)
+        return unpack_signed(words, self._out_bits).reshape(-1, self.spec.code.size, self.out_axes)
+
+    def plain_layout(self, col: int | None, amplitude: int | None) -> PlainLayout:
+        core, size = self.spec.core, self.spec.code.size
+        cols = list(range(size)) if col is None else [integer(col, "col", 0, size - 1)]
+        parts = {1: "", 2: " x I and Q"}
+        results = Values(
+            core.lanes * len(cols) * self.out_axes,
+            2,
+            range(self._out_bits, 65),
+            f"{core.lanes} x {len(cols)} cols{parts[self.out_axes]}",
+            "Correct --col, --lanes, --input or --input-bits",
+        )
+        samples = Values(
+            core.lanes * self.in_axes,
+            core.input_bits,
+            [core.input_bits, -(-core.input_bits // 8) * 8],
+            f"{core.lanes} x {core.input} sample",
+            "Correct --input-bits, --input or --lanes",
+        )
+        return PlainLayout("_plain_correlator", ("sample",), cols, results, samples)
 
     def example(self) -> list[str]:
         zeros = 32 * self.spec.core.lanes - 1
@@ -109,7 +132,7 @@ class CorrelatorModel(Model):
 
     def decode(self, words: Words) -> NDArray[Any]:
         values = self.values(words).T
-        return np.asarray(values[0] + 1j * values[1] if self._out_axes == 2 else values[0])
+        return np.asarray(values[0] + 1j * values[1] if self.out_axes == 2 else values[0])
 
     def random_input(self, rng: random.Random, *, legal: bool = True) -> Beat:
         return Beat(rng.getrandbits(8 * self._bytes), rng.random() < 0.1)

@@ -1,6 +1,7 @@
 """The generator's ports in terms of the golden model. It uses nothing of the hardware."""
 
 import itertools
+import math
 import random
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +14,7 @@ from paraseq import InputError, Spec
 from paraseq.support import integer
 
 from ._diagnosis import diagnosis
-from ._model import Beat, Model, Response, Vectors, Words, bits
+from ._model import Beat, Model, PlainLayout, Response, Values, Vectors, Words, bits
 from ._packing import Packing
 
 
@@ -117,11 +118,34 @@ class GeneratorModel(Model):
                 frames.append(Frame(self._playing, self.packing, row, col, phase, linear))
         return frames
 
+    def plain_layout(self, col: int | None, amplitude: int | None) -> PlainLayout:
+        spec, core, q = self.spec, self.spec.core, self.spec.code.q
+        if core.payload:
+            raise InputError("a core without AXI ports takes no commands; give --no-payload")
+        if spec.schedule and col:
+            raise InputError("the spec's schedule chooses the members", "col")
+        takes = ("start", "then") if spec.schedule else ("start", "then", "row")
+        cols, fix = [integer(col or 0, "col", 0, spec.code.size - 1)], "Correct --output or --lanes"
+        if core.output == "phase":
+            phases = Values(core.lanes, bits(q), [bits(q)], f"{core.lanes} x phase", fix, True)
+            return PlainLayout("_plain_generator", takes, cols, phases)
+        if amplitude and q not in (2, 4) and amplitude * math.sin(math.pi / q) < 2.2:
+            raise InputError(
+                f"within one unit of {amplitude}, {q} phases cannot be told apart", "amplitude"
+            )
+        least = amplitude.bit_length() + 1 if amplitude else core.iq_bits
+        steps = range(least, 65) if amplitude else [least, -(-least // 8) * 8]
+        iq = Values(2 * core.lanes, least, steps, f"{core.lanes} x I and Q", f"{fix}, or --iq-bits")
+        return PlainLayout("_plain_generator", (*takes, "amplitude"), cols, iq)
+
     def example(self) -> list[str]:
         return [
             f"bench.command(row=0, col={self.spec.code.size - 1}, phase=1)",
             f"await bench.receive(beats={min(self.beats_per_input, 256)})",
         ]
+
+    def beats_to_cover(self) -> int:
+        return len(self.members()) * self.beats_per_input
 
     def members(self) -> list[tuple[int, int]]:
         """The row and col of each different frame that a command can ask for."""

@@ -12,13 +12,25 @@ from ._programmable import ProgrammableModel
 
 class Kind(NamedTuple):
     model: type[Model]
-    suites: tuple[str, ...]  # modules of `suites`, which run after the stream rules
+    suites: tuple[str, ...]  # modules of `suites`
 
 
 _KINDS = {
-    "generator": Kind(GeneratorModel, ("_generator",)),
-    "programmable": Kind(ProgrammableModel, ("_generator", "_programmable")),
-    "correlator": Kind(CorrelatorModel, ("_correlator",)),
+    "generator": Kind(
+        GeneratorModel,
+        (
+            "_streams",
+            "_generator",
+        ),
+    ),
+    "programmable": Kind(ProgrammableModel, ("_streams", "_generator", "_programmable")),
+    "correlator": Kind(
+        CorrelatorModel,
+        (
+            "_streams",
+            "_correlator",
+        ),
+    ),
 }
 
 

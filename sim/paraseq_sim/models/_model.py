@@ -27,6 +27,27 @@ class Vectors:
     before_writes: tuple[int, int] = (0, 0)  # the inputs and outputs that come before those
 
 
+class Values(NamedTuple):
+    """The values of one beat, on ports that are not paraseq's."""
+
+    number: int = 0
+    least_bits: int = 1  # of a value that has its own port
+    steps: Sequence[int] = (1,)  # the bits that each may take on a shared port
+    meaning: str = ""
+    fix: str = ""
+    padded: bool = False  # whether a shared port may be filled up to whole bytes
+
+
+class PlainLayout(NamedTuple):
+    """How a kind of core goes without AXI ports."""
+
+    suite: str
+    takes: tuple[str, ...]  # of the fields of PlainPorts that not every kind has
+    cols: list[int]
+    data: Values
+    sample: Values = Values()
+
+
 class Response(ABC):
     """The run of output beats that some input calls for. It may be too long to hold."""
 
@@ -62,12 +83,17 @@ class Model(ABC):
     beats_per_input: int
     loads_codes = False  # whether the core has the AXI4-Lite port that `load` stands for
     provable = False
+    gapless = True  # whether beats follow one another while inputs wait
 
     def __init__(self, spec: Spec) -> None:
         self.spec = spec
 
     def reset(self) -> None:
         self.dropped = 0
+
+    def beats_to_cover(self) -> int:
+        """How many it takes to compare all that the core can give, if that is finite."""
+        return 0
 
     def load(self, code: Code) -> None:
         raise InputError("only a programmable core loads a code")
@@ -79,6 +105,11 @@ class Model(ABC):
 
     def inputs(self, samples: NDArray[Any]) -> list[Beat]:
         raise InputError("this core takes no samples; use command()")
+
+    def plain_layout(self, col: int | None, amplitude: int | None) -> PlainLayout:
+        raise InputError(
+            f"a {self.spec.core.kind} core needs paraseq's ports; leave it out", "data"
+        )
 
     @abstractmethod
     def example(self) -> list[str]:

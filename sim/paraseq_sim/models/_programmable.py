@@ -11,11 +11,14 @@ from paraseq.support import prime_radices
 from paraseq_hdl import register_writes
 
 from ._generator import GeneratorModel
-from ._model import Vectors
+from ._model import Model, PlainLayout, Vectors
 
 
 class ProgrammableModel(GeneratorModel):
     loads_codes = True
+
+    def plain_layout(self, col: int | None, amplitude: int | None) -> PlainLayout:
+        return Model.plain_layout(self, col, amplitude)
 
     def load(self, code: Code) -> None:
         self._playing = Spec(code).replace(**self.spec.core.arguments())

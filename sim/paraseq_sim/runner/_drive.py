@@ -5,9 +5,10 @@ import os
 import re
 import sys
 from pathlib import Path
+from typing import Any
 
 import cocotb_tools.config
-from cocotb_tools.runner import Verilog, get_runner
+from cocotb_tools.runner import VHDL, Verilog, get_runner
 
 _PUBLIC = """`verilator_config
 public_flat_rw -module "{}" -var "*"
@@ -35,6 +36,21 @@ def prepare_verilator(work: Path, wheel: str | None) -> list[str]:
     return ["-Wno-fatal", "--timing", "-CFLAGS", "-std=c++20"]
 
 
+def verilator_flags(work: Path, job: dict[str, Any], sources: list[Path]) -> list[str]:
+    flags = [*prepare_verilator(work, job["wheel"]), "--assert"]
+    flags += ["--x-assign", "unique", "--x-initial", "unique"]
+    if job.get("waves"):
+        flags.append("--trace")
+    elif job.get("core"):
+        # Logic that Python could write to is evaluated again at every step, so our harness is
+        # all that it may write to.
+        (work / "public.vlt").write_text(_PUBLIC.format(job["top"], job["core"]))
+        flags += ["--no-public-flat-rw", str(work / "public.vlt")]
+        if not any(re.search(rb"#|`include", source.read_bytes()) for source in sources[1:]):
+            flags += ["-DPARASEQ_BURSTS", "--converge-limit", "10000"]
+    return flags
+
+
 def main() -> None:
     work = Path.cwd()
     job = json.loads((work / "job.json").read_text())
@@ -43,47 +59,59 @@ def main() -> None:
         link(work, f"source{k}", source.parent) / source.name
         for k, source in enumerate(map(Path, job["sources"]))
     ]
-    includes = [source.parent for source in sources]
+    folders = [link(work, f"include{k}", Path(f)) for k, f in enumerate(job["includes"])]
+    folders += [source.parent for source in sources]
     for k, source in enumerate(sources):
         if " " in source.name:
-            sources[k] = link(work, f"source{k}.v", source)
-    flags = prepare_verilator(work, job["wheel"]) if job["simulator"] == "verilator" else []
-    if job.get("waves") and job["simulator"] == "verilator":
-        flags.append("--trace")
-    elif job.get("core") and job["simulator"] == "verilator":
-        # Logic that Python could write to is evaluated again at every step, so our harness is
-        # all that it may write to.
-        (work / "public.vlt").write_text(_PUBLIC.format(job["top"], job["core"]))
-        flags += ["--no-public-flat-rw", str(work / "public.vlt")]
-        if not any(re.search(rb"#|`include", source.read_bytes()) for source in sources[1:]):
-            flags += ["-DPARASEQ_BURSTS", "--converge-limit", "10000"]
+            sources[k] = link(work, f"source{k}{source.suffix}", source)
+
+    build: dict[str, Any] = {"build_args": [], "parameters": job["parameters"]}
+    test: dict[str, Any] = {"test_dir": work, "plusargs": []}
+    waves = bool(job.get("waves"))
+    if job["simulator"] == "ghdl":
+        build = {
+            "sources": [VHDL(source) for source in sources],
+            "hdl_library": job["vhdl_library"],
+        }
+        build["build_args"] = job["vhdl_flags"]
+        test["test_args"] = [*job["vhdl_flags"], f"--workdir={work / 'sim'}"]
+        test |= {"hdl_toplevel_library": job["vhdl_library"], "parameters": job["parameters"]}
+        test["plusargs"] = ["--ieee-asserts=disable", *(["--vcd=waves.vcd"] if waves else [])]
+    else:
+        build |= {"sources": [Verilog(source) for source in sources], "includes": folders}
+        defines = job["defines"] | ({"PARASEQ_WAVES": 1} if waves else {})
+        build["build_args"] = [f"-D{name}={value}" for name, value in defines.items()]
+        # As text, since the runner would put each value in quotes.
+        prefix = "-G" if job["simulator"] == "verilator" else f"-P{job['top']}."
+        build["build_args"] += [f"{prefix}{k}={v}" for k, v in build.pop("parameters").items()]
+    if job["simulator"] == "verilator":
+        build["build_args"] += verilator_flags(work, job, sources)
+        build["waves"] = waves
+        seed = job["seed"] % (2**31 - 1) + 1
+        test["plusargs"] = ["+verilator+rand+reset+2", f"+verilator+seed+{seed}"]
+    elif waves and job["simulator"] == "icarus":
+        os.environ["SIM_CMD_SUFFIX"] = "-vcd"  # overrides the runner's -none
 
     runner = get_runner(job["simulator"])
     runner.build(
-        sources=[Verilog(source) for source in sources],
-        includes=includes,
-        defines={"PARASEQ_WAVES": 1} if job.get("waves") else {},
         hdl_toplevel=job["top"],
-        build_args=flags,
         build_dir=work / "sim",
         timescale=("1ns", "1ps"),
         always=True,
-        waves=bool(job.get("waves")) and job["simulator"] == "verilator",
         log_file=work / "build.log",
+        **build,
     )
     (work / "compiled").touch()
-    if job.get("waves"):
-        os.environ["SIM_CMD_SUFFIX"] = "-vcd"  # overrides the runner's -none for Icarus
     if "path" not in job:  # our own tests word their messages, and rewriting takes seconds
         os.environ["COCOTB_REWRITE_ASSERTION_FILES"] = ""
     runner.test(
         test_module=job["module"],
         hdl_toplevel=job["top"],
-        test_dir=work,
         seed=job["seed"],
         test_filter=job.get("only"),
         results_xml=str(work / "results.xml"),
         log_file=work / "sim.log",
+        **test,
     )
 
 

@@ -1,5 +1,6 @@
 """What a simulation found."""
 
+import itertools
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ class Report:
     skipped: list[str] = field(default_factory=list)
     waveform: Path | None = None
     junit: str = field(default="", repr=False)
+    notes: list[str] = field(default_factory=list)  # what is no failure, but should be known
 
     @property
     def passed(self) -> bool:
@@ -37,7 +39,7 @@ class Report:
             if self.waveform:
                 lines.append(f"  waveform: {self.waveform}")
             lines += [f"  repeat with: --seed {self.seed}"]
-        return "\n".join(lines)
+        return "\n".join(lines + [f"  note: {text}" for text in self.notes])
 
 
 def read_outcomes(junit: str) -> dict[str, str | None]:
@@ -45,10 +47,25 @@ def read_outcomes(junit: str) -> dict[str, str | None]:
     outcomes: dict[str, str | None] = {}
     for case in ElementTree.fromstring(junit).iter("testcase"):
         fault = next((e for e in case if e.tag in ("failure", "error", "skipped")), None)
-        outcomes[case.attrib["name"]] = (
+        name = case.attrib["name"]
+        names = itertools.chain([name], (f"{name} ({k})" for k in itertools.count(2)))
+        outcomes[next(key for key in names if key not in outcomes)] = (
             None if fault is None else fault.get("message") or fault.get("error_msg") or fault.tag
         )
     return outcomes
+
+
+def with_failure(junit: str, name: str, message: str) -> str:
+    """The results, if there are any, with one more test before the others, which failed."""
+    try:
+        root = ElementTree.fromstring(junit)
+    except ElementTree.ParseError:
+        root = ElementTree.Element("testsuites")
+    suite = ElementTree.Element("testsuite", name="design", tests="1", failures="1")
+    case = ElementTree.SubElement(suite, "testcase", name=name, classname="design")
+    ElementTree.SubElement(case, "failure", message="".join(filter(str.isprintable, message)))
+    root.insert(0, suite)
+    return ElementTree.tostring(root, encoding="unicode")
 
 
 def report_json(report: Report) -> dict[str, Any]:
@@ -59,5 +76,6 @@ def report_json(report: Report) -> dict[str, Any]:
         "tests": [{"name": k, "passed": v is None, "failure": v} for k, v in report.tests.items()],
         "covered": report.covered,
         "skipped": report.skipped,
+        "notes": report.notes,
         "waveform": report.waveform and str(report.waveform),
     }

@@ -23,12 +23,13 @@ async def every_member(dut: Any) -> None:
     spec, frame, budget = model.spec, model.beats_per_input, job().budget
     members = model.members()
     samples = f"all {spec.frame_length:,} samples"
+    stalls = ", with a stall on each last beat" if job().harness else ", under random stalls"
     unchecked = "the complementarity check of the capture, since"
 
     if len(members) * frame <= budget:
         words = await bench.bulk([model.command(*member) for member in members])
         whole = "the schedule" if spec.schedule else f"all {len(members):,} members"
-        job().note(f"{samples} of {whole}, with a stall on each last beat")
+        job().note(f"{samples} of {whole}{stalls}")
         if spec.schedule:
             job().note(f"{unchecked} a schedule plays one waveform", skipped=True)
         elif not model.packing.decodable:
@@ -51,7 +52,7 @@ async def every_member(dut: Any) -> None:
     which = f"{count} of {len(members):,} members: {', '.join(map(str, chosen))}"
     which = "the schedule" if spec.schedule else which
     if beats == frame:
-        job().note(f"{samples} of {which}, with a stall on each last beat")
+        job().note(f"{samples} of {which}{stalls}")
     else:
         job().note(
             f"the first {beats * spec.core.lanes:,} of {spec.frame_length:,} samples of {which}"

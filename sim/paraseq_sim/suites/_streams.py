@@ -1,5 +1,6 @@
 """The cocotb tests that every kind of core must pass. `Bench` checks each clock of them."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import cocotb
@@ -77,18 +78,30 @@ async def no_path_from_input_to_output(dut: Any) -> None:
     bench = await Harness.of(dut)
     bench.stall(0.3, 0.5)
     bench.send_all(bench.random_inputs(_enough(bench, 100), legal=False))
-    inputs = [getattr(dut, name) for name in job().inputs]
-    outputs = [getattr(dut, name) for name in job().widths if name not in job().inputs]
+    outputs = [name for name in job().widths if name not in job().inputs]
+    ours, combinational = job().latency is not None, set()
+
+    async def changed_by(names: Sequence[str]) -> list[str]:
+        before = {name: str(getattr(dut, name).value) for name in outputs}
+        saved = {name: getattr(dut, name).value for name in names}
+        for name in names:
+            getattr(dut, name).value = bench.rng.getrandbits(job().widths[name])
+        await Timer(1, "ns")
+        changed = [name for name in outputs if str(getattr(dut, name).value) != before[name]]
+        for name, value in saved.items():
+            getattr(dut, name).value = value
+        await Timer(1, "ns")
+        return changed
+
     for _ in range(100):
         await bench.clocks(1)
-        before = [str(port.value) for port in outputs]
-        saved = [port.value for port in inputs]
-        for port in inputs:
-            port.value = bench.rng.getrandbits(len(port))
-        await Timer(1, "ns")
-        for port, value in zip(outputs, before):
-            if str(port.value) != value:
-                raise AssertionError(f"{port._name} changed with an input between clock edges")
-        for port, value in zip(inputs, saved):
-            port.value = value
+        # AXI4-Stream only forbids that a beat waits for tready, and AXI4-Lite any such path.
+        illegal = [name for name in await changed_by(["m_axis_tready"]) if name.startswith("m_")]
+        combinational.update(await changed_by(job().inputs))
+        illegal += [name for name in combinational if ours or name.startswith("s_axi_")]
+        if illegal:
+            raise AssertionError(f"{illegal[0]} changed with an input between clock edges")
+    if combinational:
+        names = ", ".join(sorted(combinational))
+        job().notes.append(f"{names} follows an input combinationally, which AXI4-Stream allows")
     job().note("random stalls on both streams, resets in mid-frame, and the stream rules")

@@ -103,7 +103,7 @@ def test_the_example_with_junit(cli, tmp_path):
     ("arguments", "message"),
     [
         ([*GA128, "--clock", "clk), .x("], "is not a Verilog identifier"),
-        ([*GA128, "--clock", "clock"], "cannot compile"),
+        ([*GA128, "--clock", "clock"], "has no input clock"),
         ([*GA128, "--valid", "ce"], "already the enable"),
         ([*GA128, "--tie", "mode"], "PORT=N"),
         ([*GA128, "--row", 2], "row: 2 is out of range"),

@@ -27,9 +27,10 @@ LONG = spec_of(paraseq.golay(2, 32, permutation=[*range(1, 32), 0]), output="pha
             paraseq.seed(6, ["fourier:6"] * 3, permutation=[3, 0, 2, 1]), payload=True, lanes=3
         ),
         spec_of(paraseq.seed(3, ["fourier:3"] * 13), output="phase"),
+        spec_of(paraseq.recursion(4, [2, 1, 4], ["j", -1, "-j"], permutation=[1, 2, 0])),
         spec_of(paraseq.seed(3, ["fourier:3"] * 4), kind="programmable", lanes=3, output="phase"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_generators_are_proved(tmp_path, spec):
     built(spec, tmp_path)
@@ -106,3 +107,27 @@ def test_the_equivalence_check_can_say_both(tmp_path):
     text = verilog(CORES[1])
     assert len(list(edits(text))) > 100 and equivalent(CORES[1], text, text, tmp_path)
     assert not equivalent(CORES[1], text, text.replace(" == ", " != ", 1), tmp_path)
+
+
+RECURSION = paraseq.recursion(4, [2, 1, 4], ["j", -1, 1], reverse=True, permutation=[1, 2, 0])
+
+
+@pytest.mark.parametrize(
+    ("code", "method", "fault"),
+    [
+        (RECURSION, "_matrices", lambda matrices: [h[::-1] for h in matrices]),
+        (RECURSION, "_formula", None),
+        (paraseq.golay(4, 3), "_matrices", lambda matrices: [((0, 1), (0, 3)), *matrices[1:]]),
+        (paraseq.seed(3, ["fourier:3"] * 3), "_matrices", lambda found: [h[::-1] for h in found]),
+    ],
+    ids=["matrices", "digit order", "golay", "seed"],
+)
+def test_a_fault_in_the_codes_own_methods_is_refuted(tmp_path, monkeypatch, code, method, fault):
+    """The core and the golden model then agree with each other, and not with the spec's keys."""
+    kind, right = type(code), getattr(type(code), method)
+    if fault:
+        monkeypatch.setattr(kind, method, lambda self: fault(right(self)))
+    else:
+        monkeypatch.setattr(kind, method, lambda self, i, j, x: right(self, i, j, x[::-1]))
+    built(paraseq.loads(paraseq.dumps(spec_of(code, output="phase"))), tmp_path)
+    assert paraseq_sim.prove(tmp_path).failed_step in ("base case", "induction step")

@@ -1,0 +1,134 @@
+"""Someone's RTL: its files, its top, and what it is compiled with."""
+
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from paraseq import InputError
+from paraseq.support import brief
+
+StrPath = str | os.PathLike[str]
+
+# A number, a sized literal, a word, or plain text in quotes. It is written into Verilog.
+_VALUE = (
+    r"""-?[0-9][0-9_]*(\.[0-9]+)?|[0-9]*'[sS]?[bodhBODH][0-9a-fA-F_]+|'[01]'|"[\w ./+:-]*"|\w+"""
+)
+
+
+class CompileError(InputError):
+    """The simulator refused the design."""
+
+
+class DesignPort(NamedTuple):
+    direction: str  # "input", "output" or "inout"
+    width: int
+    is_integer: bool = False  # a VHDL integer, whose range may be less than its width
+
+
+@dataclass(frozen=True)
+class Design:
+    sources: tuple[Path, ...]
+    top: str
+    includes: tuple[Path, ...] = ()
+    defines: Mapping[str, str] = field(default_factory=dict)
+    parameters: Mapping[str, str] = field(default_factory=dict)
+    # What `elaborate` finds:
+    ports: Mapping[str, DesignPort] = field(default_factory=dict)
+    vhdl_flags: tuple[str, ...] = ("--std=08",)
+    vhdl_library: str = "work"
+
+    @property
+    def is_vhdl(self) -> bool:
+        return _is_vhdl(self.sources[0])
+
+    def spelling(self, name: str) -> str:
+        """A name as the simulator has it. VHDL knows no case."""
+        return name.lower() if self.is_vhdl else name
+
+
+def make_design(
+    sources: Iterable[StrPath],
+    top: str,
+    includes: Iterable[StrPath] = (),
+    defines: Mapping[str, object] | None = None,
+    parameters: Mapping[str, object] | None = None,
+) -> Design:
+    files = list(dict.fromkeys(existing(sources)))
+    if len({_is_vhdl(file) for file in files}) != 1:
+        raise InputError("give Verilog files or VHDL files; no simulator here takes a mix, or none")
+    folders = (
+        [Path(includes)] if isinstance(includes, str | os.PathLike) else [*map(Path, includes)]
+    )
+    if missing := [folder for folder in folders if not folder.is_dir()]:
+        raise InputError(f"{missing[0]} is not a folder", "include")
+    vhdl = _is_vhdl(files[0])
+    if vhdl and (folders or defines):
+        raise InputError("VHDL has no include folders and no defines; give generics as parameters")
+    macros = {}
+    for name, value in (defines or {}).items():
+        macros[checked_identifier(name, "define")] = text = "1" if value is None else str(value)
+        if not text.isprintable():
+            raise InputError(f"{brief(text)} is not one line of text", "define")
+    values = {}
+    for name, value in (parameters or {}).items():
+        text = str(int(value)) if isinstance(value, bool) and not vhdl else str(value)
+        if not re.fullmatch(_VALUE, text, re.ASCII):
+            raise InputError(
+                f"{brief(text)} is no number, sized literal or plain text", "parameter"
+            )
+        if vhdl:
+            text = text.strip('"')
+        elif re.fullmatch(r"\w*[A-Za-z]\w*", text):
+            text = str(int(text, 16)) if re.fullmatch("0x[0-9a-fA-F]+", text) else f'"{text}"'
+        values[checked_identifier(name, "parameter")] = text
+    top = checked_identifier(top, "top")
+    return Design(
+        tuple(files if vhdl else _packages_first(files)),
+        top.lower() if vhdl else top,
+        tuple(folder.resolve() for folder in folders),
+        macros,
+        values,
+    )
+
+
+def checked_identifier(name: str, key: str) -> str:
+    """`name`, which is about to be written into Verilog or a command."""
+    if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_$]{0,200}", str(name)):
+        raise InputError(f"{brief(name)} is not a Verilog identifier", key)
+    return name
+
+
+def existing(paths: Iterable[StrPath]) -> list[Path]:
+    files = [Path(path) for path in paths]
+    for file in files:
+        if not file.is_file():
+            raise InputError(f"{file} is not a file")
+    return [file.resolve() for file in files]
+
+
+def _is_vhdl(file: Path) -> bool:
+    return file.suffix.lower() in (".vhd", ".vhdl")
+
+
+def _packages_first(files: Sequence[Path]) -> list[Path]:
+    """The given order, but that a SystemVerilog package comes before the files that use it."""
+    texts = {file: re.sub(rb"//.*", b"", file.read_bytes()) for file in files}
+    homes = {
+        name: file
+        for file, text in texts.items()
+        for name in re.findall(rb"\bpackage\s+(\w+)\s*;", text)
+    }
+    ordered: dict[Path, None] = {}
+
+    def place(file: Path, waiting: frozenset[Path]) -> None:
+        for name in dict.fromkeys(re.findall(rb"\b(\w+)\s*::", texts[file])):
+            if name in homes and homes[name] not in {file, *waiting, *ordered}:
+                place(homes[name], waiting | {file})
+        ordered[file] = None
+
+    for file in files:
+        place(file, frozenset())
+    return list(ordered)
