@@ -19,7 +19,7 @@ def golay(q: int, m: int, seed: int, **core: object) -> paraseq.Spec:
     rng = random.Random(seed)
     order, linear = rng.sample(range(m), m), rng.choices(range(q), k=m)
     code = paraseq.golay(q, m, permutation=order, linear=linear, constant=rng.randrange(q))
-    return paraseq.Spec(code, "dut").replace(output="phase", **core)
+    return paraseq.Spec(code, "dut").replace(**{"output": "phase"} | core)
 
 
 def quaternary(seed: int) -> paraseq.Spec:
@@ -34,15 +34,25 @@ def correlator(**core: object) -> paraseq.Spec:
 
 
 TARGETS = [
-    Target("Golay, q = 2, L = 128", lambda s: golay(2, 7, s), 44, 290),
-    Target("the same, 16 lanes", lambda s: golay(2, 7, s, lanes=16), 72, 280),
-    Target("N = 4, q = 4, L = 4,096", quaternary, 90, 250),
-    Target("Golay, q = 2, L = 2^32", lambda s: golay(2, 32, s), 120, 250),
+    Target("Golay, q = 2, L = 128", lambda s: golay(2, 7, s), 50, 320),
+    Target("the same, 16 lanes", lambda s: golay(2, 7, s, lanes=16), 90, 350),
+    Target("N = 4, q = 4, L = 4,096", quaternary, 95, 290),
+    Target("Golay, q = 2, L = 2^32", lambda s: golay(2, 32, s), 120, 290),
+    Target(
+        "802.11ad single-carrier preamble, 8 lanes, 16-bit I/Q",
+        lambda s: paraseq.load("802.11ad-sc-preamble").replace(name="dut", lanes=8),
+        180,
+        250,
+    ),
+    Target(
+        "Golay, q = 256, m = 10, 16-bit I/Q", lambda s: golay(256, 10, s, output="iq"), 240, 210, 2
+    ),
+    Target("the same, q = 1,024", lambda s: golay(1024, 10, s, output="iq"), 330, 170, 2),
     Target(
         "programmable, q = 4, N = 2, m = 10",
         lambda s: golay(4, 10, s, kind="programmable"),
-        900,
-        180,
+        930,
+        200,
     ),
-    Target("correlator, 802.11ad-128, real 8-bit", lambda s: correlator(input_bits=8), 900, 140, 4),
+    Target("correlator, 802.11ad-128, real 8-bit", lambda s: correlator(input_bits=8), 660, 170, 3),
 ]

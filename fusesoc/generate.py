@@ -14,7 +14,8 @@ spec = str(parameters.pop("spec"))
 file = Path(request["files_root"], spec)
 flags = [
     f"--{key.replace('_', '-')}" + ("" if value is True else f"={value}")
-    for key, value in parameters.items()
+    for key, values in parameters.items()
+    for value in (values if isinstance(values, list) else [values])
     if value is not False
 ]
 flags += ["--no-payload"] * (parameters.get("payload") is False)

@@ -66,7 +66,9 @@ def test_a_core_that_fails_leaves_the_earlier_one(tmp_path, monkeypatch, capsys)
     built(paraseq.load(GOLAY), tmp_path / "out")
     before = contents(tmp_path / "out")
     spoil(broken := built(paraseq.load(GOLAY), tmp_path / "broken"), "m_axis_tlast", "0")
-    monkeypatch.setattr(paraseq_sim.folders._files, "core_verilog", lambda *_: broken.read_text())
+    monkeypatch.setattr(
+        paraseq_sim.folders._files, "core_sources", lambda *_: {"verilog": broken.read_text()}
+    )
     monkeypatch.setattr(sys, "argv", ["paraseq", "build", str(GOLAY), "-o", str(tmp_path / "out")])
     with pytest.raises(SystemExit, match="1"):
         paraseq_cli.main()

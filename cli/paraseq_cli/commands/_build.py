@@ -1,6 +1,7 @@
 """`paraseq build`."""
 
 import dataclasses
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +9,12 @@ import typer
 
 from ..flags import Beats, Flags, Json, Seed, Sim, SpecArgument, Target, load_spec, with_core_flags
 from ..output import FAILED, TOOL_BROKE, complain, progress, result
+
+
+class LanguageName(StrEnum):
+    verilog = "verilog"
+    vhdl = "vhdl"
+    amaranth = "amaranth"
 
 
 @with_core_flags
@@ -20,6 +27,12 @@ def build(
     name: Annotated[str | None, typer.Option(help="The name of the module and files.")] = None,
     *,
     core: Flags,
+    language: Annotated[
+        list[LanguageName] | None,
+        typer.Option(
+            help="Also write the core in this language. Repeatable; a rebuild keeps them."
+        ),
+    ] = None,
     synth: Annotated[
         bool, typer.Option("--synth", help="Put its size and clock rate in the datasheet.")
     ] = False,
@@ -32,12 +45,13 @@ def build(
     beats: Beats = None,
     as_json: Json = False,
 ) -> None:
-    """Write a Verilog core with its datasheet and test, and verify it in cocotb.
+    """Write a core with its datasheet and test, and verify it in cocotb.
 
     \b
     Examples:
       paraseq build examples/golay128.toml
       paraseq build examples/golay128.toml --lanes 8 --output phase --name wide -o rtl
+      paraseq build 802.11ad-32 --language vhdl
       paraseq build 802.11ad-128 --kind correlator --input-bits 8 --name matched --synth
     """
     spec = load_spec(source, name, **core)
@@ -52,6 +66,7 @@ def build(
                 spec,
                 out or Path("build", spec.name),
                 verify=not no_verify,
+                languages=map(str, language or ()),
                 target=str(target or "ice40") if synth or target else None,
                 simulator=sim,
                 seed=seed,

@@ -31,6 +31,7 @@ class Spec:
     name: str = "code"
     core: Core = field(default_factory=GeneratorOptions)
     schedule: Sequence[Segment] = ()
+    pulses: Any = None
 
     def __post_init__(self) -> None:
         checked_name(self.name)

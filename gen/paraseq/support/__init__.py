@@ -19,12 +19,13 @@ from ._limits import (
     MAX_SIZE,
     MAX_SPEC_BYTES,
 )
-from ._names import checked_name, legal_name
+from ._names import KEYWORDS, VHDL_KEYWORDS, check_vhdl_name, checked_name, legal_name
 from ._roots import can_vanish, conjugate_roots
 from ._schema import Keys, Rows, Section, validated
 from ._text import decode, read_bytes
 
 __all__ = [
+    "KEYWORDS",
     "MAX_CONFIGURATION_BITS",
     "MAX_CORRELATOR",
     "MAX_DEPTH",
@@ -37,6 +38,7 @@ __all__ = [
     "MAX_SCHEDULE",
     "MAX_SIZE",
     "MAX_SPEC_BYTES",
+    "VHDL_KEYWORDS",
     "InputError",
     "Keys",
     "Rows",
@@ -46,6 +48,7 @@ __all__ = [
     "brief",
     "cache_folder",
     "can_vanish",
+    "check_vhdl_name",
     "checked_name",
     "checked_q",
     "conjugate_roots",

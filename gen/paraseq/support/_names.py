@@ -33,6 +33,25 @@ wait_order wand weak weak0 weak1 while wildcard wire with within wone wor wreal 
 """
 KEYWORDS = frozenset(_KEYWORDS.split())
 
+# IEEE 1076-2008, which has those of VHDL-93.
+_VHDL_KEYWORDS = """
+abs access after alias all and architecture array assert assume assume_guarantee attribute begin
+block body buffer bus case component configuration constant context cover default disconnect downto
+else elsif end entity exit fairness file for force function generate generic group guarded if impure
+in inertial inherit inout is label library linkage literal loop map mod nand new next nor not null
+of on open or others out package parameter port postponed procedure process property protected pure
+range record register reject release rem report restrict restrict_guarantee return rol ror select
+sequence severity shared signal sla sll sra srl strong subtype then to transport type unaffected
+units until use variable vmode vprop vunit wait when while with xnor xor
+"""
+VHDL_KEYWORDS = frozenset(_VHDL_KEYWORDS.split())
+# An entity of such a name would hide what the files use.
+_VHDL_LIBRARY_NAMES = """
+ieee std work std_logic std_ulogic std_logic_vector unsigned signed natural integer boolean string
+resize rising_edge to_integer to_unsigned shift_left shift_right std_logic_1164 numeric_std standard
+true false failure note ns
+"""
+
 # Verilator refuses a top module named as one of its ports; the rest name paraseq's own modules.
 _TAKEN = re.compile(r"aclk|aresetn|event_bad_command|[sm]_axis?_\w+|paraseq__\w*|\w*__core\w*")
 
@@ -54,6 +73,20 @@ def checked_name(name: object) -> str:
         return name
     fix = legal_name(re.split(r"[/\\]", str(name))[-1])
     raise InputError(f"{brief(name)} {problem}; use a name such as {brief(fix)}", "name")
+
+
+def check_vhdl_name(name: str) -> None:
+    if not re.fullmatch(r"[A-Za-z](_?[A-Za-z0-9])*", name):
+        problem = "is illegal in VHDL, where each _ stands between two letters or digits"
+    elif name.lower() in VHDL_KEYWORDS:
+        problem = "is a reserved word of VHDL, in any case"
+    elif name.lower() in _VHDL_LIBRARY_NAMES.split() or _TAKEN.fullmatch(name.lower()):
+        problem = "would hide a port or a standard name in VHDL, which knows no case"
+    else:
+        return
+    raise InputError(
+        f"{brief(name)} {problem}; use a name such as 'core_{legal_name(name)}'", "name"
+    )
 
 
 def legal_name(text: str) -> str:

@@ -10,7 +10,7 @@ from amaranth.utils import ceil_log2
 
 from paraseq import Spec
 
-from ._logic import load, named
+from ._logic import control, described, load, loaded, named
 
 
 def command_layout(spec: Spec) -> data.StructLayout:
@@ -42,7 +42,7 @@ class Commands(wiring.Component):
         super().__init__(
             {
                 "cmd": In(stream.Signature(layout)),
-                "bad": Out(1),
+                "bad_command": Out(1),
                 "advance": In(1),
                 "last": In(1),
                 "waits": Out(1),
@@ -52,25 +52,31 @@ class Commands(wiring.Component):
         )
 
     def elaborate(self, platform: Any) -> Module:
-        m = Module()
-        fields = [(self.cmd.payload[k][: ceil_log2(n)], n) for k, n in self._ranges.items()]
-        offered = Cat(field for field, _ in fields)
-        good = Cat(Const(1), *(field < n for field, n in fields if n & (n - 1))).all()
-        m.d.sync += self.bad.eq(self.cmd.valid & self.cmd.ready & ~good)
+        m = described("Commands: one waits, while another holds for the length of its frame.")
+        offered = {k: self.cmd.payload[k][: ceil_log2(n)] for k, n in self._ranges.items() if n > 1}
+        in_range = (offered[k] < n for k, n in self._ranges.items() if n & (n - 1))
+        good = named(m, Cat(Const(1), *in_range).all(), "command_good")
+        if any(n & (n - 1) for n in self._ranges.values()):
+            m.d.sync += self.bad_command.eq(self.cmd.valid & self.cmd.ready & ~good)
 
-        full = Signal()
-        held = Signal(len(offered))
-        active = Signal(len(offered))
-        arrives = named(m, self.cmd.valid & good & ~full, "arrives")
-        take = named(m, self.advance & (~self.run | self.last), "take")
-        load(m, held, arrives, offered)
+        waiting = Signal(reset_less=True)
+        run = Signal(reset_less=True)
+        arrives = named(m, self.cmd.valid & good & ~waiting, "arrives")
+        take = named(m, self.advance & (~run | self.last), "take")
+        for name, field in offered.items():
+            held = Signal(len(field), name=f"waiting_{name}", reset_less=True)
+            active = Signal(len(field), name=name, reset_less=True)
+            load(m, held, arrives, field)
+            if self._bypass:
+                load(m, active, take & (waiting | arrives), Mux(waiting, held, field))
+            else:
+                load(m, active, take, held)
+            m.d.comb += self.current[name].eq(active)
         if self._bypass:
-            m.d.sync += full.eq((full | arrives) & ~take)
-            load(m, active, take & (full | arrives), Mux(full, held, offered))
+            control(m, waiting, (waiting | arrives) & ~take)
         else:
-            m.d.sync += full.eq(arrives | full & ~take)
-            load(m, active, take, held)
-        m.d.comb += self.waits.eq(full | arrives if self._bypass else full)
-        load(m, self.run, take, self.waits)
-        m.d.comb += [self.cmd.ready.eq(~full), self.current.eq(active)]
+            control(m, waiting, arrives | waiting & ~take)
+        m.d.comb += self.waits.eq(waiting | arrives if self._bypass else waiting)
+        control(m, run, loaded(run, take, self.waits))
+        m.d.comb += [self.cmd.ready.eq(~waiting), self.run.eq(run)]
         return m

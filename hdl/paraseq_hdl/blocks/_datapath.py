@@ -1,23 +1,18 @@
 # amaranth: UnusedElaboratable=no
-"""From the count and the command to a beat: tables, adder tree, phase ROM."""
+"""From the count and the command to phases: the tables and the adder tree."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
-from amaranth import Cat, Module, Value
-from amaranth.lib import data, wiring
-from amaranth.lib.wiring import In, Out
+from amaranth import Module, Value
 from amaranth.utils import ceil_log2
 
 from paraseq import Spec
 from paraseq.codes import Digit, Table, index_digits, split
 
-from ._commands import command_ranges
-from ._logic import Lookups
+from ._logic import Lookups, described
 from ._pipeline import Column, Pipeline, adder_tree
 from ._plan import planned_tables, split_time
-from ._samples import beat_layout, samples
 
 
 def counted_digits(spec: Spec) -> list[Digit]:
@@ -27,46 +22,20 @@ def counted_digits(spec: Spec) -> list[Digit]:
     return [*digits, Digit("member", 0, members)] if members > 1 else digits
 
 
-class Datapath(wiring.Component):
-    """A feed-forward pipeline, `depth` clocks long. Its only state is the beats in flight."""
-
-    def __init__(self, spec: Spec, command: data.StructLayout) -> None:
-        counted = counted_digits(spec)
-        super().__init__(
-            {
-                "advance": In(1),
-                "run": In(1),
-                "last": In(1),
-                "count": In(sum(ceil_log2(digit.radix) for digit in counted)),
-                "command": In(command),
-                "valid": Out(1),
-                "beat": Out(beat_layout(spec)),
-            }
-        )
-        # Built here and not in `elaborate`, so that the depth is counted and not predicted.
-        self._m = m = Module()
-        pipeline = Pipeline(self.advance, self.run, self.last, spec.code.q)
-        wires, low = {}, 0
-        for digit in counted:
-            wires[digit] = self.count[low:][: ceil_log2(digit.radix)]
-            low += len(wires[digit])
-        wires |= {Digit(k, 0, n): self.command[k] for k, n in command_ranges(spec).items() if n > 1}
-        if spec.schedule:
-            m.submodules.schedule = schedule = Module()
-            wires = _scheduled(schedule, pipeline, wires, spec)
-
-        m.submodules.tables = tables = Module()
-        m.submodules.adder_tree = adders = Module()
-        lookups = Lookups(tables)
-        wires |= _index_digits(lookups, wires, spec)
-        columns = [_column(lookups, table, wires, spec) for table in planned_tables(spec)]
-        phases = adder_tree(adders, pipeline, pipeline.stage(tables, columns), spec.code.q)
-        beat = samples(m, pipeline, phases, spec)
-        m.d.comb += [self.beat.eq(Cat(beat, pipeline.last)), self.valid.eq(pipeline.valid)]
-        self.depth = pipeline.depth
-
-    def elaborate(self, platform: Any) -> Module:
-        return self._m
+def phase_sums(m: Module, pipeline: Pipeline, wires: dict[Digit, Value], spec: Spec) -> Column:
+    """Each lane's phase, some stages later. `wires` holds the counter's digits and the command."""
+    if spec.schedule:
+        m.submodules.schedule = schedule = described("The schedule: which member is playing.")
+        wires = _scheduled(schedule, pipeline, wires, spec)
+    m.submodules.tables = tables = described("The terms of the phase, each from a small table.")
+    m.submodules.adder_tree = adders = described(f"The adder tree, mod {spec.code.q}.")
+    lookups = Lookups(tables)
+    wires |= _index_digits(lookups, wires, spec)
+    columns = {
+        f"term{k}": _column(lookups, table, wires, spec, f"term{k}")
+        for k, table in enumerate(planned_tables(spec))
+    }
+    return adder_tree(adders, pipeline, pipeline.stage(tables, columns), spec.code.q)
 
 
 def _scheduled(
@@ -80,8 +49,12 @@ def _scheduled(
     digits = Digit("row", 0, size), Digit("col", 0, size), Digit("rotation", 0, q)
     lookups = Lookups(m)
     for digit, values in zip(digits, np.transpose(entries)):
-        known[digit] = lookups.read(values.squeeze(), member, ceil_log2(digit.radix))
-    return dict(zip(known, pipeline.stage(m, [list(known.values())])[0]))
+        known[digit] = lookups.read(
+            values.squeeze(), member, ceil_log2(digit.radix), f"member_{digit.of}"
+        )
+    names = [f"x{digit.position}" if digit.of == "t" else digit.of for digit in known]
+    late = pipeline.stage(m, {name: [wire] for name, wire in zip(names, known.values())})
+    return {digit: late[name][0] for digit, name in zip(known, names)}
 
 
 def _index_digits(lookups: Lookups, wires: Mapping[Digit, Value], spec: Spec) -> dict[Digit, Value]:
@@ -92,11 +65,15 @@ def _index_digits(lookups: Lookups, wires: Mapping[Digit, Value], spec: Spec) ->
         for digit in digits:
             values = [split(index, digits)[digit] for index in range(size)]
             whole = wires[Digit(name, 0, size)]
-            found[digit] = lookups.read(values, [whole], ceil_log2(digit.radix))
+            found[digit] = lookups.read(
+                values, [whole], ceil_log2(digit.radix), f"{name}_digit{digit.position}"
+            )
     return found
 
 
-def _column(lookups: Lookups, table: Table, wires: Mapping[Digit, Value], spec: Spec) -> Column:
+def _column(
+    lookups: Lookups, table: Table, wires: Mapping[Digit, Value], spec: Spec, name: str
+) -> Column:
     """One table's value in each lane."""
     built: dict[bytes, Value | int] = {}
     column = []
@@ -107,6 +84,9 @@ def _column(lookups: Lookups, table: Table, wires: Mapping[Digit, Value], spec: 
             part = Table.of(part.digits, part.values)
             indices = [wires[digit] for digit in part.digits]
             width = ceil_log2(spec.code.q)
-            built[key] = lookups.read(part.values, indices, width) if indices else int(part.values)
+            title = f"{name}_lane{lane}" if lane else name
+            built[key] = (
+                lookups.read(part.values, indices, width, title) if indices else int(part.values)
+            )
         column.append(built[key])
     return column

@@ -63,5 +63,10 @@ def planned_tables(spec: Spec) -> list[Table]:
     if constant.digits:
         groups.append(constant)
     else:
-        groups[0] += constant
+        # Added to a wide phase, a constant would turn mere wires into a ROM.
+        fits = (k for k, group in enumerate(groups) if inputs(group.digits) <= LUT_INPUTS)
+        if (k := next(fits, None)) is not None:
+            groups[k] += constant
+        elif constant.values % q:
+            groups.append(constant)
     return [table % q for table in groups]

@@ -29,6 +29,10 @@ class Register(NamedTuple):
     def stride(self) -> int:
         return -(-self.bits // 8)
 
+    def packed(self, values: Sequence[int]) -> int:
+        """The fields side by side, the first lowest."""
+        return sum(value << k * self.bits for k, value in enumerate(values))
+
     @property
     def end(self) -> int:
         return self.offset + -(-self.count * self.stride // 4) * 4
@@ -58,6 +62,11 @@ def register_map(spec: Spec) -> dict[str, Register]:
         registers[name] = Register(name, offset, shape, bits, meaning)
         offset = registers[name].end
     return registers
+
+
+def status_offset(spec: Spec) -> int:
+    """Of the read-only word that follows the registers: 0 playing, 1 waiting, 2 withdrawn."""
+    return register_map(spec)["matrices"].end
 
 
 def address_bits(spec: Spec) -> int:

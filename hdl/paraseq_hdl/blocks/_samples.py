@@ -1,17 +1,21 @@
 # amaranth: UnusedElaboratable=no
 """From phases to the samples of a beat."""
 
+from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-from amaranth import Cat, Const, Module, Value, signed, unsigned
+from amaranth import Cat, Const, Module, Signal, Value, signed, unsigned
 from amaranth.lib import data
 from amaranth.utils import ceil_log2
 
-from paraseq import Spec, constellation
+from paraseq import Spec
 
-from ._logic import Lookups
-from ._pipeline import Column, Pipeline
+from ._logic import Lookups, control, described, load, named
+from ._phase_rom import PhaseRom
+from ._pipeline import Column, Pipeline, distinct_lanes
+from ._skid import skid
+
+_MOST_PHASES_IN_A_LUT = 8
 
 
 def beat_layout(spec: Spec) -> data.StructLayout:
@@ -22,25 +26,54 @@ def beat_layout(spec: Spec) -> data.StructLayout:
     return data.StructLayout({"data": data.ArrayLayout(sample, spec.core.lanes), "last": 1})
 
 
-def samples(m: Module, pipeline: Pipeline, phases: Column, spec: Spec) -> Value:
-    """The `data` of a beat. For I/Q this adds the phase ROM to `m`."""
-    width = ceil_log2(spec.code.q)
-    lanes = [Const(phase, width) if isinstance(phase, int) else phase for phase in phases]
-    if spec.core.output == "phase":
-        return Cat(lanes)
+def has_output_register(spec: Spec) -> bool:
+    """With few phases the skid buffer comes before the phase ROM, with a register between."""
+    return spec.core.output == "iq" and spec.code.q <= _MOST_PHASES_IN_A_LUT
 
-    m.submodules.phase_rom = rom = Module()
-    lookups, bits = Lookups(rom), spec.core.iq_bits
-    # With few phases, most bits of I and Q are copies of one another, and share a register.
-    table = constellation(spec.code.q, bits)[:, :, None] >> np.arange(bits) & 1
-    columns, copies = np.unique(table.reshape(spec.code.q, -1), axis=1, return_inverse=True)
-    words = [part @ (1 << np.arange(part.shape[1])) for part in np.split(columns, [bits], axis=1)]
-    widths = min(columns.shape[1], bits), max(columns.shape[1] - bits, 0)
-    distinct = {id(phase): phase for phase in lanes}
-    points = {
-        key: Cat(lookups.read(word, [phase], n) for word, n in zip(words, widths) if n)
-        for key, phase in distinct.items()
-    }
+
+def drive_beats(m: Module, pipeline: Pipeline, phases: Column, spec: Spec, out: Any) -> None:
+    """End the pipeline in the stream `out`, through the phase ROM and a skid buffer.
+
+    The buffer drives the pipeline's `advance`, so `out.ready` reaches only the few registers here.
+    """
+    q, width, iq = spec.code.q, ceil_log2(spec.code.q), spec.core.output == "iq"
+    column: Column = [Const(phase, width) if isinstance(phase, int) else phase for phase in phases]
+    rom = PhaseRom(q, spec.core.iq_bits)
+    rom_first = iq and not has_output_register(spec)
+    if rom_first:
+        column = rom.pipelined(m, pipeline, column)
+
+    m.submodules.output = end = described("The skid buffer, and the beat that goes out.")
+    names = distinct_lanes("out_point" if rom_first else "out_phase", column)
     # RF DACs ignore tvalid, so they must see silence between frames.
-    column: list[Any] = pipeline.stage(rom, [[points[id(p)] for p in lanes]], clear=True)[0]
-    return Cat(point[k] for point in column for k in copies.ravel().tolist())
+    silent = ["out_last", *(names if rom_first else ())]
+    values = names | {"out_last": pipeline.last}
+    if iq and not rom_first:
+        valid, passed = _registered(end, pipeline, values, out.ready)
+    else:
+        valid, passed = skid(end, pipeline.advance, pipeline.valid, out.ready, values, silent)
+    lanes = {}
+    for name, value in names.items():
+        word = passed[name]
+        if iq and not rom_first:
+            point = rom.point(Lookups(end), word, name.replace("phase", "iq"))
+            word = named(end, point & valid.replicate(len(point)), name.replace("phase", "point"))
+        lanes[id(value)] = rom.sample(word) if iq else word
+    end.d.comb += out.payload.eq(Cat(*(lanes[id(value)] for value in column), passed["out_last"]))
+    end.d.comb += out.valid.eq(valid)
+
+
+def _registered(
+    m: Module, pipeline: Pipeline, values: Mapping[str, Value], ready: Value
+) -> tuple[Value, dict[str, Value]]:
+    """The skid buffer, and then one more stage, which moves when its beat is taken."""
+    pipeline.depth += 1
+    out_valid = Signal(reset_less=True)
+    moves = named(m, ready | ~out_valid, "out_moves")
+    inner = {f"{name}_next": value for name, value in values.items()}
+    valid, passed = skid(m, pipeline.advance, pipeline.valid, moves, inner, ["out_last_next"])
+    control(m, out_valid, valid | ~moves)
+    registers = {name: Signal(len(v), name=name, reset_less=True) for name, v in values.items()}
+    for name, register in registers.items():
+        load(m, register, moves, passed[f"{name}_next"])
+    return out_valid, registers | {"out_last": registers["out_last"] & out_valid}

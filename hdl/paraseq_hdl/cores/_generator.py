@@ -9,18 +9,24 @@ from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
 from paraseq import Code, Segment, Spec
+from paraseq.codes import Digit
 
 from ..blocks import (
     Commands,
     Counter,
-    Datapath,
+    Pipeline,
     Port,
+    after_reset,
     beat_layout,
     command_layout,
     command_ranges,
     counted_digits,
-    named,
+    described,
+    digit_wires,
+    drive_beats,
+    flow_register,
     packed,
+    phase_sums,
     stream_ports,
     whole_bytes,
 )
@@ -58,11 +64,6 @@ class Generator(CoreComponent):
         self._spec = spec = Spec(code, schedule=schedule).replace(
             lanes=lanes, output=output, iq_bits=iq_bits, payload=payload
         )
-        self._commands = Commands(
-            command_layout(spec), command_ranges(spec), bypass=spec.frame_length == lanes
-        )
-        self._counter = Counter([digit.radix for digit in counted_digits(spec)])
-        self._datapath = Datapath(spec, self._commands.current.shape())
         super().__init__(
             {
                 "cmd": In(stream.Signature(command_layout(spec))),
@@ -70,35 +71,38 @@ class Generator(CoreComponent):
                 "bad_command": Out(1),
             }
         )
+        # Built here and not in `elaborate`, so that the latency is counted and not predicted.
+        self._m = described("The counter is cleared on the clock after reset.")
+        self._latency = self._build(self._m)
 
     @property
     def latency(self) -> int:
         """Clocks from the edge that takes a command to the edge that can take its first beat."""
-        return self._commands.latency + self._datapath.depth
+        return self._latency
 
     def elaborate(self, platform: Any) -> Module:
-        m = Module()
-        m.submodules.commands = commands = self._commands
-        m.submodules.counter = counter = self._counter
-        m.submodules.datapath = datapath = self._datapath
+        return self._m
 
-        advance = named(m, ~self.out.valid | self.out.ready, "advance")
+    def _build(self, m: Module) -> int:
+        spec, digits = self._spec, counted_digits(self._spec)
+        ranges, one_beat = command_ranges(spec), spec.frame_length == spec.core.lanes
+        m.submodules.commands = commands = Commands(command_layout(spec), ranges, one_beat)
+        m.submodules.counter = counter = Counter([digit.radix for digit in digits])
+        advance = flow_register("advance")
         wiring.connect(m, wiring.flipped(self.cmd), commands.cmd)
         m.d.comb += [
-            self.bad_command.eq(commands.bad),
+            self.bad_command.eq(commands.bad_command),
             commands.advance.eq(advance),
             commands.last.eq(counter.last),
             counter.advance.eq(advance),
             counter.run.eq(commands.run),
-            datapath.advance.eq(advance),
-            datapath.run.eq(commands.run),
-            datapath.last.eq(counter.last),
-            datapath.count.eq(counter.count),
-            datapath.command.eq(commands.current),
-            self.out.valid.eq(datapath.valid),
-            self.out.payload.eq(datapath.beat),
+            counter.clear.eq(after_reset(m)),
         ]
-        return m
+        wires = digit_wires(counter.count, digits)
+        wires |= {Digit(k, 0, n): commands.current[k] for k, n in ranges.items() if n > 1}
+        pipeline = Pipeline(advance, commands.run, counter.last)
+        drive_beats(m, pipeline, phase_sums(m, pipeline, wires, spec), spec, self.out)
+        return commands.latency + pipeline.depth
 
     @classmethod
     def _from_spec(cls, spec: Spec) -> Self:

@@ -1,13 +1,12 @@
 # amaranth: UnusedElaboratable=no
 """The programmable generator: the same formula, with its tables in registers."""
 
-import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, Literal
 
 import numpy as np
-from amaranth import Cat, Const, Module, Mux, ResetInserter, Signal, Value
+from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 from amaranth.utils import ceil_log2
@@ -34,10 +33,12 @@ from ..blocks import (
     command_layout,
     command_ranges,
     configuration,
+    described,
+    drive_beats,
+    flow_register,
     load,
     named,
     register_map,
-    samples,
     select,
 )
 from ._component import CoreComponent
@@ -107,34 +108,33 @@ class ProgrammableGenerator(CoreComponent):
         )
         wiring.connect(m, wiring.flipped(self.bus), file.bus)
         wiring.connect(m, wiring.flipped(self.cmd), commands.cmd)
-        # Copies of tvalid keep the two widest enables apart from the frame's control.
-        empty, last = Signal(2, name="empty", init=-1), Signal(name="last", init=1)
-        advance = named(m, empty[0] | self.out.ready, "advance")
+        advance, last = flow_register("advance"), Signal(name="frame_last", init=1)
         m.d.comb += [commands.advance.eq(advance), commands.last.eq(last)]
-        m.d.comb += self.bad_command.eq(commands.bad)
+        m.d.comb += self.bad_command.eq(commands.bad_command)
 
-        # Between frames, the whole configuration is copied in one clock. Reset commits the spec's
-        # code, so the copy needs no reset.
-        written, stages = file.fields, init["stages"][0]
-        active = Signal(written.shape(), name="setting", init=init, reset_less=True)
-        copies = named(m, (empty[1] | self.out.ready) & last & written.commit[0], "copies")
-        load(m, active.as_value(), copies, written.as_value())
+        # Reset commits the spec's code, so the copy needs no reset.
+        m.submodules.frame = frame = described(
+            "The configuration that plays, copied whole between frames."
+        )
+        written, active = file.fields, {}
+        copies = named(frame, advance & last & written["commit"], "copies")
+        for name, register in register_map(spec).items():
+            if name != "commit":
+                copy = Signal.like(written[name], name=f"active_{name}", reset_less=True)
+                with frame.If(copies):
+                    frame.d.sync += copy.eq(written[name])
+                active[name] = [
+                    copy[k : k + register.bits] for k in range(0, len(copy), register.bits)
+                ]
         # Bit k: the code has a stage y_k.
-        used = named(m, Cat(at_least(active.stages[0], k + 1) for k in range(stages)), "used")
+        stages = range(init["stages"][0])
+        used = named(frame, Cat(at_least(active["stages"][0], k + 1) for k in stages), "stage_used")
         m.d.comb += file.taken.eq(advance & last)
 
-        counted = self._count(m, commands, last, written, used)
-        pipeline = Pipeline(
-            named(m, ~self.out.valid | self.out.ready, "flows"), commands.run, last, spec.code.q
-        )
-        m.submodules.datapath = path = Module()
-        phases = self._phases(path, pipeline, counted, commands.current, active, used)
-        beat = samples(path, pipeline, phases, spec)
-        m.d.comb += [
-            self.out.payload.eq(Cat(beat, pipeline.last)),
-            self.out.valid.eq(pipeline.valid),
-        ]
-        load(m, empty, advance, ~pipeline.valid_before.replicate(2))
+        counted = self._count(frame, commands, last, written, used)
+        pipeline = Pipeline(advance, commands.run, last)
+        phases = self._phases(m, pipeline, counted, commands.current, active, used)
+        drive_beats(m, pipeline, phases, spec, self.out)
         return commands.latency + pipeline.depth
 
     def _count(
@@ -146,8 +146,9 @@ class ProgrammableGenerator(CoreComponent):
             m.d.comb += last.eq(1)
             return []
         counter, width = Counter([radix] * (self._digits - fixed)), ceil_log2(radix)
-        m.submodules.counter = ResetInserter(commands.advance & last)(counter)
+        m.submodules.counter = counter
         m.d.comb += [counter.advance.eq(commands.advance), counter.run.eq(1)]
+        m.d.comb += counter.clear.eq(commands.advance & last)
         digits = [counter.count[k:][:width] for k in range(0, len(counter.count), width)]
         uses = [used[k // n] for k in range(fixed, self._digits)]
 
@@ -156,53 +157,71 @@ class ProgrammableGenerator(CoreComponent):
         full = [(x == radix - 1) | ~use for x, use in zip(digits, uses)]
         m.d.sync += upper_full.eq(Cat(Const(1), *full[2:]).all())
         rest_full = ~uses[1] | (digits[1] == radix - 1) & upper_full if uses[1:] else 1
-        one_beat = Mux(written.commit[0], ~at_least(written.stages[0], fixed // n + 1), ~uses[0])
+        one_beat = Mux(written["commit"], ~at_least(written["stages"], fixed // n + 1), ~uses[0])
         ends = Mux(last, one_beat | ~commands.waits, (digits[0] == radix - 2) & rest_full)
         load(m, last, commands.advance, ends)
         return digits
 
     def _phases(
         self,
-        m: Module,
+        top: Module,
         pipeline: Pipeline,
         counted: Sequence[Value],
         command: Any,
-        active: Any,
+        active: Mapping[str, Sequence[Value]],
         used: Value,
     ) -> Column:
-        """Stage 1 permutes t, stage 2 reads the matrices, and the rest add."""
         code, n, width = self._spec.code, self._per_stage, ceil_log2(self._radix)
         q, size, lanes = code.q, code.size, range(self._spec.core.lanes)
         times = [[*to_digits(lane, [self._radix] * self._in_lane), *counted] for lane in lanes]
+        suffixes = [f"_lane{lane}" if len(lanes) > 1 else "" for lane in lanes]
 
         # A stage that the code lacks passes the col on, and its matrix counts as zero.
-        ys: list[Column] = []
+        top.submodules.permute = m = described("The permutation of t, and the linear terms.")
+        columns: dict[str, Column] = {}
         for k, use in enumerate(used):
-            sources = [active.permutation[k * n + d] for d in range(n)]
-            digits = ([Const(x, width) if isinstance(x, int) else x for x in t] for t in times)
-            read = (Cat(select(m, t, source) for source in sources) for t in digits)
-            ys.append([Mux(use, y, command.col) for y in read])
-        word, bits = active.matrices.as_value(), ceil_log2(q)  # indexing a long view is slow
-        entries = [word[k : k + bits] for k in range(0, len(word), bits)]
+            columns[f"y{k}"] = []
+            for t, suffix in zip(times, suffixes):
+                digits = [Const(x, width) if isinstance(x, int) else x for x in t]
+                sources = enumerate(active["permutation"][k * n :][:n])
+                y = Cat(
+                    select(m, digits, source, f"y{k}_digit{d}{suffix}") for d, source in sources
+                )
+                columns[f"y{k}"].append(Mux(use, y, command.col))
         gates = [use for use in (Const(1), *used) for _ in range(size**2)]
-        gated = [entry & use.replicate(len(entry)) for entry, use in zip(entries, gates)]
+        gated = [entry & use.replicate(len(entry)) for entry, use in zip(active["matrices"], gates)]
         rows = [gated[k : k + size] for k in range(0, len(gated), size)]
-        # Stage 2 needs its own copy of the matrices, since the next frame may be in stage 1 by
-        # then. Of the first it needs one row, and of the last one column.
-        first = [select(m, column, command.row) for column in zip(*rows[:size])]
-        final = [select(m, row, command.col) for row in rows[-size:]]
-        affine: list[Column] = [[command.phase] * len(lanes), [active.constant[0]] * len(lanes)]
-        affine = adder_level(m, affine + self._linear(m, times, active.linear), q)
-        late: list[Any] = pipeline.stage(m, [*ys, first, *rows[size:-size], final, *affine])
-        ys, (first, *rows, final) = late[: len(ys)], late[len(ys) : -len(affine)]
+        # The next stage needs its own copy of the matrices, since the next frame may be in this one
+        # by then. Of the first it needs one row, and of the last one column.
+        first = (select(m, h, command.row, f"h0_col{b}") for b, h in enumerate(zip(*rows[:size])))
+        final = (select(m, h, command.col, f"h_last_row{a}") for a, h in enumerate(rows[-size:]))
+        matrices = [
+            Cat(first),
+            *(Cat(rows[k * size :][:size]) for k in range(1, len(used))),
+            Cat(final),
+        ]
+        columns |= {f"h{k}": [matrix] for k, matrix in enumerate(matrices)}
+        affine: list[Column] = [[command.phase] * len(lanes), [active["constant"][0]] * len(lanes)]
+        affine = adder_level(m, affine + self._linear(m, times, active["linear"]), q, "affine")
+        late: Any = pipeline.stage(m, columns | {f"affine{k}": c for k, c in enumerate(affine)})
 
-        terms: list[Column] = [[select(m, first, y) for y in ys[0]]]
-        for k, pair in enumerate(itertools.pairwise(ys)):
-            matrix = rows[k * size :][:size]
-            terms.append([select(m, [select(m, r, b) for r in matrix], a) for a, b in zip(*pair)])
-        terms.append([select(m, final, y) for y in ys[-1]])
-        terms += adder_level(m, late[-len(affine) :], q)
-        return adder_tree(m, pipeline, pipeline.stage(m, terms), q)
+        top.submodules.matrices = m = described("Each matrix, read at its two stages' digits.")
+        bits, columns = ceil_log2(q), {}
+        for k in range(len(matrices)):
+            (word,), columns[f"term{k}"] = late[f"h{k}"], []
+            entries = [word[at : at + bits] for at in range(0, len(word), bits)]
+            ys = [late[f"y{j}"] for j in (k - 1, k) if f"y{j}" in late]
+            for (*a, b), suffix in zip(zip(*ys), suffixes):
+                name = f"term{k}{suffix}"
+                starts = range(0, len(entries), size)
+                column = [
+                    select(m, entries[at:][:size], b, f"{name}_row{at // size}") for at in starts
+                ]
+                columns[f"term{k}"].append(select(m, column, Cat(a), name))
+        affine = adder_level(m, [late[f"affine{k}"] for k in range(len(affine))], q, "affine_sum")
+        columns = pipeline.stage(m, columns | {f"affine{k}": c for k, c in enumerate(affine)})
+        top.submodules.adder_tree = m = described(f"The adder tree, mod {q}.")
+        return adder_tree(m, pipeline, columns, q)
 
     def _linear(self, m: Module, times: Sequence[Sequence[Any]], coefficients: Any) -> list[Column]:
         q, primes, lookups = self._spec.code.q, prime_radices(self._radix), Lookups(m)
@@ -212,13 +231,14 @@ class ProgrammableGenerator(CoreComponent):
             values = np.arange(self._radix) // math.prod(primes[:part]) % primes[part]
             table = np.outer(range(q), values) % q
             built: dict[int, Value | int] = {}
-            for x in {id(t[position]): t[position] for t in times}.values():
+            for n, x in enumerate({id(t[position]): t[position] for t in times}.values()):
+                name = f"linear{k}_times{n}" if isinstance(x, int) else f"linear{k}_product"
                 if isinstance(x, int):
-                    product = lookups.read(table[:, x], [coefficient], len(coefficient))
+                    product = lookups.read(table[:, x], [coefficient], len(coefficient), name)
                     built[id(x)] = product if values[x] else 0
                 elif self._radix == 2:
                     built[id(x)] = coefficient & x.replicate(len(coefficient))
                 else:
-                    built[id(x)] = lookups.read(table, [coefficient, x], len(coefficient))
+                    built[id(x)] = lookups.read(table, [coefficient, x], len(coefficient), name)
             columns.append([built[id(t[position])] for t in times])
         return columns

@@ -1,6 +1,15 @@
 """A core as text: its source, its datasheet and its C header."""
 
 from ._documents import documents
-from ._verilog import core_verilog, verilog
+from ._from_amaranth import elaborated_verilog
+from ._lines import Header
+from ._sources import SOURCE_LANGUAGES, core_sources, verilog
 
-__all__ = ["core_verilog", "documents", "verilog"]
+__all__ = [
+    "SOURCE_LANGUAGES",
+    "Header",
+    "core_sources",
+    "documents",
+    "elaborated_verilog",
+    "verilog",
+]

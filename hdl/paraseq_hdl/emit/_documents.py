@@ -12,7 +12,11 @@ _LONGEST_FORMULA = 2000  # characters
 
 
 def documents(
-    core: CoreComponent, spec: Spec, figure_rows: Mapping[str, str], figure_notes: Sequence[str]
+    core: CoreComponent,
+    spec: Spec,
+    languages: Sequence[str],
+    figure_rows: Mapping[str, str],
+    figure_notes: Sequence[str],
 ) -> dict[str, str]:
     """The text for each file extension. The figures are those of a synthesis run, if any."""
     templates, facts = core_documents(core)
@@ -20,6 +24,7 @@ def documents(
     facts |= {
         "spec": spec,
         "core": core,
+        "languages": languages,
         "ports": core_ports(core),
         "figure_rows": figure_rows,
         "figure_notes": figure_notes,

@@ -1,6 +1,8 @@
 """Size and clock rate, from Yosys and nextpnr."""
 
+import itertools
 import json
+import logging
 import re
 import statistics
 import tempfile
@@ -17,21 +19,26 @@ from ..emit import verilog
 from ..tools import call, command
 from ._figures import Figures
 
+_log = logging.getLogger(__name__)
+
 
 class Target(NamedTuple):
     device: str
     synthesis: str
     router: str = ""  # nextpnr's flags
-    pins: int = 0
+    flip_flop: str = ""  # the primitive, and its clock, input and output
     logic_cell: str = ""  # in nextpnr's report
 
 
 TARGETS = {
     "ice40": Target(
-        "iCE40 HX8K ct256", "synth_ice40", "--hx8k --package ct256", 206, "ICESTORM_LC"
+        "iCE40 HX8K ct256", "synth_ice40", "--hx8k --package ct256", "SB_DFF C D Q", "ICESTORM_LC"
     ),
     "ecp5": Target(
-        "ECP5 LFE5U-45F-6 CABGA381", "synth_ecp5", "--45k --package CABGA381 --speed 6", 203
+        "ECP5 LFE5U-45F-6 CABGA381",
+        "synth_ecp5",
+        "--45k --package CABGA381 --speed 6",
+        "TRELLIS_FF CLK DI Q",
     ),
     "xilinx": Target("Xilinx 7 series", "synth_xilinx -flatten -noiopad -noclkbuf"),
 }
@@ -67,6 +74,7 @@ def measure(text: str, top: str, target: str, seeds: Sequence[int] = (1, 2, 3)) 
         work = Path(folder)
         (work / "core.v").write_text(text)
         script = f"read_verilog core.v; {chip.synthesis} -top {top}; write_json core.json"
+        _log.info("Synthesising (the first run also compiles the tools, for about a minute)")
         call(yosys, work, "-q", "-p", script)
         netlist = json.loads((work / "core.json").read_text())
         module = netlist["modules"][top]
@@ -75,7 +83,21 @@ def measure(text: str, top: str, target: str, seeds: Sequence[int] = (1, 2, 3)) 
         if not nextpnr:
             return replace(figures, notes=("Counts only: there is no open router for Xilinx.",))
 
-        notes = _unpin(module["ports"], chip.pins)
+        cells = None
+        if chip.logic_cell:  # of the core alone
+            call(
+                nextpnr,
+                work,
+                *chip.router.split(),
+                "--json",
+                "core.json",
+                "--pack-only",
+                "--report",
+                "cells.json",
+            )
+            report = json.loads((work / "cells.json").read_text())
+            cells = report["utilization"][chip.logic_cell]["used"]
+        _register_ports(module, *chip.flip_flop.split())
         (work / "core.json").write_text(json.dumps(netlist))
         version = re.search(
             r"\d+\.\d+[.\d]*", call(nextpnr, work, "--version").split("Version")[-1]
@@ -85,6 +107,7 @@ def measure(text: str, top: str, target: str, seeds: Sequence[int] = (1, 2, 3)) 
         )
 
         def route(seed: int) -> Any:
+            _log.info("Placing and routing")
             flags = f"--json core.json --seed {seed} --report {seed}.json --timing-allow-fail"
             call(nextpnr, work, *chip.router.split(), *flags.split(), "--freq", "100")
             return json.loads((work / f"{seed}.json").read_text())
@@ -92,11 +115,8 @@ def measure(text: str, top: str, target: str, seeds: Sequence[int] = (1, 2, 3)) 
         with ThreadPoolExecutor(3) as pool:
             reports = list(pool.map(route, seeds := tuple(dict.fromkeys(seeds))))
     rates = tuple(round(min(c["achieved"] for c in r["fmax"].values()), 2) for r in reports)
-    cells = reports[0]["utilization"][chip.logic_cell]["used"] if chip.logic_cell else None
     median = statistics.median(rates)
-    return replace(
-        figures, logic_cells=cells, mhz=median, seeds=seeds, mhz_by_seed=rates, notes=notes
-    )
+    return replace(figures, logic_cells=cells, mhz=median, seeds=seeds, mhz_by_seed=rates)
 
 
 def _counts(cells: Mapping[str, Any]) -> dict[str, int]:
@@ -107,11 +127,30 @@ def _counts(cells: Mapping[str, Any]) -> dict[str, int]:
     }
 
 
-def _unpin(ports: dict[str, Any], pins: int) -> tuple[str, ...]:
-    """Drop the widest ports until the rest fit. The netlist is final, so their logic stays."""
-    dropped = []
-    while sum(len(port["bits"]) for port in ports.values()) > pins:
-        dropped.append(max(ports, key=lambda name: len(ports[name]["bits"])))
-        del ports[dropped[-1]]
-    note = f"The package has too few pins, so these got none: {', '.join(dropped)}."
-    return (note,) if dropped else ()
+def _register_ports(module: dict[str, Any], kind: str, clock_pin: str, d: str, q: str) -> None:
+    """Put a register on every port but the clock, as a design would. The core's netlist stays.
+
+    The inputs shift in from one pin and the outputs end in their registers, so any core fits the
+    package.
+    """
+    ports, cells = module["ports"], module["cells"]
+    clock = ports.pop("aclk" if "aclk" in ports else "clk")
+    used = {bit for cell in cells.values() for bits in cell["connections"].values() for bit in bits}
+    nets = (bit for net in module["netnames"].values() for bit in net["bits"])
+    fresh = itertools.count(max(bit for bit in nets if isinstance(bit, int)) + 1)
+
+    def register(source: int, output: int) -> int:
+        pins = {clock_pin: clock["bits"], d: [source], q: [output]}
+        ways = {clock_pin: "input", d: "input", q: "output"}
+        cell = {"type": kind, "parameters": {}, "attributes": {"keep": "1"}}
+        cells[f"port_register{output}"] = cell | {"port_directions": ways, "connections": pins}
+        return output
+
+    module["ports"] = {"clock": clock, "serial": {"direction": "input", "bits": [next(fresh)]}}
+    last = register(module["ports"]["serial"]["bits"][0], next(fresh))
+    for port in ports.values():
+        for bit in (bit for bit in port["bits"] if bit in used and isinstance(bit, int)):
+            if port["direction"] == "input":
+                last = register(last, bit)
+            else:
+                register(bit, next(fresh))

@@ -22,5 +22,8 @@ def _environment(package: str) -> jinja2.Environment:
     )
     environment.filters["bits"] = lambda n: (n - 1).bit_length()
     environment.filters["range"] = lambda width: f"[{width - 1}:0]" if width > 1 else ""
+    environment.filters["vhdl_type"] = lambda width: (
+        f"std_logic_vector({width - 1} downto 0)" if width > 1 else "std_logic"
+    )
     environment.filters["commas"] = "{:,}".format
     return environment

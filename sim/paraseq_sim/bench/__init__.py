@@ -7,7 +7,7 @@ from ._harness import Harness, job
 from ._job import MOST_INPUTS
 from ._plain import PlainPorts
 from ._player import CHECK_THE_RESET, MOST_CLOCKS, UNKNOWN, Player, Trace
-from ._run import Run, run_bench, verify_rtl
+from ._run import OwnCore, Run, run_bench, verify_rtl
 from ._scoreboard import Scoreboard
 
 __all__ = [
@@ -20,6 +20,7 @@ __all__ = [
     "UNKNOWN",
     "Bench",
     "Harness",
+    "OwnCore",
     "PlainPorts",
     "Player",
     "Run",

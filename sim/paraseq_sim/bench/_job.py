@@ -18,6 +18,7 @@ class Job:
     plain: dict[str, Any] = field(default_factory=dict)  # the fields of Wiring
     harness: bool = True  # whether the top is our Verilog, and not the design itself
     tie: dict[str, int] = field(default_factory=dict)  # inputs to hold, where there is no harness
+    has_status: bool | None = None  # whether it has the status register; None if either will do
     waves: bool = False
     failed_at: list[int] | None = None  # the bulk run, and the beat in it
     covered: list[str] = field(default_factory=list)

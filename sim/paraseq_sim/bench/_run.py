@@ -52,6 +52,13 @@ class Run(NamedTuple):
     beats: int | None = None
 
 
+class OwnCore(NamedTuple):
+    """What is known of a core that paraseq built."""
+
+    latency: int
+    has_status: bool  # if it is programmable
+
+
 def verify_rtl(
     spec: Spec,
     sources: Iterable[StrPath],
@@ -100,13 +107,13 @@ def verify_rtl(
     return report
 
 
-def run_bench(spec: Spec, file: Path, latency: int, run: Run, waveform: Path) -> Report:
+def run_bench(spec: Spec, file: Path, own: OwnCore, run: Run, waveform: Path) -> Report:
     """The bench on a core that paraseq built."""
     design, model = make_design([file], spec.name), make_model(spec)
     simulator = find_simulator(run.simulator, design.is_vhdl)
     if run.simulator is None:
         simulator = _faster(spec, simulator, model.beats_to_cover()) or simulator
-    return _run_streams(model, design, latency, {}, simulator, run, waveform)
+    return _run_streams(model, design, own, {}, simulator, run, waveform)
 
 
 def _run_plain(
@@ -135,7 +142,7 @@ def _run_plain(
 def _run_streams(
     model: Model,
     design: Design,
-    latency: int | None,
+    own: OwnCore | None,
     ties: dict[str, int],
     simulator: Simulator,
     run: Run,
@@ -155,7 +162,9 @@ def _run_streams(
         "most_inputs": MOST_INPUTS,
         "patience": PATIENCE,
     }
-    job = Job(dumps(spec), widths, inputs, latency, _budget(spec, simulator, run.beats), tie=ties)
+    job = Job(dumps(spec), widths, inputs, None, _budget(spec, simulator, run.beats), tie=ties)
+    if own:
+        job.latency, job.has_status = own
     return _run_suites(design, harness, kind_of(spec).suites, job, simulator, run, waveform)
 
 

@@ -1,17 +1,21 @@
 """From a spec to a verified folder."""
 
 import logging
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from paraseq import Spec
-from paraseq.support import ToolError
+from paraseq import InputError, Spec
+from paraseq.support import ToolError, brief, suggest
 from paraseq_hdl import Figures, synthesize
+from paraseq_hdl.emit import SOURCE_LANGUAGES
 
-from ..bench import Run, run_bench
+from ..bench import Run
 from ..runner import CompileError, Report, StrPath, scratch, unused_path
 from ._files import make_package
+from ._manifest import FORMAT, Built, earlier_languages, source_files
 from ._update import install, plan_update, write_files
+from ._verify import verify_built
 
 _log = logging.getLogger(__name__)
 
@@ -41,6 +45,7 @@ def build(
     folder: StrPath,
     *,
     verify: bool = True,
+    languages: Iterable[str] = (),
     target: str | None = None,
     simulator: str | None = None,
     seed: int | None = None,
@@ -50,12 +55,18 @@ def build(
 
     A core that fails goes into the subfolder `failed`. If the simulator is missing or breaks this
     raises ToolError, and the core goes into `unverified` if it would replace another. `target`
-    names an FPGA family, whose size and clock rate the datasheet then gives.
+    names an FPGA family, whose size and clock rate the datasheet then gives. `languages` adds
+    "vhdl" or "amaranth" to Verilog and to those that the folder has.
     """
     folder = Path(folder)
+    wanted = {"verilog", *([languages] if isinstance(languages, str) else languages)}
+    if unknown := wanted - SOURCE_LANGUAGES.keys():
+        name = str(unknown.pop())
+        raise InputError(f"{brief(name)} is unknown; {suggest(name, SOURCE_LANGUAGES)}", "language")
+    wanted.update(earlier_languages(folder, spec.name))
     figures = synthesize(spec, target) if target else None
     _log.info("Writing the core")
-    package = make_package(spec, figures)
+    package = make_package(spec, [key for key in SOURCE_LANGUAGES if key in wanted], figures)
     plan_update(package, folder)  # a file that is in the way is refused before the long part
 
     def written(place: Path, report: Report | None) -> Build:
@@ -69,8 +80,9 @@ def build(
     try:
         with scratch() as work:
             write_files(package.files, work)
-            run, waveform = Run(simulator, seed, beats), failed / f"{spec.name}-failure.vcd"
-            report = run_bench(spec, work / f"{spec.name}.v", package.latency, run, waveform)
+            sources = source_files(work, spec.name, package.languages)
+            built = Built(spec, package.latency, sources, FORMAT)
+            report = verify_built(built, Run(simulator, seed, beats), failed)
     except (ToolError, CompileError) as error:  # the file is ours, so the input is not at fault
         if plan_update(package, folder).replaces_a_core:
             done = written(unused_path(folder / "unverified"), None)

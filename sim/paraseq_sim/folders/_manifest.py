@@ -2,14 +2,17 @@
 
 import hashlib
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 from pydantic import BaseModel, ValidationError
 
 from paraseq import InputError, Spec, load
+from paraseq_hdl.emit import SOURCE_LANGUAGES
 
-FORMAT = 1
+FORMAT = 2  # 1 has only Verilog, no status register, and other register names for the proof
 
 MANIFEST_SUFFIX = ".paraseq.json"
 
@@ -18,6 +21,7 @@ class Manifest(BaseModel):
     format: int = FORMAT
     latency: int
     files: dict[str, str]  # the SHA-256 of each file as it was written
+    languages: list[Literal["verilog", "vhdl", "amaranth"]] = ["verilog"]
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,8 @@ class Built:
 
     spec: Spec
     latency: int
-    verilog: Path
+    sources: dict[str, Path]  # by language
+    format: int
 
 
 def open_folder(folder: Path, name: str | None = None) -> Built:
@@ -39,10 +44,23 @@ def open_folder(folder: Path, name: str | None = None) -> Built:
         name = names[0]
     if name not in names:
         raise InputError(f"{folder} holds {', '.join(names)}; choose one with --name")
-    latency = read_manifest(folder / f"{name}{MANIFEST_SUFFIX}").latency
-    if not (verilog := folder / f"{name}.v").is_file():
-        raise InputError(f"{verilog} is missing; build it again")
-    return Built(load(folder / f"{name}.toml").replace(name=name), latency, verilog)
+    manifest = read_manifest(folder / f"{name}{MANIFEST_SUFFIX}")
+    sources = source_files(folder, name, ["verilog", *manifest.languages])
+    if missing := [file for file in sources.values() if not file.is_file()]:
+        raise InputError(f"{missing[0]} is missing; build it again")
+    spec = load(folder / f"{name}.toml").replace(name=name)
+    return Built(spec, manifest.latency, sources, manifest.format)
+
+
+def source_files(folder: Path, name: str, languages: Iterable[str]) -> dict[str, Path]:
+    return {key: folder / f"{name}{SOURCE_LANGUAGES[key].suffix}" for key in languages}
+
+
+def earlier_languages(folder: Path, name: str) -> list[str]:
+    """Those of the core that is in the folder, but for any whose file has been deleted."""
+    path = folder / f"{name}{MANIFEST_SUFFIX}"
+    files = source_files(folder, name, read_manifest(path).languages if path.is_file() else ())
+    return [language for language, file in files.items() if file.exists()]
 
 
 def digest(content: bytes) -> str:

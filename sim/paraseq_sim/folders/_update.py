@@ -63,7 +63,8 @@ def plan_update(package: Package, folder: Path) -> Update:
             del owned[name]
         else:
             update.notes.append(f"Kept your edited {folder / name}; it is for the earlier core.")
-    text = Manifest(latency=package.latency, files=owned).model_dump_json(indent=2)
+    keys = {"latency": package.latency, "files": owned, "languages": package.languages}
+    text = Manifest.model_validate(keys).model_dump_json(indent=2)
     update.write[manifest.name] = f"{text}\n"
     return update
 

@@ -1,7 +1,7 @@
 """Opens up a flattened core for the proof, in Yosys's JSON."""
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 Module = dict[str, Any]
@@ -11,11 +11,12 @@ class Unprovable(Exception):
     """The Verilog has left the shape that the induction is about."""
 
 
-def opened(core: Module, probes: Mapping[str, str]) -> tuple[Module, Module]:
+def opened(core: Module, probes: Mapping[str, Sequence[str]]) -> dict[str, Module]:
     """The core with its registers as outputs, and its logic alone.
 
-    The first gains a port `state`, and one for each probe; no logic of it changes. The second maps
-    the input `state` to the output `next`.
+    `paraseq__core` gains a port `state`, and one for each probe; no logic of it changes.
+    `paraseq__logic` maps the input `state` to the output `next`, and `paraseq__step` does so as if
+    the skid buffer were empty.
     """
     registers = {k: cell for k, cell in core["cells"].items() if cell["type"] == "$dff"}
     clock = core["ports"]["aclk"]["bits"]
@@ -42,11 +43,19 @@ def opened(core: Module, probes: Mapping[str, str]) -> tuple[Module, Module]:
     step["netnames"] = {}
 
     core["ports"]["state"] = port("output", "Q")
-    for name, net in probes.items():
-        if net not in core["netnames"]:
-            raise Unprovable(f"it has no register {net}")
-        core["ports"][f"probe_{name}"] = {
-            "direction": "output",
-            "bits": core["netnames"][net]["bits"],
-        }
-    return core, step
+    for name, nets in probes.items():
+        if missing := [net for net in nets if net not in core["netnames"]]:
+            raise Unprovable(f"it has no register {missing[0]}")
+        bits = [bit for net in nets for bit in core["netnames"][net]["bits"]]
+        core["ports"][f"probe_{name}"] = {"direction": "output", "bits": bits}
+    logic = copy.deepcopy(step)
+    if "advance" in probes:
+        levels = {"advance": "1", "holding": "0"}
+        forced = {core["ports"][f"probe_{k}"]["bits"][0]: level for k, level in levels.items()}
+        pins = [bits for cell in step["cells"].values() for bits in cell["connections"].values()]
+        for bits in (
+            *pins,
+            *(p["bits"] for p in step["ports"].values() if p["direction"] == "output"),
+        ):
+            bits[:] = [forced.get(bit, bit) for bit in bits]
+    return {"paraseq__core": core, "paraseq__logic": logic, "paraseq__step": step}

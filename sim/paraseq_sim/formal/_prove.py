@@ -122,10 +122,12 @@ def _yices() -> Path:
 
 def _prepare(built: Built, yosys: list[str], work: Path) -> None:
     spec = built.spec
-    shutil.copyfile(built.verilog, work / "core.v")
+    shutil.copyfile(built.sources["verilog"], work / "core.v")
     done = run([*yosys, "-q", "-p", _FLATTEN.format(top=spec.name)], work)
     if done.returncode:
-        error = tail((done.stdout + done.stderr).replace("core.v", str(built.verilog)), 3)
+        error = tail(
+            (done.stdout + done.stderr).replace("core.v", str(built.sources["verilog"])), 3
+        )
         kind = InputError if "ERROR" in error else ToolError
         raise kind(f"Yosys cannot read the Verilog:\n{error}")
     flat = json.loads((work / "flat.json").read_text())["modules"][spec.name]
@@ -133,12 +135,11 @@ def _prepare(built: Built, yosys: list[str], work: Path) -> None:
     wanted = {port.name: (port.direction, port.width) for port in core_ports(make_core(spec))}
     if ports != wanted | dict.fromkeys(["aclk", "aresetn"], ("input", 1)):
         raise Unprovable("its ports are not those of the spec")
-    core, step = opened(flat, probes(spec))
-    modules = {"paraseq__core": core, "paraseq__step": step}
+    modules = opened(flat, probes(spec, built.format))
     (work / "opened.json").write_text(json.dumps({"modules": modules}))
-    widths = {name: len(port["bits"]) for name, port in core["ports"].items()}
+    widths = {name: len(port["bits"]) for name, port in modules["paraseq__core"]["ports"].items()}
     inputs = [name for name, (direction, _) in wanted.items() if direction == "input"]
-    (work / "proof.v").write_text(proof_text(spec, built.latency, widths, inputs))
+    (work / "proof.v").write_text(proof_text(built, widths, inputs))
     call(yosys, work, "-q", "-p", _PREPARE)
 
 

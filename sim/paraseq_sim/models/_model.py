@@ -25,6 +25,7 @@ class Vectors:
     outputs: list[Beat] = field(default_factory=list)
     writes: list[tuple[int, int]] = field(default_factory=list)  # on the AXI4-Lite port
     before_writes: tuple[int, int] = (0, 0)  # the inputs and outputs that come before those
+    total: int = 0  # inputs to send, if the list repeats
 
 
 class Values(NamedTuple):

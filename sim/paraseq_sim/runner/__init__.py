@@ -4,7 +4,7 @@ from ._design import CompileError, Design, StrPath, checked_identifier, make_des
 from ._elaborate import elaborate, elaborated
 from ._messages import DESIGN_TEST
 from ._paths import scratch, unused_path
-from ._report import Report, report_json
+from ._report import Report, merged, report_json
 from ._runner import run_tests, simulate, some_seed
 from ._simulators import Simulator, find_simulator
 
@@ -20,6 +20,7 @@ __all__ = [
     "elaborated",
     "find_simulator",
     "make_design",
+    "merged",
     "report_json",
     "run_tests",
     "scratch",

@@ -110,7 +110,8 @@ def _ghdl(design: Design, simulator: Simulator, work: Path) -> Design:
         except CompileError as error:
             failures.append(error)
     else:
-        raise failures[0]
+        # The standard that the files parse in has the message that matters.
+        raise min(failures, key=lambda failure: "importation" in str(failure))
     command = ["ghdl", "-r", *common, design.top, "--disp-tree=port", "--vcd=ports.vcd"]
     command += ["--stop-time=0ns", "--assert-level=none"]
     command += [f"-g{name}={value}" for name, value in design.parameters.items()]

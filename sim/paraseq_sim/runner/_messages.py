@@ -33,7 +33,9 @@ _FAILURES = [
 def compile_error(simulator: Simulator, log: str) -> CompileError:
     language = "VHDL" if simulator.name == "ghdl" else "Verilog"
     lines = [
-        line for line in log.splitlines() if re.search(r"(?i)error|sorry|not found|not bound", line)
+        line
+        for line in log.splitlines()
+        if re.search(r"(?i)error|sorry|not found|not bound|:\d+:\d+:", line)
     ]
     cause = ""
     for pattern, text in _MISSING.items():

@@ -1,6 +1,7 @@
 """What a simulation found."""
 
 import itertools
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -79,3 +80,32 @@ def report_json(report: Report) -> dict[str, Any]:
         "notes": report.notes,
         "waveform": report.waveform and str(report.waveform),
     }
+
+
+def merged(reports: Mapping[str, Report]) -> Report:
+    """One report from one for each language. The first keeps the plain names of its tests."""
+    first = next(iter(reports.values()))
+    simulators = dict.fromkeys(report.simulator for report in reports.values())
+    whole, root = (
+        Report(" and ".join(simulators), first.seed, {}),
+        ElementTree.Element("testsuites"),
+    )
+    for language, report in reports.items():
+        prefix = "" if report is first else f"{language}: "
+        whole.tests |= {prefix + name: fault for name, fault in report.tests.items()}
+        if not report.tests:
+            whole.tests[f"{prefix}any test"] = "none ran"
+        whole.waveform = whole.waveform or report.waveform
+        for suite in ElementTree.fromstring(report.junit):
+            for case in suite.iter("testcase"):
+                case.set("name", prefix + case.attrib["name"])
+            root.append(suite)
+    whole.covered.append(f"each of {', '.join(reports)}")
+    for key in ("covered", "skipped", "notes"):
+        for text in dict.fromkeys(text for r in reports.values() for text in getattr(r, key)):
+            some = [language for language, r in reports.items() if text in getattr(r, key)]
+            getattr(whole, key).append(
+                text if len(some) == len(reports) else f"{', '.join(some)}: {text}"
+            )
+    whole.junit = ElementTree.tostring(root, encoding="unicode")
+    return whole

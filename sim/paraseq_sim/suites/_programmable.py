@@ -8,7 +8,7 @@ import cocotb
 
 from paraseq import Code, Spec
 from paraseq_hdl import register_writes
-from paraseq_hdl.blocks import register_map
+from paraseq_hdl.blocks import register_map, status_offset
 
 from ..bench import OKAY, SLVERR, Harness, Scoreboard, job
 
@@ -17,6 +17,14 @@ _MOST_WORDS = 400  # that one test writes, but for one whole configuration
 
 def _rounds(spec: Spec, most: int) -> int:
     return min(max(_MOST_WORDS // len(register_writes(spec, spec.code)), 2), most)
+
+
+async def _has_status(bench: Harness) -> bool:
+    """Cores of format 1 have none, and someone's own RTL may be one of those."""
+    if (known := job().has_status) is not None:
+        return known
+    ((response, _),) = await bench.axi_lite().read(status_offset(bench.model.spec))
+    return bool(response == OKAY)
 
 
 @cocotb.test()
@@ -44,15 +52,15 @@ async def bus_rules(dut: Any) -> None:
             word, byte = divmod(register.offset + k * register.stride, 4)
             masks[4 * word] = masks.get(4 * word, 0) | (1 << register.bits) - 1 << 8 * byte
     top = 1 << len(dut.s_axi_awaddr)
-    strays = [
-        4 * len(words),
-        top - 4,
-        *(a for k in range(32) if 4 * len(words) <= (a := 4 + (1 << k)) < top),
-    ]
+    status = 4 * len(words)
+    readable = {status: 0} if await _has_status(bench) else {}
+    strays = [a for a in (status, status + 4, top - 4) if a < top]
+    strays += [a for k in range(32) if status <= (a := 4 + (1 << k)) < top]
 
     async def read_back(addresses: Sequence[int]) -> None:
         for address, (response, word) in zip(addresses, await bus.read(*addresses)):
-            want = (OKAY, words[address]) if address in words else (SLVERR, 0)
+            known = words | readable
+            want = (OKAY, known[address]) if address in known else (SLVERR, 0)
             if (response, word) != want:
                 raise AssertionError(
                     f"reading {address:#x}: expected rresp {want[0]} and {want[1]:#x}, "
@@ -103,21 +111,34 @@ async def a_write_withdraws_a_commit(dut: Any) -> None:
     bench.send_all(bench.random_inputs(1))
     await bench.until(lambda: dut.m_axis_tvalid.value)
 
-    async def waits(wanted: int, after: str) -> None:
-        if await bus.read(0) != [(OKAY, wanted)]:
-            raise AssertionError(f"expected the commit register to read {wanted} after {after}")
+    has_status = await _has_status(bench)
+
+    async def reads(status: int, after: str) -> None:
+        if await bus.read(0) != [(OKAY, status & 1)]:
+            raise AssertionError(f"expected the commit register to read {status & 1} after {after}")
+        if has_status and await bus.read(status_offset(spec)) != [(OKAY, status)]:
+            raise AssertionError(f"expected the status register to read {status} after {after}")
 
     await bus.write(*commit, strobes=0b1110)
-    await waits(0, "a write that leaves out its byte")
+    await reads(0, "a write that leaves out its byte")
     for address, word in rng.sample(configuration, min(len(configuration), _MOST_WORDS // 8)):
         await bus.write(*commit)
         for harmless in ((0, 0), (address, word, 0), (configuration[-1][0] + 4, word)):
             await bus.write(*harmless)
-        await waits(1, "writes that change no configuration")
+        await reads(1, "writes that change no configuration")
         await bus.write(address, word, strobes=1 << rng.randrange(4))
-        await waits(0, f"a write to {address:#x}")
+        await reads(2, f"a write to {address:#x}")
     bench.stall()
     await bench.play(bench.random_inputs(2), 200)  # the old code plays on
+    await reads(2, "frames of the old code")
+    await bench.reset()
+    await reads(0, "a reset")
+    await bench.program(spec.code)
+    await reads(0, "a commit that is playing")
+    if has_status:
+        job().note("the status register: playing, waiting and withdrawn")
+    elif job().has_status is None:
+        job().note("the status register, which this core lacks", skipped=True)
 
 
 class _Changing(Scoreboard):

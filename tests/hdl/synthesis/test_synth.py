@@ -19,7 +19,7 @@ def test_cores_stay_within_their_cells(target):
 
 def test_a_core_with_more_bits_than_pins():
     figures = synthesize(spec_of(paraseq.golay(4, 8), lanes=16), "ecp5", seeds=[1])
-    assert "m_axis_tdata" in figures.notes[0] and figures.flip_flops > 32
+    assert not figures.notes and 16 < figures.flip_flops < 512
     assert figures.samples_per_second == pytest.approx(16e6 * figures.mhz)
 
 

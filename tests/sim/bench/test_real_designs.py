@@ -112,7 +112,7 @@ ERROR = 'if (k==20) $error("my assertion failed");'
         (MATCHED, ("matched32.v", "[13:0] a[0:32]", "[13:0] a[0:33]"), 0, ""),
         (MATCHED, ("matched32.v", "[13:0] a[0:32]", "[11:0] a[0:32]"), 1, "matched_at_full_scale"),
         (MATCHED, ("matched32.v", "if (strobe) begin", "begin"), 1, "gaps in the strobe"),
-        (MATCHED, ("matched32.v", "b[t] <= 0;", "if (t == 0) b[t] <= 0;"), 1, "old samples"),
+        (MATCHED, ("matched32.v", "b[t] <= 0;", "if (t == 0) b[t] <= 0;"), 1, "got X or Z"),
         (BURST, ("burst.sv", "if (start) begin", "if (start && chips !== 0) begin"), 1, "frame 2"),
         (BURST, ("burst.sv", "left <= 32", "left <= 33"), 1, "got another beat"),
         (BURST, ("burst.sv", "left <= 0;", "left <= 1;"), 1, "low until start"),
@@ -144,8 +144,8 @@ def test_verilator_starts_registers_at_random(tmp_path):
         "module a(input c, output reg [63:0] r); always @(posedge c) r <= ~r; endmodule"
     )
     (tmp_path / "t.py").write_text(
-        "import cocotb\n@cocotb.test()\nasync def t(dut):\n"
-        "    await cocotb.triggers.Timer(1, 'ns')\n    assert 0 < int(dut.r.value) < 2**64 - 1\n"
+        "import cocotb\nfrom cocotb.triggers import Timer\n@cocotb.test()\nasync def t(dut):\n"
+        "    await Timer(1, 'ns')\n    assert 0 < int(dut.r.value) < 2**64 - 1\n"
     )
     report = paraseq_sim.simulate([tmp_path / "a.v"], "a", tmp_path / "t.py", simulator="verilator")
     assert report.passed and "no X" in str(report)

@@ -24,7 +24,7 @@ def during_the_simulation(monkeypatch):
             action()
             return paraseq_sim.Report("any", 0, {"test": None})
 
-        monkeypatch.setattr(paraseq_sim.folders._build, "run_bench", simulate)
+        monkeypatch.setattr(paraseq_sim.folders._build, "verify_built", simulate)
 
     return arrange
 

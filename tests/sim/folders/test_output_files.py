@@ -105,3 +105,15 @@ def test_wrong(core_file, run_cocotb):
     command = [sys.executable, "-m", "pytest", "-q", "--paraseq-seed=9"]
     out = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
     assert "1 failed, 1 passed" in out and "member (0, 1), sample" in out
+
+
+@pytest.mark.ghdl
+@pytest.mark.parametrize("kind", ["generator", "programmable", "correlator"])
+def test_the_vhdl_testbench_passes_and_fails_through_fusesoc(tmp_path, kind):
+    vhdl = built(spec_of(CODE, kind=kind), tmp_path / "core", "vhdl").with_suffix(".vhd")
+    command = "fusesoc", "--cores-root", "core", "run", "--target", "sim_vhdl", "paraseq:cores:dut"
+    assert (
+        "PASS" in (done := run(*command, cwd=tmp_path)).stdout + done.stderr and not done.returncode
+    )
+    vhdl.write_text(vhdl.read_text().replace("m_axis_tlast <= ", "m_axis_tlast <= not "))
+    assert run(*command, cwd=tmp_path).returncode

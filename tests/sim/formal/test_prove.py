@@ -1,7 +1,6 @@
 """The proof, on right Verilog and on wrong."""
 
 import json
-import re
 
 import pytest
 
@@ -43,14 +42,8 @@ def test_the_command_on_a_long_code_and_on_one_wrong_chip_in_it(cli, tmp_path):
     done = cli("prove", ".", "--timeout", 0.01, code=3)
     assert "nothing is proved" in done.stderr and not done.stdout
 
-    file.write_text(
-        re.sub(
-            r"(?s)(__datapath datapath .*?)\.count\((\w+)\)",
-            r"\1.count(\2 ^ (\2 == 32'd3141592653))",
-            file.read_text(),
-            count=1,
-        )
-    )
+    wrong = "stage1_term0 <= (count == 32'd3141592653) ^ "
+    file.write_text(file.read_text().replace("stage1_term0 <= ", wrong))
     facts = json.loads(cli("prove", ".", "--json", code=1).stdout)
     assert not facts["proved"] and facts["failed_step"] == "induction step"
     assert f"{3141592653:032b}" in (tmp_path / facts["trace"]).read_text()

@@ -67,10 +67,11 @@ def test_broken_cores_fail(tmp_path, spec, port, expression, message):
     ("spec", "old", "new", "test"),
     [
         (PROGRAMMABLE, "assign copies = ", "assign copies = 1 || ", "settings_change_whole"),
-        (PROGRAMMABLE, ".s_axi_wstrb(s_axi_wstrb)", ".s_axi_wstrb(4'hf)", "bus_rules"),
-        (CORRELATOR, "    flushed <= ", "    flushed <= flushed | ", "random_samples"),
+        (PROGRAMMABLE, "<= s_axi_wstrb", "<= 4'hf", "bus_rules"),
+        (CORRELATOR, "_flushed <= 1'b0;", "_flushed <= 1'b1;", "random_samples"),
+        (PROGRAMMABLE, "withdrawn <= ~", "withdrawn <= 0 & ~", "a_write_withdraws_a_commit"),
     ],
-    ids=["no commit", "no strobes", "remembers"],
+    ids=["no commit", "no strobes", "remembers", "no status"],
 )
 def test_each_test_catches_its_own_fault(tmp_path, spec, old, new, test):
     verilog = built(spec, tmp_path)
