@@ -33,6 +33,11 @@ def correlator(**core: object) -> paraseq.Spec:
     return paraseq.load("802.11ad-128").replace(name="dut", kind="correlator", **core)
 
 
+def radar(**core: object) -> paraseq.Spec:
+    pulses = paraseq.Pulses(period=1024, count=64, order="thue-morse")
+    return paraseq.Spec(paraseq.load("802.11ad-128").code, "dut", pulses=pulses).replace(**core)
+
+
 TARGETS = [
     Target("Golay, q = 2, L = 128", lambda s: golay(2, 7, s), 50, 320),
     Target("the same, 16 lanes", lambda s: golay(2, 7, s, lanes=16), 90, 350),
@@ -55,4 +60,14 @@ TARGETS = [
         200,
     ),
     Target("correlator, 802.11ad-128, real 8-bit", lambda s: correlator(input_bits=8), 660, 170, 3),
+    Target(
+        "802.11ad-128 in pulses, hold 4, 8-bit I/Q", lambda s: radar(hold=4, iq_bits=8), 110, 240
+    ),
+    Target(
+        "its receiver, real 8-bit, hold 1, 256 bins",
+        lambda s: radar(kind="receiver", input_bits=8, bins=256),
+        850,
+        135,
+        6,
+    ),
 ]

@@ -17,6 +17,7 @@ def play(core, commands, beats, stall=0.0, writes=()):
     rng, out, taken = random.Random(1), [], []
 
     async def testbench(ctx):
+        await ctx.tick()  # in place of a reset, after which the pipeline starts to move
         for address, word in writes:
             given = {"awaddr": address, "wdata": word, "wstrb": 15, "awvalid": 1, "wvalid": 1}
             for name, value in (given | {"bready": 1}).items():

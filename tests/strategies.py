@@ -6,6 +6,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 import paraseq
+from paraseq.codes import Staged
 
 # Golay pairs whose length is no power of two, as phases mod 4.
 PAIRS = [
@@ -65,7 +66,7 @@ def alike(draw, q, size, count, longest):
 def nodes(draw, q, size, longest):
     factors = [n for n in range(1, size + 1) if size % n == 0 and bases(q, n)]
     kinds = ["seed", "seed", "leaf", "interleave"] + ["chain"] * (longest >= size)
-    kind = draw(st.sampled_from(kinds + ["golay", "recursion"] * (size == 2)))
+    kind = draw(st.sampled_from(kinds + ["golay", "recursion", "length"] * (size == 2)))
     m = draw(
         st.integers(0, int(math.log(longest, size))).map(lambda k: int(math.log(longest, size)) - k)
     )
@@ -75,6 +76,10 @@ def nodes(draw, q, size, longest):
         return draw(alike(q, size, 1, longest))[0]
     if kind == "golay":
         return draw(dressed(lambda **keys: paraseq.golay(q, m, **keys)))
+    if kind == "length":
+        known = [1, 2, 10, 20, 26, 100, *([3, 5, 6, 11, 13, 18, 30, 78] if q % 4 == 0 else [])]
+        length = draw(st.sampled_from([n for n in known if n <= longest]))
+        return draw(dressed(lambda **keys: paraseq.golay(q, length=length, **keys)))
     if kind == "recursion":
         delays = draw(st.permutations([1 << k for k in range(m)]))
         weight = st.sampled_from([1, -1, "j", "-j"] if q % 4 == 0 else [1, -1])
@@ -99,16 +104,19 @@ def codes(longest=256):
 def specs(draw, longest=64):
     """A code with any generator options."""
     code = draw(codes(longest))
-    places = [math.prod(code.radices[:k]) for k in range(len(code.radices) + 1)]
+    hold = draw(st.sampled_from([1, 1, 1, 2, 3, 4, 6]))
+    lanes = draw(st.sampled_from([n for n in range(1, 17) if hold * code.length % n == 0]))
     index = st.integers(0, code.size - 1)
     segment = st.builds(
         paraseq.Segment, row=index, col=index, phase=st.integers(-9, 9), repeat=st.integers(1, 3)
     )
-    mode = draw(st.sampled_from(["plain", "plain", "payload", "schedule"]))
+    mode = draw(st.sampled_from(["plain", "pulses", "payload", "schedule"]))
     schedule = draw(st.lists(segment, min_size=1, max_size=3)) if mode == "schedule" else ()
-    return paraseq.Spec(code, schedule=schedule).replace(
-        lanes=draw(st.sampled_from([place for place in places if place <= 16])),
-        output=draw(st.sampled_from(["phase", "iq"])),
+    pulses = draw(pulse_trains(code, hold, lanes)) if mode == "pulses" else None
+    return paraseq.Spec(code, schedule=schedule, pulses=pulses).replace(
+        lanes=lanes,
+        hold=hold,
+        output="iq" if pulses else draw(st.sampled_from(["phase", "iq"])),
         iq_bits=draw(st.sampled_from([2, 5, 8, 12, 16, 32])),
         payload=mode == "payload",
     )
@@ -117,7 +125,7 @@ def specs(draw, longest=64):
 def staged_codes(alphabets, longest=64):
     """Codes of the kinds seed, golay and recursion."""
     any_kind = st.sampled_from(alphabets).flatmap(lambda pair: nodes(*pair, longest))
-    return any_kind.filter(lambda code: code.kind in ("seed", "golay", "recursion"))
+    return any_kind.filter(lambda code: isinstance(code, Staged))
 
 
 def correlations(code, samples, row):
@@ -125,3 +133,45 @@ def correlations(code, samples, row):
     members = paraseq.matrix_product(code)[row]
     members = members.round() if code.q in (2, 4) else members
     return np.array([np.convolve(samples, m[::-1].conj())[: len(samples)] for m in members])
+
+
+@st.composite
+def any_cores(draw, kind):
+    """A small spec of this kind of core, with any of its options."""
+    if kind == "generator":
+        return draw(specs(32))
+    if kind == "programmable":
+        code = draw(staged_codes([(2, 2), (4, 2), (3, 3)], 27).filter(lambda code: code.length > 1))
+        return paraseq.Spec(code).replace(kind=kind, output=draw(st.sampled_from(["iq", "phase"])))
+    code = draw(filter_codes(24).filter(lambda code: code.length > 2))
+    keys = {
+        "kind": kind,
+        "input": draw(st.sampled_from(["real", "complex"])),
+        "input_bits": draw(st.integers(2, 9)),
+        "lanes": draw(st.integers(1, 3)),
+        "hold": draw(st.integers(1, 3)),
+    }
+    index = st.integers(0, code.size - 1)
+    if kind == "correlator":
+        return paraseq.Spec(code).replace(row=draw(index), **keys)
+    train = draw(pulse_trains(code, keys["hold"], keys["lanes"], spare=1))
+    rows = draw(st.lists(index, min_size=1, unique=True))
+    return paraseq.Spec(code, pulses=train).replace(rows=rows, **keys)
+
+
+def filter_codes(longest=64):
+    """Any kind of code with q = 2 or 4."""
+    alphabets = st.sampled_from([(2, 2), (4, 2), (4, 2), (2, 4), (4, 4)])
+    return alphabets.flatmap(lambda pair: nodes(*pair, longest))
+
+
+@st.composite
+def pulse_trains(draw, code, hold, lanes, spare=0):
+    beats = -(-hold * code.length // lanes) + spare + draw(st.sampled_from([0, 1, 2, 3, 12]))
+    count = code.size * draw(st.sampled_from([1, 2, 3, 4, 7]))
+    order = draw(st.sampled_from(["cyclic", "thue-morse"]))
+    return paraseq.Pulses(period=beats * lanes, count=count, order=order)
+
+
+def col_of(pulses, size, p):
+    return (p if pulses.order == "cyclic" else sum(p // size**k % size for k in range(17))) % size

@@ -29,6 +29,19 @@ def test_the_sounder_gives_the_taps_exactly(tmp_path):
     assert alone > 3 and summed == 0 and (tmp_path / "a.png").stat().st_size
 
 
+@pytest.mark.icarus  # six cores
+def test_the_radar_finds_the_weak_target_and_each_transmitter(tmp_path):
+    out = run(sys.executable, EXAMPLES / "radar.py", "a.png", cwd=tmp_path)
+    cyclic, thue_morse = map(float, re.findall(r"(\S+) dB", out))
+    assert cyclic < -10 and thue_morse > 30 and (tmp_path / "a.png").stat().st_size
+    assert re.findall(r"transmitter \d: (.*)", out) == [
+        "900+0j in bin 20",
+        "0+500j in bin 45",
+        "-300+0j in bin 45",
+        "100+0j in bin 100",
+    ]
+
+
 def test_ofdm_symbols_keep_their_peaks_low(tmp_path):
     out = run(sys.executable, EXAMPLES / "ofdm.py", cwd=tmp_path)
     coded, uncoded = map(float, re.findall(r"worst (\S+)", out))

@@ -13,6 +13,7 @@ from .commands import (
     compare,
     count,
     identify,
+    lengths,
     plot,
     presets,
     prove,
@@ -48,6 +49,7 @@ for command in (
     prove,
     synth,
     presets,
+    lengths,
 ):
     app.command(cls=EachFlagOnce if command is verify else None)(command)
 

@@ -7,7 +7,7 @@ from .codes import Code, chain, golay, hadamard, interleave, matrix_product, rec
 from .dsp import constellation, correlate
 from .families import Family, identify, search
 from .files import check, compare
-from .spec import Segment, Spec, dumps, load, loads
+from .spec import Pulses, Segment, Spec, dumps, load, loads, range_profile
 from .support import InputError
 
 __all__ = [
@@ -15,6 +15,7 @@ __all__ = [
     "Family",
     "Gbf",
     "InputError",
+    "Pulses",
     "Segment",
     "Spec",
     "butson",
@@ -40,6 +41,7 @@ __all__ = [
     "parse_gbf",
     "peak_sidelobe",
     "pmepr",
+    "range_profile",
     "recursion",
     "search",
     "seed",

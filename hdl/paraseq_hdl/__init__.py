@@ -3,7 +3,7 @@
 from paraseq.support import ToolError
 
 from .blocks import register_writes
-from .cores import Correlator, Generator, ProgrammableGenerator
+from .cores import Correlator, Generator, ProgrammableGenerator, Receiver
 from .emit import verilog
 from .synthesis import Figures, synthesize
 
@@ -12,6 +12,7 @@ __all__ = [
     "Figures",
     "Generator",
     "ProgrammableGenerator",
+    "Receiver",
     "ToolError",
     "register_writes",
     "synthesize",

@@ -5,6 +5,7 @@ from ._check import check
 from ._compare import compare
 from ._count import count
 from ._identify import identify
+from ._lengths import lengths
 from ._plot import plot
 from ._presets import presets
 from ._prove import prove
@@ -21,6 +22,7 @@ __all__ = [
     "compare",
     "count",
     "identify",
+    "lengths",
     "plot",
     "presets",
     "prove",

@@ -28,13 +28,15 @@ def identify(files: Files, *, reading: Flags, as_json: Json = False) -> None:
         found, how = identify_files(files, ReadOptions(**reading))
     spec = found.code and dumps(found.code)
     facts: dict[str, Any] = {"spec": spec, "members": found.members, "negated": found.negated}
-    facts |= {"finding": found.finding, "read_as": how}
+    facts |= {"finding": found.finding, "read_as": how, "presets": found.presets}
     places = ", ".join(
         f"{member or 'none'}{' negated' if k in found.negated else ''}"
         for k, member in enumerate(found.members)
     )
     # The reading quotes the file, and a control character would end the TOML comment.
     comments = [f"Read as: {how}.", f"The first is {found.finding}.", f"Members: {places}."]
+    if found.presets:
+        comments.append(f"It is the preset {', and '.join(found.presets)}.")
     head = "".join(f"# {''.join(filter(str.isprintable, line))}\n" for line in comments)
     if spec or as_json:
         result(f"{head}\n{spec}".rstrip(), facts, as_json)

@@ -20,14 +20,13 @@ def presets(
       paraseq presets 802.11ad-128 > mine.toml
     """
     from paraseq import InputError
-    from paraseq.spec import PRESETS
+    from paraseq.spec import PRESETS, preset_text, preset_titles
     from paraseq.support import brief, suggest
 
-    texts = {key: file.read_text("utf-8") for key, file in PRESETS.items()}
     if name is None:
-        titles = {key: text.splitlines()[0].removeprefix("# ") for key, text in texts.items()}
+        titles = preset_titles(each_of_a_family=as_json)
         result("\n".join(f"{key:27}{title}" for key, title in titles.items()), titles, as_json)
-    elif name in texts:
-        result(texts[name].rstrip(), {"name": name, "spec": texts[name]}, as_json)
+    elif name in PRESETS:
+        result(preset_text(name).rstrip(), {"name": name, "spec": preset_text(name)}, as_json)
     else:
-        raise InputError(f"{brief(name)} is not a preset; {suggest(name, texts)}")
+        raise InputError(f"{brief(name)} is not a preset; {suggest(name, PRESETS)}")

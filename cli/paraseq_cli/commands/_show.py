@@ -64,6 +64,11 @@ def show(
     facts |= {"peak_sidelobe": sidelobe, "merit_factor": merit}
     if merit:
         lines["sidelobe"] = f"{member}: peak {sidelobe:.6g}, merit factor {merit:.4f}"
+    if pulses := spec.pulses:
+        lines["pulses"] = (
+            f"{pulses.count}, one every {pulses.period} samples, in {pulses.order} order"
+        )
+        facts["pulses"] = pulses.model_dump()
     if spec.schedule:
         lines["schedule"] = f"{spec.frame_length} samples"
         facts["schedule_length"] = spec.frame_length

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from ..flags import Force, Output, SpecArgument, load_spec
+from ..flags import Force, Output, SpecArgument, core_keys, load_spec
 from ..output import output_file, piped, progress
 
 
@@ -24,6 +24,7 @@ def table(
     ] = None,
     output: Annotated[Output | None, typer.Option(help="Default: phase, but iq for SigMF.")] = None,
     iq_bits: Annotated[int | None, typer.Option(help="Bits of I, and of Q.")] = None,
+    hold: Annotated[int | None, typer.Option(help="Samples that each chip lasts.")] = None,
     force: Force = False,
 ) -> None:
     """Print the phases as CSV: one member a line, row by row, or a schedule's waveform.
@@ -40,7 +41,10 @@ def table(
     from paraseq import InputError
     from paraseq.formats import WRITERS, select
 
-    spec = load_spec(source, iq_bits=iq_bits)
+    spec = load_spec(source)
+    if iq_bits is not None or hold is not None:  # a table is a generator's, whatever the core
+        spec = dataclasses.replace(spec, pulses=None).replace(kind="generator", lanes=1)
+        spec = spec.replace(**core_keys({"iq_bits": iq_bits, "hold": hold}))
     selection = select(spec, row, col, start, count)
     suffix = out.suffix.lower() if out else ".csv"
     if suffix not in WRITERS:

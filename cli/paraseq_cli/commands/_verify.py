@@ -14,6 +14,7 @@ from ..flags import (
     Name,
     Seed,
     Sim,
+    core_keys,
     with_core_flags,
     with_design_flags,
     with_port_flags,
@@ -95,10 +96,11 @@ def _verify_rtl(source: str, design: Flags, ports: Flags, core: Flags, run: Flag
     keys = spec.replace(**{key: core[key] for key in core.keys() & {"kind"}}).core.own_keys
     if ports and "row" in core and "row" not in keys:
         ports["row"] = core.pop("row")
-    spec = spec.replace(**core)
+    spec = spec.replace(**core_keys(core))
     unused = [key for key in core if key not in (*keys, "kind")]
     unused += ["iq_bits"] if "iq_bits" in core and spec.core.output == "phase" else []
     unused += [key for key in ("row", "col") if key in ports and spec.schedule]
+    unused += ["col"] if "col" in ports and "sample" not in ports and spec.pulses else []
     if unused:
         raise InputError(
             f"it does not apply to this {spec.core.kind}", f"--{unused[0].replace('_', '-')}"

@@ -1,6 +1,6 @@
 """Arguments that several commands share."""
 
-from ._common import Beats, Force, Json, Name, Seed, Sim, SpecArgument, Target, load_spec
+from ._common import Beats, Force, Json, Name, Seed, Sim, SpecArgument, Target, core_keys, load_spec
 from ._core import CORE_FLAGS, CoreKind, Output, with_core_flags
 from ._family import Catalogue, DrawSeed, FamilyQ, M, Size, load_family
 from ._files import Files, with_reading_flags
@@ -27,6 +27,7 @@ __all__ = [
     "Size",
     "SpecArgument",
     "Target",
+    "core_keys",
     "load_family",
     "load_spec",
     "with_core_flags",

@@ -1,7 +1,8 @@
 """Arguments that several commands share."""
 
+from collections.abc import Mapping
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -47,4 +48,19 @@ def load_spec(argument: str, name: str | None = None, **core: object) -> "Spec":
 
     with progress(f"Reading {argument}"):
         spec = load(argument)
-    return spec.replace(name=name, **{key: v for key, v in core.items() if v is not None})
+    return spec.replace(name=name, **core_keys(core))
+
+
+def core_keys(flags: Mapping[str, Any]) -> dict[str, Any]:
+    """The flags that were given, as a spec has their keys."""
+    from paraseq import InputError
+
+    keys = {key: value for key, value in flags.items() if value is not None}
+    if "rows" in keys:
+        try:
+            keys["rows"] = [
+                int(row) for text in keys["rows"] for row in text.strip("[]").split(",")
+            ]
+        except ValueError:
+            raise InputError("give whole numbers, such as 0,1", "--rows") from None
+    return keys

@@ -9,6 +9,7 @@ class CoreKind(StrEnum):
     generator = "generator"
     programmable = "programmable"
     correlator = "correlator"
+    receiver = "receiver"
 
 
 class Output(StrEnum):
@@ -33,8 +34,13 @@ CORE_FLAGS = {
     "iq_bits": flag(int, "Bits of I, and of Q."),
     "payload": flag(bool, "Commands carry linear coefficients."),
     "row": flag(int, "The row that a correlator matches, or that a core without AXI ports plays."),
-    "input": flag(Input, "What a correlator's samples are."),
+    "input": flag(Input, "What the samples of a correlator or a receiver are."),
     "input_bits": flag(int, "Bits of each."),
     "scaling": flag(Scaling, "Exact, or a bit dropped at each butterfly."),
+    "hold": flag(int, "Samples that each chip lasts."),
+    "rows": flag(
+        list[str], "The rows that a receiver separates, such as 0,1. Repeatable.", metavar="I,J"
+    ),
+    "bins": flag(int, "The length of a receiver's range profile."),
 }
 with_core_flags = flag_group("core", CORE_FLAGS)

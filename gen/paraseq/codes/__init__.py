@@ -1,7 +1,7 @@
 """Codes as sums of small tables, with one module for each kind."""
 
 # isort: off
-# Importing a kind registers it, and messages list the kinds in this order.
+# Importing a kind registers it.
 from ._hadamard import hadamard
 from ._seed import seed
 from ._golay import golay
@@ -12,26 +12,31 @@ from ._kernel import table
 # isort: on
 
 from ._chain import Chain
-from ._code import Code, checked_window, code_tables, index_digits, member_tables
-from ._common import KINDS, CodeKeys, Integers
-from ._golay import Golay
+from ._code import Code, checked_window, code_factors, code_tables, index_digits, member_tables
+from ._common import KINDS, CodeKeys, Integers, even_q
+from ._factors import Factor, Tap
+from ._golay import Golay, Turyn
 from ._hadamard import Hadamard
 from ._interleave import Interleave
 from ._kernel import Kernel
+from ._lengths import BINARY_PAIRS, QUATERNARY_PAIRS, factoring, known_lengths, lengths_near
 from ._product import matrix_product
 from ._recursion import Recursion
 from ._seed import Seed
-from ._staged import stages_of
-from ._tables import MAX_ENTRIES, Digit, Table, apply, digits_of, split
+from ._staged import Staged, stages_of
+from ._tables import MAX_ENTRIES, Digit, Table, apply, digits_of, lookup, split
 from ._window import Phases, phase_type
 
 __all__ = [
+    "BINARY_PAIRS",
     "KINDS",
     "MAX_ENTRIES",
+    "QUATERNARY_PAIRS",
     "Chain",
     "Code",
     "CodeKeys",
     "Digit",
+    "Factor",
     "Golay",
     "Hadamard",
     "Integers",
@@ -40,16 +45,25 @@ __all__ = [
     "Phases",
     "Recursion",
     "Seed",
+    "Staged",
     "Table",
+    "Tap",
+    "Turyn",
     "apply",
     "chain",
     "checked_window",
+    "code_factors",
     "code_tables",
     "digits_of",
+    "even_q",
+    "factoring",
     "golay",
     "hadamard",
     "index_digits",
     "interleave",
+    "known_lengths",
+    "lengths_near",
+    "lookup",
     "matrix_product",
     "member_tables",
     "phase_type",

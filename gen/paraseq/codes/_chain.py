@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ..support import InputError, Keys, prime_radices
 from ._code import Code
 from ._common import CodeKeys, Integers, spec_kind, with_common_keys
+from ._factors import Factor, Place, delay_factor, side_by_side
 from ._nesting import checked_part, checked_parts, chosen_terms
 from ._tables import Table, number
 
@@ -36,6 +37,14 @@ class Chain(Code):
         b, j1 = divmod(j, n)
         yield from self.left._terms(i, b * n + y, t1)
         yield from chosen_terms(self.right, b, y, j1, t2)
+
+    def _own_factors(self, z: Sequence[Place]) -> list[Factor]:
+        n = self.right[0].size
+        low = len(prime_radices(n))
+        middle = low + len(self.left.radices)
+        blocks = [[delay_factor(z[:low]), *part._factors(z[middle:])] for part in self.right]
+        indices = [range(start, start + n) for start in range(0, self.size, n)]
+        return [*self.left._factors(z[low:middle]), *side_by_side(blocks, indices)]
 
 
 class _Keys(CodeKeys):

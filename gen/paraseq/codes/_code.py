@@ -1,6 +1,8 @@
 """`Code`: what every construction gives."""
 
+import itertools
 import math
+import operator
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -10,6 +12,7 @@ from typing import ClassVar
 import numpy as np
 
 from ..support import MAX_SAMPLES, InputError, integer, prime_radices
+from ._factors import Factor, Place
 from ._tables import Digit, Table, collect, digits_of, number, split
 from ._window import Phases, phase_type, window
 
@@ -72,6 +75,16 @@ class Code(ABC):
     def _formula(self, i: Table, j: Table, x: Sequence[Table]) -> Iterable[Table]:
         """The terms of the construction's f(i, j, x), before the common keys."""
 
+    @abstractmethod
+    def _own_factors(self, z: Sequence[Place]) -> list[Factor]:
+        """The construction as a product, before the common keys."""
+
+    def _factors(self, z: Sequence[Place]) -> list[Factor]:
+        linear = self.linear or [0] * len(z)
+        z = [place._replace(coefficient=place.coefficient + c) for place, c in zip(z, linear)]
+        first, *rest = self._own_factors([z[k] for k in self.permutation] or z)
+        return [[tap._replace(phase=tap.phase + self.constant) for tap in first], *rest]
+
     def _parts(self) -> Sequence["Code"]:
         """The codes that this one is made of."""
         return ()
@@ -98,6 +111,12 @@ class Code(ABC):
 def code_tables(code: Code) -> tuple[Table, ...]:
     """The code as a sum of tables: the one form that every consumer reads."""
     return code._tables
+
+
+def code_factors(code: Code, hold: int = 1) -> list[Factor]:
+    """The code as a product, where each chip lasts `hold` samples."""
+    weights = itertools.accumulate(code.radices, operator.mul, initial=hold)
+    return code._factors([Place(*digit) for digit in zip(code.radices, weights)])
 
 
 def index_digits(code: Code, of: str) -> tuple[Digit, ...]:

@@ -7,6 +7,7 @@ from ..matrices import check_size
 from ..support import InputError, Keys
 from ._code import Code
 from ._common import CodeKeys, Integers, spec_kind, with_common_keys
+from ._factors import Factor, Place, side_by_side
 from ._nesting import checked_parts, chosen_terms
 from ._tables import Table
 
@@ -35,6 +36,15 @@ class Interleave(Code):
         b, j1 = divmod(j, len(self.inner))
         yield from chosen_terms(self.inner, j1, a, b, x[:middle])
         yield from chosen_terms(self.outer, a, i1, j1, x[middle:])
+
+    def _own_factors(self, z: Sequence[Place]) -> list[Factor]:
+        n, middle = len(self.inner), len(self.inner[0].radices)
+        outer = [part._factors(z[middle:]) for part in self.outer]
+        inner = [part._factors(z[:middle]) for part in self.inner]
+        return [
+            *side_by_side(outer, [range(start, start + n) for start in range(0, self.size, n)]),
+            *side_by_side(inner, [range(start, self.size, n) for start in range(n)]),
+        ]
 
 
 class _Keys(CodeKeys):

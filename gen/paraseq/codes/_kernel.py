@@ -11,6 +11,7 @@ from ..matrices import Matrix, check_size, phase_rows
 from ..support import InputError, Rows, checked_q, items
 from ._code import Code
 from ._common import CodeKeys, Integers, check_alike, even_q, spec_kind, with_common_keys
+from ._factors import Factor, Place, Tap, digit_values
 from ._tables import Table, lookup, number
 
 
@@ -31,6 +32,11 @@ class Kernel(Code):
 
     def _formula(self, i: Table, j: Table, x: Sequence[Table]) -> Iterator[Table]:
         yield lookup(self.phases, i, j, number(x, self.radices))
+
+    def _own_factors(self, z: Sequence[Place]) -> list[Factor]:
+        members, values = np.ndindex(self.size, self.size), digit_values(z)
+        chips = ((i, j, zip(values, self.phases[i][j])) for i, j in members)
+        return [[Tap(i, j, d, p + chip) for i, j, member in chips for (d, p), chip in member]]
 
 
 class _Keys(CodeKeys):

@@ -16,10 +16,11 @@ from numpy.typing import ArrayLike, NDArray
 from ..support import InputError
 from ._chain import Chain
 from ._code import Code
-from ._golay import Golay
+from ._golay import Golay, Turyn
 from ._hadamard import Hadamard
 from ._interleave import Interleave
 from ._kernel import Kernel
+from ._lengths import BINARY_PAIRS, QUATERNARY_PAIRS, factoring
 from ._recursion import Recursion
 from ._seed import Seed
 
@@ -74,12 +75,12 @@ def _construction(code: Code, z: Sequence[_Variable]) -> _Polynomial:
             return _seed([_root(matrix, code.q) for matrix in code.matrices], z)
         case Golay():
             return _seed([np.array([[1, 1], [1, -1]])] * (code.m + 1), z)
+        case Turyn():
+            return _turyn(code, z)
         case Recursion():
             return _recursion(code, z)
         case Kernel():
-            powers, gains = _monomials(z)
-            samples = _root(code.phases, code.q) * gains
-            return _Polynomial(powers, samples.transpose(2, 0, 1))
+            return _entries(_root(code.phases, code.q), z)
         case Chain():
             first = len(z) - len(code.left.radices) - len(code.right[0].radices)
             second = first + len(code.left.radices)
@@ -103,6 +104,27 @@ def _seed(matrices: Sequence[NDArray[Any]], z: Sequence[_Variable]) -> _Polynomi
     return product
 
 
+def _turyn(code: Turyn, z: Sequence[_Variable]) -> _Polynomial:
+    """Entry (r, s) of a link is (a + (-1)^s b + (-1)^r b~ - (-1)^(r+s) a~) / 4; ~ reverses."""
+    links, kernels = factoring(code.q, code.length) or ((), ())
+    pieces = [_constant(np.array([[1, 1], [1, -1]]))] * (len(links) + 1 - len(kernels))
+    for length, variable in zip(kernels, z[len(links) :]):
+        a, b = (_root(list(map(int, text)), 4) for text in QUATERNARY_PAIRS[length])
+        pieces.append(_entries([[a, b], [b[::-1].conj(), -a[::-1].conj()]], [variable]))
+    product = pieces[0]
+    for length, variable, piece in zip(links, z, pieces[1:]):
+        a, b = (1 - 2 * np.array(list(map(int, text))) for text in BINARY_PAIRS[length])
+        link = [[(a + s * b + r * b[::-1] - r * s * a[::-1]) / 4 for s in (1, -1)] for r in (1, -1)]
+        product = product @ _entries(link, [variable]) @ piece
+    return product
+
+
+def _entries(samples: ArrayLike, z: Sequence[_Variable]) -> _Polynomial:
+    """The matrix whose entries have the coefficients [row][col][t]."""
+    powers, gains = _monomials(z)
+    return _Polynomial(powers, (np.asarray(samples) * gains).transpose(2, 0, 1))
+
+
 def _recursion(code: Recursion, z: Sequence[_Variable]) -> _Polynomial:
     """The standard's recurrence on plain sequences, with the variables put in afterwards."""
     a, b = np.zeros((2, 2, 1 << len(z)), np.complex128)
@@ -111,8 +133,7 @@ def _recursion(code: Recursion, z: Sequence[_Variable]) -> _Polynomial:
         w, delayed = complex(weight), np.roll(b, delay, axis=1)
         a, b = w * a + delayed, w * a - delayed
     samples = np.stack([a, b], axis=1)[:, :, :: -1 if code.reverse else 1]
-    powers, gains = _monomials(z)
-    return _Polynomial(powers, (samples * gains).transpose(2, 0, 1))
+    return _entries(samples, z)
 
 
 def _root(phase: ArrayLike, q: int) -> Any:

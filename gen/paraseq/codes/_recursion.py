@@ -10,6 +10,7 @@ from ..matrices import Matrix
 from ..support import MAX_LENGTH_BITS, InputError, brief, integers, items
 from ._code import Code
 from ._common import CodeKeys, Integers, even_q, spec_kind, with_common_keys
+from ._factors import Factor, Place
 from ._staged import Staged
 from ._tables import Table
 
@@ -40,6 +41,9 @@ class Recursion(Staged):
 
     def _formula(self, i: Table, j: Table, x: Sequence[Table]) -> Iterator[Table]:
         return super()._formula(i, j, [x[delay.bit_length() - 1] for delay in self.delays])
+
+    def _own_factors(self, z: Sequence[Place]) -> list[Factor]:
+        return super()._own_factors([z[delay.bit_length() - 1] for delay in self.delays])
 
 
 class _Keys(CodeKeys):

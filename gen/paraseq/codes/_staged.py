@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..matrices import Matrix
 from ..support import InputError, prime_radices
 from ._code import Code
+from ._factors import Factor, Place, constant_factor, delay_factor
 from ._tables import Table, lookup, number
 
 
@@ -37,6 +38,13 @@ class Staged(Code):
         for k, matrix in enumerate(matrices):
             yield lookup(matrix, y[k], y[k + 1])
 
+    def _own_factors(self, z: Sequence[Place]) -> list[Factor]:
+        (first, *matrices), n = self._matrices(), len(prime_radices(self.size))
+        factors = [constant_factor(first)]
+        for k, matrix in enumerate(matrices):
+            factors += [delay_factor(z[k * n : (k + 1) * n]), constant_factor(matrix)]
+        return factors
+
 
 class Stages(NamedTuple):
     matrices: Sequence[Matrix]  # H_0 to H_m
@@ -47,5 +55,6 @@ def stages_of(code: Code, job: str) -> Stages:
     """The code as a seed matrix. If it is none, the error says that `job` needs one."""
     if not isinstance(code, Staged):
         kind = getattr(code, "kind", type(code).__name__)
+        kind = "a golay whose length is no power of two" if kind == "golay" else kind
         raise InputError(f"{job} needs a code of kind seed, golay or recursion, not {kind}")
     return Stages(code._matrices(), code._path())

@@ -7,23 +7,17 @@ several branches need are made once, so a matrix that factors takes N log2 N add
 import functools
 import itertools
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..codes import Code
-from ._filter import filter_stages
+from ..codes import Code, Factor, Tap
+from ..support import integer
+from ._filter import filter_factors
+from ._sums import Node, Term, shared_sums
 
-
-class Term(NamedTuple):
-    wire: int  # of the layer before; at first, 0 is the input's I and 1 its Q
-    delay: int  # in samples
-    sign: int
-
-
-Node = tuple[Term, ...]  # their sum: of two, or of one, or for an output that is always 0 of none
 Branch = tuple[Term | None, Term | None]  # I and Q
 
 
@@ -33,39 +27,96 @@ class Network(NamedTuple):
 
 
 @functools.lru_cache(maxsize=16)
-def network(code: Code, row: int, is_complex: bool) -> Network:
-    first, stages = filter_stages(code, row)
+def network(code: Code, row: int, is_complex: bool, hold: int = 1) -> Network:
+    """From a sample, whose I is wire 0 and whose Q is wire 1, to its correlation with each col."""
     source = Term(0, 0, 1), Term(1, 0, 1) if is_complex else None
-    branches = [_rotated(source, phase * 4 // code.q) for phase in first]
-    layers: list[list[Node]] = []
-    for delays, phases in stages:
-        late = [
-            (i and i._replace(delay=d), q and q._replace(delay=d))
-            for (i, q), d in zip(branches, delays)
-        ]
-        quarters = phases * 4 // code.q
-        sums = [
-            [_rotated(late[y], quarters[y, j]) for y in ys]
-            for j, ys in enumerate(_orders(quarters))
-        ]
-        while len(sums[0]) > 1:
-            nodes: dict[Node, int] = {}
-            sums = [[_added(s[k : k + 2], nodes) for k in range(0, len(s), 2)] for s in sums]
-            layers.append(list(nodes))
-        branches = [terms[0] for terms in sums]
+    branches = {integer(row, "row", 0, code.size - 1): source}
+    return _network(code.q, filter_factors(code, hold), branches, range(code.size))
 
-    outputs, halvings = [term for branch in branches for term in branch], len(layers)
-    if layers:  # the last layer gives each output its sign
-        sums_ = layers.pop()
-        layers.append([_times(sums_[t.wire], t.sign) if t else () for t in outputs])
+
+def transposed_network(
+    code: Code, rows: Sequence[int], is_complex: bool, hold: int, delay: int
+) -> Network:
+    """From a sample on wire 2 col, and its Q on the next, to these rows, `delay` samples later."""
+    cols = range(code.size)
+    branches = {j: (Term(2 * j, 0, 1), Term(2 * j + 1, 0, 1) if is_complex else None) for j in cols}
+    late = [Tap(i, i, delay, 0) for i in cols]
+    return _network(code.q, [*filter_factors(code, hold, transposed=True), late], branches, rows)
+
+
+def _network(
+    q: int, factors: Sequence[Factor], branches: Mapping[int, Branch], wanted: Sequence[int]
+) -> Network:
+    layers: list[list[Node]] = []
+    for factor in factors:
+        sums: dict[int, dict[tuple[int, int], Branch]] = defaultdict(dict)
+        quarters = {}
+        for source, target, delay, phase in sorted(
+            factor, key=lambda tap: (tap.target, tap.source)
+        ):
+            if source in branches:
+                i, j = (t and t._replace(delay=t.delay + delay) for t in branches[source])
+                quarters[source, target] = phase * 4 // q
+                sums[target][source, delay] = _rotated((i, j), quarters[source, target])
+        more, results = _butterflies(sums, quarters) or _other_sums(sums)
+        layers, branches = layers + more, dict(zip(sums, results))
+
+    outputs, halvings = [term for k in wanted for term in branches[k]], len(layers)
+    if layers:  # the last layer gives each output its sign and its delay
+        last = layers.pop()
+        layers.append([_times(last[t.wire], t.sign, t.delay) if t else () for t in outputs])
     else:
         layers.append([(term,) if term else () for term in outputs])
-    _avoid_negations(layers)
+    _drop_unused(layers)
+    _avoid_negations(layers, 2 * len(branches))
     return Network(layers, halvings)
 
 
-def _times(node: Node, sign: int) -> Node:
-    return tuple(term._replace(sign=term.sign * sign) for term in node)
+def _butterflies(
+    sums: Mapping[int, Mapping[tuple[int, int], Branch]], quarters: Mapping[tuple[int, int], int]
+) -> tuple[list[list[Node]], list[Branch]] | None:
+    """The layers and the results, if the sums are square matrices of one size with no delays."""
+    blocks = defaultdict(list)
+    for target, terms in sums.items():
+        blocks[tuple(terms)].append(target)
+    size = len(next(iter(blocks)))
+    if any(
+        len(keys) != size or len(targets) != size or any(d for _, d in keys)
+        for keys, targets in blocks.items()
+    ):
+        return None
+    ordered: dict[int, list[Branch]] = {}
+    for keys, targets in blocks.items():
+        matrix = np.array([[quarters[y, j] for j in targets] for y, _ in keys])
+        ordered |= {j: [sums[j][keys[y]] for y in ys] for j, ys in zip(targets, _orders(matrix))}
+    rest, layers = [ordered[j] for j in sums], []
+    while len(rest[0]) > 1:
+        nodes: dict[Node, int] = {}
+        rest = [[_added(s[k : k + 2], nodes) for k in range(0, len(s), 2)] for s in rest]
+        layers.append(list(nodes))
+    return layers, [terms[0] for terms in rest]
+
+
+def _other_sums(
+    sums: Mapping[int, Mapping[tuple[int, int], Branch]],
+) -> tuple[list[list[Node]], list[Branch]]:
+    parts = [
+        [t for b in terms.values() if (t := b[axis])] for terms in sums.values() for axis in (0, 1)
+    ]
+    layers, results = shared_sums(parts)
+    return layers, list(zip(results[::2], results[1::2]))
+
+
+def _drop_unused(layers: list[list[Node]]) -> None:
+    for k in reversed(range(1, len(layers))):
+        used = sorted({term.wire for node in layers[k] for term in node})
+        places = {wire: place for place, wire in enumerate(used)}
+        layers[k] = [tuple(t._replace(wire=places[t.wire]) for t in node) for node in layers[k]]
+        layers[k - 1] = [layers[k - 1][wire] for wire in used]
+
+
+def _times(node: Node, sign: int, delay: int = 0) -> Node:
+    return tuple(Term(term.wire, term.delay + delay, term.sign * sign) for term in node)
 
 
 def _rotated(branch: Branch, quarters: int) -> Branch:
@@ -103,9 +154,9 @@ def _orders(quarters: NDArray[Any]) -> list[list[int]]:
     return [list(range(n))] * n
 
 
-def _avoid_negations(layers: list[list[Node]]) -> None:
+def _avoid_negations(layers: list[list[Node]], inputs: int) -> None:
     """-a - b takes two adders. Going backwards, negate a or b where that is free instead."""
-    free = [[{1}, {1}]]  # for each wire, the signs that it can have at no cost
+    free = [[{1}] * inputs]  # for each wire, the signs that it can have at no cost
     for layer in layers:
         free.append([{t.sign * s for t in node for s in free[-1][t.wire]} for node in layer])
     for k in reversed(range(1, len(layers))):
@@ -118,7 +169,8 @@ def _avoid_negations(layers: list[list[Node]]) -> None:
             for option in itertools.product(
                 *([signs[w]] if w in signs else [1, -1] for w in wires)
             ):
-                here = sum(all(t.sign != s for t, s in zip(node, option)) for node in nodes)
+                chosen = dict(zip(wires, option))  # a wire may be both terms
+                here = sum(all(t.sign != chosen[t.wire] for t in node) for node in nodes)
                 costs[option] = here, sum(s not in free[k][w] for w, s in zip(wires, option))
             signs |= zip(wires, min(costs, key=costs.__getitem__))
         layers[k] = [tuple(t._replace(sign=t.sign * signs[t.wire]) for t in n) for n in layers[k]]

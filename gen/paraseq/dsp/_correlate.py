@@ -1,24 +1,34 @@
 """The fast correlator, in numpy."""
 
+import itertools
+from collections.abc import Sequence
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..codes import Code
-from ..support import InputError, brief
+from ..codes import Code, stages_of
+from ..support import InputError, brief, inside, integer
 from ._butterflies import network
-from ._filter import delayed, filter_stages
+from ._filter import filter_factors
+from ._sums import Node
+
+_BLOCK = 1 << 15  # samples, which stay in the processor's cache from one layer to the next
 
 
 def correlate(
-    code: Code, samples: ArrayLike, row: int = 0, *, scaling: Literal["full", "halve"] = "full"
+    code: Code,
+    samples: ArrayLike,
+    row: int = 0,
+    *,
+    scaling: Literal["full", "halve"] = "full",
+    hold: int = 1,
 ) -> NDArray[Any]:
-    """The correlations of `samples` with each member of a row, as [col, n], in m stages.
+    """The correlations of `samples` with each member of a row, as [col, n], in a few stages.
 
-        out[j, n] = sum over t of samples[n - (L - 1) + t] conj(member(row, j)[t])
+        out[j, n] = sum over t of samples[n - hold (L - 1 - t)] conj(member(row, j)[t])
 
-    The samples before the first are zero, so a member that starts at n = 0 peaks at n = L - 1.
+    The samples before the first are zero, so a member that starts at n = 0 peaks at hold (L - 1).
     For q = 2 or 4, whole numbers give exact results, as integers if q = 2 and the input is real.
     "halve" gives, bit for bit, what a core with that scaling does: about the result over L.
     """
@@ -27,16 +37,37 @@ def correlate(
         raise InputError(f"give one axis of numbers, not {x.dtype} of shape {x.shape}", "samples")
     if scaling not in ("full", "halve"):
         raise InputError(f"{brief(scaling)} is unknown; use 'full' or 'halve'", "scaling")
-    first, stages = filter_stages(code, row)
-    if scaling == "halve":
-        return _halved(code, x, row)
-    roots = np.exp(2j * np.pi * np.arange(code.q) / code.q)
-    if code.q in (2, 4):
-        roots = roots.round() if code.q == 4 else np.array([1, -1])
-    branches = roots[first, None] * x
-    for delays, phases in stages:
-        branches = roots[phases].T @ np.array([*map(delayed, branches, delays)])
-    return np.asarray(branches)
+    row, halve = integer(row, "row", 0, code.size - 1), scaling == "halve"
+    if halve:
+        check_halving(code)
+        if not (abs(x * 1.0) < 2**52).all() or (x != np.round(x * 1.0)).any():
+            raise InputError("'halve' works on whole numbers; round the samples first", "samples")
+    if code.q not in (2, 4):
+        return _by_matrices(code, x, row, hold)
+
+    is_complex = x.dtype.kind == "c"
+    inner: Any = np.int64 if halve else np.result_type(np.int64, x.real)
+    kind = np.result_type(np.complex128, inner) if is_complex or code.q == 4 else inner
+    if x.dtype.kind in "biu" and code.length << 8 * x.itemsize < 1 << 31:
+        inner = np.int32
+    layers, halvings = network(code, row, is_complex, hold)
+    out, span = np.empty((code.size, len(x)), kind), hold * (code.length - 1)
+    step = max(_BLOCK, 8 * span)
+    for start in range(0, len(x), step):
+        block, past = x[max(start - span, 0) : start + step], min(start, span)
+        wires = [
+            part.astype(inner) for part in ([block.real, block.imag] if is_complex else [block])
+        ]
+        for layer in layers:
+            wires = [_sum(node, wires) for node in layer]
+            if halve and halvings:
+                wires = [wire >> 1 for wire in wires]
+        results = out[:, start : start + step]
+        for col, result in enumerate(results):
+            result.real = wires[2 * col][past:]
+            if out.dtype.kind == "c":
+                result.imag = wires[2 * col + 1][past:]
+    return out
 
 
 def check_halving(code: Code) -> None:
@@ -46,18 +77,45 @@ def check_halving(code: Code) -> None:
             f"N = {code.size}; use 'full'",
             "scaling",
         )
+    with inside("scaling"):
+        stages_of(code, "'halve'")
 
 
-def _halved(code: Code, x: NDArray[Any], row: int) -> NDArray[Any]:
-    check_halving(code)
-    is_complex = x.dtype.kind == "c"
-    if not (abs(x * 1.0) < 2**52).all() or (x != np.round(x * 1.0)).any():
-        raise InputError("'halve' works on whole numbers; round the samples first", "samples")
-    wires = [x.real.astype(np.int64), x.imag.astype(np.int64)]
-    layers, halvings = network(code, row, is_complex)
-    zero = np.zeros(len(x), np.int64)
-    for layer in layers:
-        sums = (sum((t.sign * delayed(wires[t.wire], t.delay) for t in n), zero) for n in layer)
-        wires = [total >> min(halvings, 1) for total in sums]
-    i, q = np.array(wires[::2]), np.array(wires[1::2])
-    return i + 1j * q if is_complex or code.q == 4 else i
+def _sum(node: Node, wires: Sequence[NDArray[Any]]) -> NDArray[Any]:
+    count = len(wires[0])
+    total = np.empty_like(wires[0])
+    both = min(max((term.delay for term in node), default=count), count)
+    total[:both] = 0
+    for wire, delay, sign in node:  # before the later term begins
+        total[delay:both] += sign * wires[wire][: max(both - delay, 0)]
+    terms = sorted(node, key=lambda term: -term.sign) if both < count else []
+    parts = [wires[wire][both - delay : count - delay] for wire, delay, _ in terms]
+    if len(parts) == 2:
+        add = np.add if terms[0].sign == terms[1].sign else np.subtract
+        add(parts[0], parts[1], out=total[both:])
+    elif parts:
+        total[both:] = parts[0]
+    if terms and terms[0].sign < 0:
+        np.negative(total[both:], out=total[both:])
+    return total
+
+
+def _by_matrices(code: Code, x: NDArray[Any], row: int, hold: int) -> NDArray[np.complex128]:
+    roots = np.exp(2j * np.pi * np.arange(code.q) / code.q)
+    branches = np.zeros((code.size, len(x)), complex)
+    branches[row] = x
+    for factor in filter_factors(code, hold):
+        following = np.zeros_like(branches)
+        by_delay = itertools.groupby(
+            sorted(factor, key=lambda tap: tap.delay), lambda tap: tap.delay
+        )
+        for delay, taps in by_delay:
+            sources, targets, _, phases = np.transpose(list(taps))
+            matrix = np.zeros((code.size, code.size), complex)
+            matrix[targets, sources] = roots[phases]
+            rows, cols = np.unique(targets), np.unique(sources)
+            following[rows, delay:] += (
+                matrix[np.ix_(rows, cols)] @ branches[cols, : max(len(x) - delay, 0)]
+            )
+        branches = following
+    return branches

@@ -29,6 +29,7 @@ class Identity:
     members: Sequence[tuple[int, int] | None]  # where each sequence lies in the code, if it does
     finding: str
     negated: Sequence[int] = ()  # the sequences that are minus their member
+    presets: Sequence[str] = ()  # the command's: those whose row 0 starts with the sequences
 
 
 def identify(phases: ArrayLike, q: int) -> Identity:

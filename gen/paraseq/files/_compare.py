@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..formats import ReadOptions
-from ..spec import Spec, frame_phases
+from ..spec import Spec, burst_of, frame_phases, waveform_length
 from ..support import integer
 from ..waveforms import (
     Fit,
@@ -97,8 +97,11 @@ def compare(
 
     The arguments are the command's flags. With `analog` the file may be a noisy capture.
     """
-    if row is not None or col is not None:
-        spec = replace(spec, schedule=())
+    # Naming a col asks for a member, and so does naming a row of a schedule.
+    schedule = spec.schedule if row is None and col is None else ()
+    pulses = burst_of(spec) if col is None else None
+    hold = spec.core.hold if hold is None else hold
+    spec = replace(Spec(spec.code, spec.name, schedule=schedule).replace(hold=hold), pulses=pulses)
     row, col = (
         integer(k or 0, key, 0, spec.code.size - 1) for k, key in ((row, "row"), (col, "col"))
     )
@@ -116,15 +119,16 @@ def compare(
         hold=hold,
         whole_recording=True,
     )
-    hold = hold or 1
-    capture = read_capture(file, options, spec.code.q, spec.frame_length * hold, analog)
+    capture = read_capture(file, options, spec.code.q, spec.frame_length, analog)
     title = "the schedule" if spec.schedule else f"member ({row}, {col})"
-    chips, held = spec.frame_length, capture.samples.shape[1]
+    title = f"the burst of row {row}" if pulses else title
+    chips = waveform_length(spec) // hold * (pulses.count if pulses else 1)
+    held = capture.samples.shape[1]
     result = Comparison(False, f"{spec.name}, {title}", None, chips, chips, (), (), "", capture.how)
-    if 2 * held < spec.frame_length * hold:
-        return replace(result, problem=f"the file has {held:,} samples, of {chips * hold:,}")
+    if 2 * held < spec.frame_length:
+        return replace(result, problem=f"the file has {held:,} samples, of {spec.frame_length:,}")
 
-    want = np.repeat(frame_phases(spec, row, col, 0, spec.frame_length), hold)
+    want = frame_phases(spec, row, col, 0, spec.frame_length)
     search = _Search(capture.samples, spec.code.q, hold, analog)
     sequence, start, fit = search.best(want)
     outside = max(-start, 0) + max(start + len(want) - held, 0)
@@ -172,15 +176,16 @@ class _Search:
                 return k, start, fit_digital(window, want, self._q, self._hold)
         return best
 
-    def observe(self, chips: NDArray[Any]) -> NDArray[Any]:
-        """The phases that are seen where these chips match best; none if they match nowhere."""
-        want = np.repeat(chips, self._hold)
+    def observe(self, phases: NDArray[Any]) -> NDArray[Any]:
+        """The phases that are seen where these match best; none if they match nowhere."""
+        want, sounding = phases.copy(), np.flatnonzero(phases >= 0)
+        want[sounding[len(sounding) - len(sounding) % self._hold :]] = -1  # a chip that is cut off
         for k, start in self._starts(want, 1):
             window = window_at(self._samples[k], start, len(want))
             fit = fit_analog(window, want, self._q, self._hold, self._samples.size)
             if not len(fit.wrong) and not fit.doubt:
-                return chips if self._analog else nearest_phases(window[:: self._hold], self._q)
-        return chips[:0]
+                return phases if self._analog else nearest_phases(window, self._q)
+        return phases[:0]
 
     def _starts(
         self, want: NDArray[Any], count: int, positive: bool = False

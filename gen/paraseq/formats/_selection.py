@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from ..codes import Phases, checked_window
-from ..spec import Spec
+from ..spec import Spec, member_phases, waveform_length
 from ..support import InputError, integer
 
 _CHUNK = 1 << 18
@@ -34,7 +34,7 @@ class Selection:
             if member is None:
                 yield self.spec.waveform(start, count)
             else:
-                yield self.spec.code.member(*member, start, count)
+                yield member_phases(self.spec, *member, start, count)
             self.progress(count)
 
     def all_chunks(self) -> Iterator[Phases]:
@@ -50,7 +50,8 @@ def select(
 ) -> Selection:
     """With a schedule this is its waveform, unless a row or a col is chosen."""
     waveform = bool(spec.schedule) and row is None and col is None
-    start, count = checked_window(start, count, spec.frame_length if waveform else spec.code.length)
+    length = waveform_length(spec) if waveform else spec.core.hold * spec.code.length
+    start, count = checked_window(start, count, length)
     if not count:
         raise InputError("the window is empty; lower --start, or raise --count")
     if waveform:

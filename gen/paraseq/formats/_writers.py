@@ -38,10 +38,9 @@ def _words(selection: Selection) -> list[str]:
 
 def _mark(selection: Selection) -> str:
     """The comment from which `check` learns what the words are."""
-    values = "iq" if selection.iq_bits else "phases"
-    return (
-        f"paraseq: q = {selection.spec.code.q}, length = {selection.shape[-1]}, values = {values}"
-    )
+    spec, values = selection.spec, "iq" if selection.iq_bits else "phases"
+    text = f"paraseq: q = {spec.code.q}, length = {selection.shape[-1]}, values = {values}"
+    return f"{text}, hold = {spec.core.hold}" if spec.core.hold > 1 else text
 
 
 def _joined(cells: Sequence[str], between: str, chunks: Iterator[NDArray[Any]]) -> Iterator[bytes]:
@@ -148,6 +147,8 @@ def _sigmf_meta(selection: Selection, file: BinaryIO) -> None:
         "core:extensions": [{"name": "paraseq", "version": "1.0.0", "optional": True}],
         "paraseq:q": selection.spec.code.q,
     }
+    if selection.spec.core.hold > 1:
+        top["paraseq:hold"] = selection.spec.core.hold
     annotations = [
         {
             "core:sample_start": k * length,

@@ -1,7 +1,9 @@
 """The `[core]` table. Each key is declared here, and each kind of core says which it takes."""
 
 from abc import abstractmethod
-from typing import TYPE_CHECKING, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
+
+from pydantic import Field, StrictInt
 
 from ..support import InputError, Keys, Section, brief
 
@@ -13,6 +15,7 @@ class Core(Section):
     """What to build from the code. A key that the kind does not take keeps its default."""
 
     own_keys: ClassVar[tuple[str, ...]]
+    _takes_pulses: ClassVar[bool] = True  # if not, it ignores or refuses them
 
     kind: str = "generator"
     lanes: int = 1
@@ -23,6 +26,9 @@ class Core(Section):
     input: Literal["real", "complex"] = "real"
     input_bits: int = 16
     scaling: Literal["full", "halve"] = "full"
+    hold: int = 1
+    rows: Annotated[tuple[StrictInt, ...], Field(strict=False)] = (0,)
+    bins: int | None = None
 
     @abstractmethod
     def check(self, spec: "Spec") -> None:

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from ..codes import stages_of
+from ..codes import Code, code_factors
 from ..dsp import check_halving
-from ..support import MAX_CORRELATOR, InputError, integer
+from ..support import MAX_CORRELATOR, MAX_SPAN, MAX_TAPS, InputError, integer
 from ._core import Core
 
 if TYPE_CHECKING:
@@ -14,24 +14,34 @@ _MOST_LANES = 16
 
 
 class CorrelatorOptions(Core):
-    own_keys = ("lanes", "row", "input", "input_bits", "scaling")
+    own_keys = ("lanes", "row", "input", "input_bits", "scaling", "hold")
+    _takes_pulses = False
 
     def check(self, spec: "Spec") -> None:
-        code = spec.code
         self._refuse_schedule(spec)
-        stages_of(code, "a correlator")
-        if code.q not in (2, 4):
-            raise InputError(
-                f"a correlator needs q = 2 or 4, since q = {code.q} would take multipliers; "
-                "paraseq.correlate serves any q in numpy"
-            )
-        if code.length > MAX_CORRELATOR:
-            raise InputError(
-                f"a correlator stores L samples, and L = {code.length:,} is past the limit of "
-                f"{MAX_CORRELATOR:,}"
-            )
-        integer(self.row, "row", 0, code.size - 1)
-        integer(self.lanes, "lanes", 1, _MOST_LANES)
-        integer(self.input_bits, "input_bits", 2, 32)
+        check_filter(self, spec.code)
+        integer(self.row, "row", 0, spec.code.size - 1)
         if self.scaling == "halve":
-            check_halving(code)
+            check_halving(spec.code)
+
+
+def check_filter(core: Core, code: Code) -> None:
+    if code.q not in (2, 4):
+        raise InputError(
+            f"a {core.kind} needs q = 2 or 4, since q = {code.q} would take multipliers; "
+            "paraseq.correlate serves any q in numpy"
+        )
+    if code.length > MAX_CORRELATOR:
+        raise InputError(
+            f"a {core.kind} stores L samples, and L = {code.length:,} is past the limit of "
+            f"{MAX_CORRELATOR:,}"
+        )
+    if core.hold * code.length > MAX_SPAN:
+        raise InputError(f"hold x L is past the limit of {MAX_SPAN:,} stored samples", "hold")
+    if (taps := sum(map(len, code_factors(code)))) > MAX_TAPS:
+        raise InputError(
+            f"its filter has {taps:,} taps, past the limit of {MAX_TAPS:,}; "
+            "give the code as a construction, and not as a table"
+        )
+    integer(core.lanes, "lanes", 1, _MOST_LANES)
+    integer(core.input_bits, "input_bits", 2, 32)

@@ -7,11 +7,13 @@ from ._core import Core
 from ._correlator import CorrelatorOptions
 from ._generator import GeneratorOptions
 from ._programmable import ProgrammableOptions
+from ._receiver import ReceiverOptions
 
 CORE_OPTIONS: dict[str, type[Core]] = {
     "generator": GeneratorOptions,
     "programmable": ProgrammableOptions,
     "correlator": CorrelatorOptions,
+    "receiver": ReceiverOptions,
 }
 
 

@@ -1,11 +1,13 @@
 """The options of `kind = "programmable"`, and the codes that such a core can play."""
 
+import itertools
+import operator
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ..codes import Code, stages_of
 from ..matrices import Matrix
-from ..support import MAX_CONFIGURATION_BITS, InputError, brief, integer, prime_radices
+from ..support import MAX_CONFIGURATION_BITS, MAX_LANES, InputError, brief, integer, prime_radices
 from ._core import Core
 from ._generator import check_lanes
 
@@ -19,6 +21,8 @@ class ProgrammableOptions(Core):
     def check(self, spec: "Spec") -> None:
         code = spec.code
         self._refuse_schedule(spec)
+        if spec.pulses:
+            raise InputError("'programmable' does not go with [pulses]; remove one", "kind")
         integer(self.iq_bits, "iq_bits", 2, 32)
         radices = (movable_radix(code.size),) * len(movable_path(code))
         bits = len(programmable_matrices(code)) * code.size**2 * (code.q - 1).bit_length()
@@ -28,7 +32,9 @@ class ProgrammableOptions(Core):
                 f"{MAX_CONFIGURATION_BITS:,} bits at most; this code has L = {code.length:,} and "
                 f"{bits:,} bits"
             )
-        check_lanes(self.lanes, radices)
+        places = itertools.accumulate(radices, operator.mul, initial=1)
+        allowed = [place for place in places if place <= MAX_LANES]
+        check_lanes(self.lanes, allowed, "is no product of the lowest digits' radices")
 
 
 def programmable_matrices(code: Code) -> Sequence[Matrix]:

@@ -1,17 +1,29 @@
 """`Spec`: a code, the core to build from it, and their name."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+import functools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..codes import Code, Phases, checked_window, phase_type
-from ..support import MAX_SAMPLES, MAX_SCHEDULE, InputError, Section, checked_name, inside, integer
+from ..support import (
+    MAX_HOLD,
+    MAX_SAMPLES,
+    MAX_SCHEDULE,
+    InputError,
+    Section,
+    checked_name,
+    inside,
+    integer,
+)
 from ._core import Core
 from ._generator import GeneratorOptions
 from ._kinds import CORE_OPTIONS, core_options
+from ._pulses import Pulses, check_pulses, pulse_cols
 
 
 class Segment(Section):
@@ -31,14 +43,22 @@ class Spec:
     name: str = "code"
     core: Core = field(default_factory=GeneratorOptions)
     schedule: Sequence[Segment] = ()
-    pulses: Any = None
+    pulses: Pulses | None = None
 
     def __post_init__(self) -> None:
         checked_name(self.name)
         object.__setattr__(self, "schedule", tuple(self.schedule))
         _check_schedule(self.code, self.schedule)
+        if self.pulses is not None and (self.schedule or not isinstance(self.pulses, Pulses)):
+            problem = (
+                "they do not go with a schedule; remove one" if self.schedule else "give a Pulses"
+            )
+            raise InputError(problem, "pulses")
         with inside("core"):
+            integer(self.core.hold, "hold", 1, MAX_HOLD)
             self.core.check(self)
+        if pulses := burst_of(self):
+            check_pulses(pulses, self.code, self.core.hold, self.core.lanes)
 
     def replace(self, *, name: str | None = None, **core: Any) -> "Spec":
         """A copy with another name or other `[core]` keys. A new kind drops the keys it lacks."""
@@ -46,30 +66,85 @@ class Spec:
         kept = self.core.model_dump(exclude_defaults=True, include={"kind", *fitting})
         with inside("core"):
             options = core_options(kept | core)
-        return Spec(self.code, self.name if name is None else name, options, self.schedule)
+        return replace(self, name=self.name if name is None else name, core=options)
 
     @property
     def frame_length(self) -> int:
-        """The samples that one command plays: the schedule's waveform, or else one member."""
-        return self.code.length * (sum(segment.repeat for segment in self.schedule) or 1)
+        """The samples that one command plays: a burst, the schedule's waveform, or one member."""
+        pulses = burst_of(self)
+        return pulses.count * pulses.period if pulses else waveform_length(self)
 
     def waveform(self, start: int = 0, count: int | None = None) -> Phases:
-        """The phases of a window of the schedule's waveform; without one, of member (0, 0)."""
-        start, count = checked_window(start, count, self.frame_length)
-        q, length = self.code.q, self.code.length
-        out = np.empty(integer(count, "count", 0, MAX_SAMPLES), phase_type(q))
-        begin = -start  # of each segment, counted from the window's start
-        for segment in self.schedule or [Segment()]:
-            low, high = max(begin, 0), min(begin + segment.repeat * length, count)
-            if low < high:
-                # One period, from where the window enters the member, then repeated.
-                t, period = (low - begin) % length, min(length, high - low)
-                head = self.code.member(segment.row, segment.col, t, min(period, length - t))
-                tail = self.code.member(segment.row, segment.col, 0, period - len(head))
-                rotated = (np.concatenate([head, tail]) + segment.phase % q) % q
-                out[low:high] = np.tile(rotated, -(-(high - low) // period))[: high - low]
-            begin += segment.repeat * length
-        return out
+        """The phases of a window of the schedule's waveform; without one, of member (0, 0).
+
+        Each chip lasts `hold` samples.
+        """
+        start, count = checked_window(start, count, waveform_length(self))
+        return _held(self._chips, start, integer(count, "count", 0, MAX_SAMPLES), self.core.hold)
+
+    def _chips(self, start: int, count: int) -> Phases:
+        code, length = self.code, self.code.length
+        first, end = start // length, -(-(start + count) // length)
+        played = self._played[first:end]
+        if len(played) > 4:  # whole members, each worked out once
+            distinct, which = np.unique(played, axis=0, return_inverse=True)
+            members = np.array([(code.member(i, j) + p) % code.q for i, j, p in distinct.tolist()])
+            return np.asarray(members[which.ravel()].ravel()[start - first * length :][:count])
+        parts = [np.zeros(0, phase_type(code.q))]
+        for k, (row, col, phase) in enumerate(played.tolist(), first):
+            low, high = max(start - k * length, 0), min(start + count - k * length, length)
+            parts.append((code.member(row, col, low, high - low) + phase) % code.q)
+        return np.concatenate(parts)
+
+    @cached_property
+    def _played(self) -> NDArray[np.int64]:
+        segments = self.schedule or [Segment()]
+        entries = [(s.row, s.col, s.phase % self.code.q) for s in segments]
+        return np.repeat(entries, [segment.repeat for segment in segments], axis=0)
+
+
+def played_members(spec: Spec) -> NDArray[np.int64]:
+    """The row, col and phase rotation of each member of the schedule, with its repeats."""
+    return spec._played
+
+
+def waveform_length(spec: Spec) -> int:
+    return spec.core.hold * spec.code.length * len(spec._played)
+
+
+def burst_of(spec: Spec) -> Pulses | None:
+    """The pulses, unless the core ignores them."""
+    return spec.pulses if spec.core._takes_pulses else None
+
+
+def member_phases(spec: Spec, row: int, col: int, start: int, count: int) -> Phases:
+    """A window of a member, each of whose chips lasts `hold` samples."""
+    return _held(functools.partial(spec.code.member, row, col), start, count, spec.core.hold)
+
+
+def frame_phases(spec: Spec, row: int, col: int, start: int, count: int) -> NDArray[np.int16]:
+    """A window of what the command for this row and col plays, with -1 for silence."""
+    if spec.schedule:
+        return spec.waveform(start, count).astype(np.int16)
+    if not (pulses := burst_of(spec)):
+        return member_phases(spec, row, col, start, count).astype(np.int16)
+    out, length = np.full(count, -1, np.int16), waveform_length(spec)
+    cols, pulse = (
+        pulse_cols(pulses, spec.code.size),
+        functools.cache(functools.partial(member_phases, spec, row)),
+    )
+    for p in range(start // pulses.period, -(-(start + count) // pulses.period)):
+        begin = p * pulses.period - start
+        if (low := max(begin, 0)) < (high := min(begin + length, count)):
+            out[low:high] = pulse(int(cols[p]), low - begin, high - low)
+    return out
+
+
+def _held(chips: Callable[[int, int], Phases], start: int, count: int, hold: int) -> Phases:
+    if hold == 1:
+        return chips(start, count)
+    first, end = start // hold, -(-(start + count) // hold)
+    return chips(first, end - first).repeat(hold)[start - first * hold :][:count]
 
 
 def _check_schedule(code: Code, schedule: Sequence[Segment]) -> None:
@@ -84,10 +159,3 @@ def _check_schedule(code: Code, schedule: Sequence[Segment]) -> None:
             "repeat by sending more commands",
             "schedule",
         )
-
-
-def frame_phases(spec: Spec, row: int, col: int, start: int, count: int) -> NDArray[np.int16]:
-    """A window of what the command for this row and col plays."""
-    if spec.schedule:
-        return spec.waveform(start, count).astype(np.int16)
-    return spec.code.member(row, col, start, count).astype(np.int16)

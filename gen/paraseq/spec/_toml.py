@@ -29,9 +29,9 @@ from ..support import (
 )
 from ._core import Core
 from ._kinds import core_options
+from ._presets import PRESETS, preset_text
+from ._pulses import Pulses
 from ._spec import Segment, Spec
-
-PRESETS = {file.stem: file for file in sorted(Path(__file__).parents[1].glob("presets/*.toml"))}
 
 
 class _Document(Section):
@@ -39,12 +39,14 @@ class _Document(Section):
     code: Keys
     core: Keys = Field(default_factory=dict)
     schedule: list[Keys] | None = None
+    pulses: Keys | None = None
 
 
 _HOMES: dict[str, type[Section]] = {
     "the top of the file, above [code]": _Document,
     "[core]": Core,
     "[code]": CodeKeys,
+    "[pulses]": Pulses,
 }
 
 
@@ -52,9 +54,10 @@ def load(path: str | os.PathLike[str]) -> Spec:
     """Read a spec file, whose stem is the default name; or else the preset of that name."""
     file = Path(path)
     if not file.is_file() and file.suffix != ".toml":
-        if not file.exists() and str(file).startswith("802") and str(file) not in PRESETS:
+        if str(file) in PRESETS:
+            return loads(preset_text(str(file)))
+        if not file.exists() and str(file).startswith(("802", "dvb")):
             raise InputError(f"{file}: it is no file and no preset; {suggest(str(file), PRESETS)}")
-        file = PRESETS.get(str(file), file)
     try:
         return loads(decode(read_bytes(file, MAX_SPEC_BYTES)), legal_name(file.stem))
     except InputError as error:
@@ -75,7 +78,9 @@ def loads(text: str, name: str = "code") -> Spec:
     for k, keys in enumerate(document.schedule or []):
         with inside(f"schedule[{k}]"):
             schedule.append(validated(Segment, keys, _HOMES))
-    return Spec(code, name if document.name is None else document.name, core, schedule)
+    with inside("pulses"):
+        pulses = None if document.pulses is None else validated(Pulses, document.pulses, _HOMES)
+    return Spec(code, name if document.name is None else document.name, core, schedule, pulses)
 
 
 def dumps(value: Spec | Code) -> str:
@@ -85,6 +90,8 @@ def dumps(value: Spec | Code) -> str:
     sections = [f'name = "{value.name}"\n', dumps(value.code)]
     if core := value.core.model_dump(exclude_defaults=True):
         sections.append(_section("[core]", core))
+    if value.pulses:
+        sections.append(_section("[pulses]", value.pulses.model_dump()))
     sections += [_section("[[schedule]]", segment.model_dump()) for segment in value.schedule]
     return "\n".join(sections)
 

@@ -6,18 +6,26 @@ from ._digits import arranged, from_digits, prime_radices, rank_of, to_digits
 from ._errors import InputError, ToolError, brief, inside, suggest
 from ._extras import require
 from ._limits import (
+    MAX_ACCUMULATOR_BITS,
     MAX_CONFIGURATION_BITS,
     MAX_CORRELATOR,
     MAX_DEPTH,
+    MAX_HOLD,
     MAX_LANES,
     MAX_LENGTH_BITS,
+    MAX_MERGED,
+    MAX_PERIOD,
+    MAX_PULSES,
     MAX_Q,
     MAX_READ,
     MAX_READ_BYTES,
+    MAX_RESULT_BITS,
     MAX_SAMPLES,
     MAX_SCHEDULE,
     MAX_SIZE,
+    MAX_SPAN,
     MAX_SPEC_BYTES,
+    MAX_TAPS,
 )
 from ._names import KEYWORDS, VHDL_KEYWORDS, check_vhdl_name, checked_name, legal_name
 from ._roots import can_vanish, conjugate_roots
@@ -26,18 +34,26 @@ from ._text import decode, read_bytes
 
 __all__ = [
     "KEYWORDS",
+    "MAX_ACCUMULATOR_BITS",
     "MAX_CONFIGURATION_BITS",
     "MAX_CORRELATOR",
     "MAX_DEPTH",
+    "MAX_HOLD",
     "MAX_LANES",
     "MAX_LENGTH_BITS",
+    "MAX_MERGED",
+    "MAX_PERIOD",
+    "MAX_PULSES",
     "MAX_Q",
     "MAX_READ",
     "MAX_READ_BYTES",
+    "MAX_RESULT_BITS",
     "MAX_SAMPLES",
     "MAX_SCHEDULE",
     "MAX_SIZE",
+    "MAX_SPAN",
     "MAX_SPEC_BYTES",
+    "MAX_TAPS",
     "VHDL_KEYWORDS",
     "InputError",
     "Keys",

@@ -43,4 +43,5 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     """The fix for a misspelt word."""
     choices = list(choices)
     near = difflib.get_close_matches(word[:100].lower(), choices, n=1)
-    return f"did you mean {near[0]!r}?" if near else f"use one of {', '.join(choices)}"
+    more = ", ..." if len(choices) > 24 else ""
+    return f"did you mean {near[0]!r}?" if near else f"use one of {', '.join(choices[:24])}{more}"

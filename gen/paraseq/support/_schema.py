@@ -20,6 +20,7 @@ _EXPECTED = {
     "bool_type": "true or false",
     "string_type": "text in quotes",
     "list_type": "a list in [ ]",
+    "tuple_type": "a list in [ ]",
     "dict_type": "a table of keys",
 }
 

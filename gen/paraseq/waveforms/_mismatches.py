@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..spec import Spec, frame_phases
+from ..spec import Spec, burst_of, frame_phases
 
 _LONGEST = 1 << 14  # samples that are compared
 _MOST_NAMED = 4
@@ -49,8 +49,11 @@ def variants(spec: Spec, row: int, col: int, count: int, iq: bool) -> Iterator[V
         order = np.arange(q).reshape([2] * (q.bit_length() - 1)).T.ravel()
         yield Variant("bit order of each phase reversed", mapped(order[want]))
     for other in [] if spec.schedule else np.ndindex(spec.code.size, spec.code.size):
-        if other != (row, col):
-            yield Variant(f"member {other}", frame_phases(spec, other[0], other[1], 0, count))
+        if other != (row, col) and not (burst_of(spec) and other[1]):
+            yield Variant(
+                f"row {other[0]}" if burst_of(spec) else f"member {other}",
+                frame_phases(spec, other[0], other[1], 0, count),
+            )
 
 
 def mismatches(

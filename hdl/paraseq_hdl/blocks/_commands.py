@@ -25,7 +25,8 @@ def command_layout(spec: Spec) -> data.StructLayout:
 def command_ranges(spec: Spec) -> dict[str, int]:
     """The fields that the core reads, and the number of values that each may take."""
     ranges = {name: spec.code.q for name, _ in command_layout(spec)}
-    return ranges | dict.fromkeys(["col", "row"], 1 if spec.schedule else spec.code.size)
+    size = 1 if spec.schedule else spec.code.size
+    return ranges | {"col": 1 if spec.pulses else size, "row": size}
 
 
 class Commands(wiring.Component):

@@ -3,90 +3,118 @@
 
 from collections.abc import Mapping, Sequence
 
-import numpy as np
 from amaranth import Module, Value
 from amaranth.utils import ceil_log2
 
 from paraseq import Spec
 from paraseq.codes import Digit, Table, index_digits, split
+from paraseq.spec import played_members
 
 from ._logic import Lookups, described
 from ._pipeline import Column, Pipeline, adder_tree
-from ._plan import planned_tables, split_time
+from ._plan import planned_tables
+from ._time import Time, lane_chips, time_of
 
-
-def counted_digits(spec: Spec) -> list[Digit]:
-    """The digits of t above the lanes; then, under a schedule, the number of the member."""
-    members = spec.frame_length // spec.code.length
-    digits = list(split_time(spec)[1])
-    return [*digits, Digit("member", 0, members)] if members > 1 else digits
+Lane = dict[Digit, Value | int]  # the value of each digit in one lane
 
 
 def phase_sums(m: Module, pipeline: Pipeline, wires: dict[Digit, Value], spec: Spec) -> Column:
-    """Each lane's phase, some stages later. `wires` holds the counter's digits and the command."""
-    if spec.schedule:
-        m.submodules.schedule = schedule = described("The schedule: which member is playing.")
-        wires = _scheduled(schedule, pipeline, wires, spec)
-    m.submodules.tables = tables = described("The terms of the phase, each from a small table.")
+    """Each lane's phase, some stages later.
+
+    `wires` holds the counter's digits and the command; and for pulses, the col.
+    """
+    time = time_of(spec)
+    m.submodules.indices = indices = described("Which member, and which of its chips, is playing.")
+    lanes = _lanes(Lookups(indices), wires, time, spec)
+    if spec.schedule or spec.pulses or time.split.beats_held > 1 < time.split.chips:
+        lanes = _registered(indices, pipeline, lanes)
+    m.submodules.tables = tables = described(
+        "The terms of the phase, each a function of a few bits."
+    )
     m.submodules.adder_tree = adders = described(f"The adder tree, mod {spec.code.q}.")
     lookups = Lookups(tables)
-    wires |= _index_digits(lookups, wires, spec)
+    primes = _index_digits(lookups, lanes[0], spec)
     columns = {
-        f"term{k}": _column(lookups, table, wires, spec, f"term{k}")
-        for k, table in enumerate(planned_tables(spec))
+        f"term{k}": _column(
+            lookups, table, [lane | primes for lane in lanes], spec.code.q, f"term{k}"
+        )
+        for k, table in enumerate(planned_tables(spec, time))
     }
     return adder_tree(adders, pipeline, pipeline.stage(tables, columns), spec.code.q)
 
 
-def _scheduled(
-    m: Module, pipeline: Pipeline, wires: Mapping[Digit, Value], spec: Spec
-) -> dict[Digit, Value]:
-    """A stage that looks up the row, col and phase rotation of the member that is playing."""
-    q, size = spec.code.q, spec.code.size
-    member = [wire for digit, wire in wires.items() if digit.of == "member"]
-    known = {digit: wire for digit, wire in wires.items() if digit.of != "member"}
-    entries = [(s.row, s.col, s.phase % q) for s in spec.schedule for _ in range(s.repeat)]
-    digits = Digit("row", 0, size), Digit("col", 0, size), Digit("rotation", 0, q)
-    lookups = Lookups(m)
-    for digit, values in zip(digits, np.transpose(entries)):
-        known[digit] = lookups.read(
-            values.squeeze(), member, ceil_log2(digit.radix), f"member_{digit.of}"
+def _lanes(lookups: Lookups, wires: Mapping[Digit, Value], time: Time, spec: Spec) -> list[Lane]:
+    common: Lane = {
+        digit: wire for digit, wire in wires.items() if digit.of not in ("member", "hold")
+    }
+    if spec.schedule:
+        member, size = (
+            [wire for digit, wire in wires.items() if digit.of == "member"],
+            spec.code.size,
         )
-    names = [f"x{digit.position}" if digit.of == "t" else digit.of for digit in known]
-    late = pipeline.stage(m, {name: [wire] for name, wire in zip(names, known.values())})
-    return {digit: late[name][0] for digit, name in zip(known, names)}
+        digits = Digit("row", 0, size), Digit("col", 0, size), Digit("rotation", 0, spec.code.q)
+        for digit, values in zip(digits, played_members(spec).T):
+            common[digit] = lookups.read(
+                values.squeeze(), member, ceil_log2(digit.radix), f"member_{digit.of}"
+            )
+
+    held, lanes = [wire for digit, wire in wires.items() if digit.of == "hold"], []
+    built: dict[tuple[Digit, tuple[int, ...]], Value | int] = {}
+    for lane in range(spec.core.lanes):
+        chips, own = [split(chip, time.fixed) for chip in lane_chips(spec, lane)], {}
+        for digit in time.fixed:
+            key = digit, tuple(chip[digit] for chip in chips)
+            if key not in built:
+                name, steady = f"{_name(digit)}_lane{lane}", len(set(key[1])) == 1
+                built[key] = (
+                    key[1][0]
+                    if steady
+                    else lookups.read(key[1], held, ceil_log2(digit.radix), name)
+                )
+            own[digit] = built[key]
+        lanes.append(common | own)
+    return lanes
 
 
-def _index_digits(lookups: Lookups, wires: Mapping[Digit, Value], spec: Spec) -> dict[Digit, Value]:
+def _name(digit: Digit) -> str:
+    return f"x{digit.position}" if digit.of == "t" else digit.of
+
+
+def _registered(m: Module, pipeline: Pipeline, lanes: Sequence[Lane]) -> list[Lane]:
+    late = pipeline.stage(m, {_name(digit): [lane[digit] for lane in lanes] for digit in lanes[0]})
+    return [{digit: late[_name(digit)][k] for digit in lane} for k, lane in enumerate(lanes)]
+
+
+def _index_digits(lookups: Lookups, lane: Lane, spec: Spec) -> Lane:
     """The prime digits of row and col. Where N is a power of two, these are only wires."""
     size, found = spec.code.size, {}
     for name in ("row", "col"):
-        digits: Sequence[Digit] = index_digits(spec.code, name)
+        digits = index_digits(spec.code, name)
         for digit in digits:
-            values = [split(index, digits)[digit] for index in range(size)]
-            whole = wires[Digit(name, 0, size)]
-            found[digit] = lookups.read(
-                values, [whole], ceil_log2(digit.radix), f"{name}_digit{digit.position}"
+            values, whole = (
+                [split(k, digits)[digit] for k in range(size)],
+                lane[Digit(name, 0, size)],
             )
+            title = f"{name}_digit{digit.position}"
+            found[digit] = lookups.read(values, [whole], ceil_log2(digit.radix), title)
     return found
 
 
-def _column(
-    lookups: Lookups, table: Table, wires: Mapping[Digit, Value], spec: Spec, name: str
-) -> Column:
+def _column(lookups: Lookups, table: Table, lanes: Sequence[Lane], q: int, name: str) -> Column:
     """One table's value in each lane."""
-    built: dict[bytes, Value | int] = {}
+    built: dict[object, Value | int] = {}
     column = []
-    for lane in range(spec.core.lanes):
-        part = table.given(split(lane, split_time(spec)[0]))
-        key = part.values.tobytes()
+    for k, lane in enumerate(lanes):
+        part = table.given({d: lane[d] for d in table.digits if isinstance(lane[d], int)})
+        part = Table.of(part.digits, part.values)
+        indices = [lane[digit] for digit in part.digits]
+        key = part.values.tobytes(), *map(id, indices)
         if key not in built:
-            part = Table.of(part.digits, part.values)
-            indices = [wires[digit] for digit in part.digits]
-            width = ceil_log2(spec.code.q)
-            title = f"{name}_lane{lane}" if lane else name
+            title = f"{name}_lane{k}" if k else name
             built[key] = (
-                lookups.read(part.values, indices, width, title) if indices else int(part.values)
+                lookups.read(part.values, indices, ceil_log2(q), title)
+                if indices
+                else int(part.values)
             )
         column.append(built[key])
     return column

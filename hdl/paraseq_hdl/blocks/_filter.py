@@ -4,10 +4,12 @@
 import itertools
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from amaranth import Cat, Const, Module, Shape, Signal, Value, signed
+from amaranth.lib import data
 
+from paraseq import Spec
 from paraseq.dsp import Node, Term
 
 from ._delay import MOST_PLAIN_DELAY, Delay
@@ -38,12 +40,12 @@ def filter_layers(
     layers: Sequence[Sequence[Node]],
     wires: Wires,
     advance: Value,
-    limit: int,
+    limits: Sequence[int],
     halve: bool = False,
 ) -> Wires:
     """The last layer's sums, in registers, `len(layers) + 1` clocks later.
 
-    No sum lies beyond `limit` on either side. With `halve`, each drops its lowest bit.
+    No sum lies beyond its layer's limit on either side. With `halve`, each drops its lowest bit.
     """
     lanes = range(len(wires.values[0]))
     for k, layer in enumerate([*layers, None], 1):
@@ -60,7 +62,9 @@ def filter_layers(
             load(m, flags[name], advance, wires.valid & flag)
 
         drop = int(halve and layer is not None)
-        ranges = [_range(node, wires.ranges, drop, limit) for node in nodes]
+        ranges = [
+            _range(node, wires.ranges, drop, limits[min(k, len(layers)) - 1]) for node in nodes
+        ]
         values: list[list[Value]] = [[] for _ in nodes]
         for (n, node), lane in itertools.product(enumerate(nodes), lanes):
             terms = [(term.sign, late[_tap(term, lane, len(lanes))]) for term in node]
@@ -115,3 +119,28 @@ def _delayed(
         ends = list(itertools.accumulate(map(len, inputs), initial=0))
         late |= {t: line.last[a:b].as_signed() for t, a, b in zip(members, ends, ends[1:])}
     return late
+
+
+def sample_layout(spec: Spec) -> data.ArrayLayout:
+    """A beat of input: `[lane]` has the field `i`, and `q` if the input is complex."""
+    axes = "iq" if spec.core.input == "complex" else "i"
+    sample = data.StructLayout(dict.fromkeys(axes, signed(spec.core.input_bits)))
+    return data.ArrayLayout(sample, spec.core.lanes)
+
+
+def result_axes(spec: Spec) -> str:
+    return "iq" if spec.core.input == "complex" or spec.code.q == 4 else "i"
+
+
+def result_layout(spec: Spec, bits: int, count: int) -> data.StructLayout:
+    """A beat of output: `data[lane][k]` for k below `count`, and `last`."""
+    result = data.StructLayout(dict.fromkeys(result_axes(spec), signed(bits)))
+    lanes = data.ArrayLayout(data.ArrayLayout(result, count), spec.core.lanes)
+    return data.StructLayout({"data": lanes, "last": 1})
+
+
+def leaves(view: Any) -> list[Value]:
+    """The numbers in a beat, from its lowest bits up."""
+    if not isinstance(view, data.View):
+        return [view]
+    return [leaf for key, _ in view.shape() for leaf in leaves(view[key])]

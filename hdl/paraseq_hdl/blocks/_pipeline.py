@@ -12,10 +12,10 @@ Column = list[Value | int]
 
 
 class Pipeline:
-    """Adds register stages one after another, and carries `valid` and `last` beside them."""
+    """Adds register stages one after another, and carries `valid` and some flags beside them."""
 
-    def __init__(self, advance: Value, valid: Value, last: Value) -> None:
-        self.advance, self.valid, self.last = advance, valid, last
+    def __init__(self, advance: Value, valid: Value, **flags: Value) -> None:
+        self.advance, self.valid, self.flags = advance, valid, flags
         self.depth = 0
 
     def stage(self, m: Module, columns: Mapping[str, Column]) -> dict[str, Column]:
@@ -23,11 +23,12 @@ class Pipeline:
         self.depth += 1
         valid = Signal(name=f"stage{self.depth}_valid", reset_less=True)
         control(m, valid, loaded(valid, self.advance, self.valid))
-        self.valid, self.last = valid, self._register(m, self.last, "last")
+        self.valid = valid
+        self.flags = {name: self._register(m, flag, name) for name, flag in self.flags.items()}
         late: dict[int, Value] = {}
         for name, column in columns.items():
             for title, value in distinct_lanes(name, column).items():
-                if id(value) not in late:
+                if id(value) not in late and len(value):
                     late[id(value)] = self._register(m, value, title)
         return {k: [late.get(id(v), v) for v in column] for k, column in columns.items()}
 

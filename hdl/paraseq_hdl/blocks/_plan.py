@@ -1,30 +1,24 @@
 """Fits a code's tables to hardware: adds the run-time terms, and merges tables to fill LUTs."""
 
-import math
 from collections.abc import Iterable
 
 from amaranth.utils import ceil_log2
 
 from paraseq import Spec
-from paraseq.codes import Digit, Table, apply, code_tables, index_digits
+from paraseq.codes import Digit, Table, apply, code_tables, index_digits, lookup
 
 from ._logic import LUT_INPUTS
+from ._time import Time
 
 
-def split_time(spec: Spec) -> tuple[tuple[Digit, ...], tuple[Digit, ...]]:
-    """The digits of t that a lane's number fixes, and those that are counted."""
-    digits, radices = index_digits(spec.code, "t"), spec.code.radices
-    n = next(k for k in range(len(digits) + 1) if math.prod(radices[:k]) == spec.core.lanes)
-    return digits[:n], digits[n:]
-
-
-def planned_tables(spec: Spec) -> list[Table]:
+def planned_tables(spec: Spec, time: Time) -> list[Table]:
     """The tables whose sum the core plays, in the order in which they are added.
 
     Beside row, col and t they read one digit of radix q for the command's "phase", for each
     "linear" coefficient of a payload, and for the "rotation" of a schedule's segment.
     """
-    q, fixed = spec.code.q, set(split_time(spec)[0])
+    q = spec.code.q
+    fixed = set(time.fixed) if time.split.beats_held == 1 else set()
     tables = [Table.digit(Digit("phase", 0, q)), *code_tables(spec.code)]
     if spec.schedule:
         tables.append(Table.digit(Digit("rotation", 0, q)))
@@ -32,6 +26,10 @@ def planned_tables(spec: Spec) -> list[Table]:
         for digit in index_digits(spec.code, "t"):
             factors = Table.digit(Digit(f"linear{digit.position}", 0, q)), Table.digit(digit)
             tables.append(apply(lambda c, x: c * x % q, *factors))
+
+    if time.merged:
+        indices = ([time.merged.get(d) or Table.digit(d) for d in table.digits] for table in tables)
+        tables = [lookup(table.values, *index) for table, index in zip(tables, indices)]
 
     def inputs(digits: Iterable[Digit]) -> int:
         return sum(ceil_log2(digit.radix) for digit in set(digits) - fixed)

@@ -47,7 +47,12 @@ def drive_beats(m: Module, pipeline: Pipeline, phases: Column, spec: Spec, out: 
     names = distinct_lanes("out_point" if rom_first else "out_phase", column)
     # RF DACs ignore tvalid, so they must see silence between frames.
     silent = ["out_last", *(names if rom_first else ())]
-    values = names | {"out_last": pipeline.last}
+    values = names | {"out_last": pipeline.flags["last"]}
+    sounds = ~pipeline.flags["silent"] if "silent" in pipeline.flags else None
+    if sounds is not None and rom_first:
+        values |= {name: value & sounds.replicate(len(value)) for name, value in names.items()}
+    elif sounds is not None:
+        values["out_sounds"] = sounds
     if iq and not rom_first:
         valid, passed = _registered(end, pipeline, values, out.ready)
     else:
@@ -56,8 +61,9 @@ def drive_beats(m: Module, pipeline: Pipeline, phases: Column, spec: Spec, out: 
     for name, value in names.items():
         word = passed[name]
         if iq and not rom_first:
+            loud = valid & passed.get("out_sounds", 1)
             point = rom.point(Lookups(end), word, name.replace("phase", "iq"))
-            word = named(end, point & valid.replicate(len(point)), name.replace("phase", "point"))
+            word = named(end, point & loud.replicate(len(point)), name.replace("phase", "point"))
         lanes[id(value)] = rom.sample(word) if iq else word
     end.d.comb += out.payload.eq(Cat(*(lanes[id(value)] for value in column), passed["out_last"]))
     end.d.comb += out.valid.eq(valid)

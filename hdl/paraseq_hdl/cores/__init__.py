@@ -5,12 +5,14 @@ from ._correlator import Correlator
 from ._generator import Generator
 from ._kinds import make_core
 from ._programmable import ProgrammableGenerator
+from ._receiver import Receiver
 
 __all__ = [
     "CoreComponent",
     "Correlator",
     "Generator",
     "ProgrammableGenerator",
+    "Receiver",
     "core_documents",
     "core_ports",
     "make_core",

@@ -3,7 +3,7 @@
 
 from typing import Any, ClassVar, Literal
 
-from amaranth import Cat, Module, signed
+from amaranth import Cat, Module
 from amaranth.lib import data, stream
 from amaranth.lib.wiring import In, Out
 from amaranth.utils import ceil_log2
@@ -18,8 +18,12 @@ from ..blocks import (
     extended,
     filter_layers,
     flow_register,
+    leaves,
     named,
     packed,
+    result_axes,
+    result_layout,
+    sample_layout,
     skid,
     stream_ports,
     unpacked,
@@ -51,21 +55,18 @@ class Correlator(CoreComponent):
         input_bits: int = 16,
         lanes: int = 1,
         scaling: Literal["full", "halve"] = "full",
+        hold: int = 1,
     ) -> None:
         keys = {"row": row, "input": input, "input_bits": input_bits, "scaling": scaling}
-        self._spec = Spec(code).replace(name=None, kind="correlator", lanes=lanes, **keys)
-        self._network = network(code, row, input == "complex")
-        self._in_axes = "iq" if input == "complex" else "i"
-        self._out_axes = "iq" if code.q == 4 else self._in_axes
-        self._out_bits = input_bits + 1 + ceil_log2(code.length) * (scaling == "full")
-        sample = data.StructLayout(dict.fromkeys(self._in_axes, signed(input_bits)))
-        result = data.StructLayout(dict.fromkeys(self._out_axes, signed(self._out_bits)))
-        beats = (
-            data.StructLayout({"data": data.ArrayLayout(lane, lanes), "last": 1})
-            for lane in (sample, data.ArrayLayout(result, code.size))
+        self._spec = spec = Spec(code).replace(
+            name=None, kind="correlator", lanes=lanes, hold=hold, **keys
         )
+        self._network = network(code, row, input == "complex", hold)
+        self._out_bits = input_bits + 1 + (ceil_log2(code.length) if scaling == "full" else 0)
+        samples = data.StructLayout({"data": sample_layout(spec), "last": 1})
+        results = result_layout(spec, self._out_bits, code.size)
         super().__init__(
-            {"inp": In(stream.Signature(next(beats))), "out": Out(stream.Signature(next(beats)))}
+            {"inp": In(stream.Signature(samples)), "out": Out(stream.Signature(results))}
         )
 
     @property
@@ -82,34 +83,36 @@ class Correlator(CoreComponent):
         flows, payload = flow_register("in_ready"), self.inp.payload
         m.d.comb += self.inp.ready.eq(flows)
         offered = {"in_data": payload.data.as_value(), "in_last": payload.last}
-        valid, beat = skid(m, flows, self.inp.valid, advance, offered)
-        samples, peak = payload.data.shape()(beat["in_data"]), 1 << core.input_bits - 1
-        values = [[samples[lane][axis] for lane in lanes] for axis in self._in_axes]
-        wires = Wires(values, [(-peak, peak - 1)] * len(values), valid, {"last": beat["in_last"]})
+        valid, beat = skid(m, flows, self.inp.valid & flows, advance, offered)
+        samples, peak = leaves(sample_layout(self._spec)(beat["in_data"])), 1 << core.input_bits - 1
+        axes = len(samples) // core.lanes
+        values = [samples[axis::axes] for axis in range(axes)]
+        wires = Wires(values, [(-peak, peak - 1)] * axes, valid, {"last": beat["in_last"]})
 
-        halve = core.scaling == "halve" and self._network.halvings > 0
+        layers, halve = self._network.layers, core.scaling == "halve" and self._network.halvings > 0
         wires = filter_layers(
-            m, self._network.layers, wires, advance, peak * self._spec.code.length, halve
+            m, layers, wires, advance, [peak * self._spec.code.length] * len(layers), halve
         )
-        parts = [wire for k, wire in enumerate(wires.values) if k % 2 < len(self._out_axes)]
+        parts = [
+            wire for k, wire in enumerate(wires.values) if k % 2 < len(result_axes(self._spec))
+        ]
         results = (extended(part[lane], self._out_bits) for lane in lanes for part in parts)
         m.d.comb += self.out.payload.eq(Cat(*results, wires.flags["last"]))
         m.d.comb += self.out.valid.eq(wires.valid)
         return m
 
     def _facts(self) -> dict[str, Any]:
-        return {"in_axes": self._in_axes, "out_axes": self._out_axes, "out_bits": self._out_bits}
+        columns = {"title": "col", "indices": range(self._spec.code.size)}
+        return columns | {"out_axes": result_axes(self._spec), "out_bits": self._out_bits}
 
     def _ports(self) -> list[Port]:
         into, out, lanes = self.inp.payload, self.out.payload, self._spec.core.lanes
-        samples = [sample[axis] for sample in into.data for axis in self._in_axes]
-        results = [r[axis] for lane in out.data for r in lane for axis in self._out_axes]
-        meanings = (
-            f"{lanes} x {self._spec.core.input} sample, the earliest in the lowest bits",
-            f"{lanes} x {self._spec.code.size} correlations, col 0 in the lowest bits",
-        )
+        samples = f"{lanes} x {self._spec.core.input} sample, the earliest in the lowest bits"
+        results = f"{lanes} x {self._spec.code.size} correlations, col 0 in the lowest bits"
         last = "travels with its beat"
         return [
-            *stream_ports("s_axis", self.inp, unpacked(samples), meanings[0], (into.last, last)),
-            *stream_ports("m_axis", self.out, packed(results), meanings[1], (out.last, last)),
+            *stream_ports(
+                "s_axis", self.inp, unpacked(leaves(into.data)), samples, (into.last, last)
+            ),
+            *stream_ports("m_axis", self.out, packed(leaves(out.data)), results, (out.last, last)),
         ]

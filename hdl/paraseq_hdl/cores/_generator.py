@@ -2,13 +2,14 @@
 """The generator: one command in, one member of the code out."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, ClassVar, Literal, Self
 
 from amaranth import Module
 from amaranth.lib import stream, wiring
 from amaranth.lib.wiring import In, Out
 
-from paraseq import Code, Segment, Spec
+from paraseq import Code, Pulses, Segment, Spec
 from paraseq.codes import Digit
 
 from ..blocks import (
@@ -20,14 +21,19 @@ from ..blocks import (
     beat_layout,
     command_layout,
     command_ranges,
-    counted_digits,
+    count_pulses,
+    counter_radices,
     described,
     digit_wires,
     drive_beats,
     flow_register,
+    gap_beats,
+    gap_timer,
+    named,
     packed,
     phase_sums,
     stream_ports,
+    time_of,
     whole_bytes,
 )
 from ._component import CoreComponent
@@ -36,7 +42,7 @@ from ._component import CoreComponent
 class Generator(CoreComponent):
     """Plays members of `code`, `lanes` samples a clock, and stores none of them.
 
-    The arguments are the keys of a spec's `[core]`, and its schedule.
+    The arguments are the keys of a spec's `[core]`, and its schedule or pulses.
 
     Members
     -------
@@ -60,10 +66,13 @@ class Generator(CoreComponent):
         iq_bits: int = 16,
         payload: bool = False,
         schedule: Sequence[Segment] = (),
+        hold: int = 1,
+        pulses: Pulses | None = None,
     ) -> None:
-        self._spec = spec = Spec(code, schedule=schedule).replace(
-            lanes=lanes, output=output, iq_bits=iq_bits, payload=payload
+        spec = Spec(code, schedule=schedule).replace(
+            lanes=lanes, output=output, iq_bits=iq_bits, payload=payload, hold=hold
         )
+        self._spec = spec = replace(spec, pulses=pulses)
         super().__init__(
             {
                 "cmd": In(stream.Signature(command_layout(spec))),
@@ -72,7 +81,7 @@ class Generator(CoreComponent):
             }
         )
         # Built here and not in `elaborate`, so that the latency is counted and not predicted.
-        self._m = described("The counter is cleared on the clock after reset.")
+        self._m = described("What ties the counters to the commands.")
         self._latency = self._build(self._m)
 
     @property
@@ -84,29 +93,39 @@ class Generator(CoreComponent):
         return self._m
 
     def _build(self, m: Module) -> int:
-        spec, digits = self._spec, counted_digits(self._spec)
+        spec, digits = self._spec, time_of(self._spec).counted
         ranges, one_beat = command_ranges(spec), spec.frame_length == spec.core.lanes
         m.submodules.commands = commands = Commands(command_layout(spec), ranges, one_beat)
-        m.submodules.counter = counter = Counter([digit.radix for digit in digits])
-        advance = flow_register("advance")
+        m.submodules.counter = counter = Counter(counter_radices(digit.radix for digit in digits))
         wiring.connect(m, wiring.flipped(self.cmd), commands.cmd)
+        wires = digit_wires(counter.count, digits)
+        wires |= {Digit(k, 0, n): commands.current[k] for k, n in ranges.items() if n > 1}
+
+        advance, clear = flow_register("advance"), after_reset(m)
+        counts, flags = commands.run, {"last": counter.last}
+        if spec.pulses:
+            period_ends = commands.run & counter.last
+            if gap := gap_beats(spec):
+                flags["silent"], period_ends = gap_timer(m, gap, advance, period_ends)
+                counts = commands.run & ~flags["silent"]
+            col, last_pulse = count_pulses(m, spec, advance & period_ends, clear)
+            wires[Digit("col", 0, spec.code.size)] = col
+            flags["last"] = named(m, period_ends & last_pulse, "burst_ends")
         m.d.comb += [
             self.bad_command.eq(commands.bad_command),
             commands.advance.eq(advance),
-            commands.last.eq(counter.last),
+            commands.last.eq(flags["last"]),
             counter.advance.eq(advance),
-            counter.run.eq(commands.run),
-            counter.clear.eq(after_reset(m)),
+            counter.run.eq(counts),
+            counter.clear.eq(clear),
         ]
-        wires = digit_wires(counter.count, digits)
-        wires |= {Digit(k, 0, n): commands.current[k] for k, n in ranges.items() if n > 1}
-        pipeline = Pipeline(advance, commands.run, counter.last)
+        pipeline = Pipeline(advance, commands.run, **flags)
         drive_beats(m, pipeline, phase_sums(m, pipeline, wires, spec), spec, self.out)
         return commands.latency + pipeline.depth
 
     @classmethod
     def _from_spec(cls, spec: Spec) -> Self:
-        return cls(spec.code, schedule=spec.schedule, **spec.core.arguments())
+        return cls(spec.code, schedule=spec.schedule, pulses=spec.pulses, **spec.core.arguments())
 
     def _ports(self) -> list[Port]:
         return generator_ports(self, self._spec)

@@ -7,11 +7,13 @@ from ._component import CoreComponent
 from ._correlator import Correlator
 from ._generator import Generator
 from ._programmable import ProgrammableGenerator
+from ._receiver import Receiver
 
 _CORES: dict[str, type[CoreComponent]] = {
     "generator": Generator,
     "programmable": ProgrammableGenerator,
     "correlator": Correlator,
+    "receiver": Receiver,
 }
 
 

@@ -132,7 +132,7 @@ class ProgrammableGenerator(CoreComponent):
         m.d.comb += file.taken.eq(advance & last)
 
         counted = self._count(frame, commands, last, written, used)
-        pipeline = Pipeline(advance, commands.run, last)
+        pipeline = Pipeline(advance, commands.run, last=last)
         phases = self._phases(m, pipeline, counted, commands.current, active, used)
         drive_beats(m, pipeline, phases, spec, self.out)
         return commands.latency + pipeline.depth

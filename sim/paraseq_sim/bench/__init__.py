@@ -3,8 +3,7 @@
 from ._axi_lite import OKAY, SLVERR
 from ._beats import beat_clocks, enables, fault_text, first_fault, fitting_latency
 from ._bench import PATIENCE, Bench
-from ._harness import Harness, job
-from ._job import MOST_INPUTS
+from ._harness import Harness, job, job_spec
 from ._plain import PlainPorts
 from ._player import CHECK_THE_RESET, MOST_CLOCKS, UNKNOWN, Player, Trace
 from ._run import OwnCore, Run, run_bench, verify_rtl
@@ -13,7 +12,6 @@ from ._scoreboard import Scoreboard
 __all__ = [
     "CHECK_THE_RESET",
     "MOST_CLOCKS",
-    "MOST_INPUTS",
     "OKAY",
     "PATIENCE",
     "SLVERR",
@@ -32,6 +30,7 @@ __all__ = [
     "first_fault",
     "fitting_latency",
     "job",
+    "job_spec",
     "run_bench",
     "verify_rtl",
 ]

@@ -49,6 +49,7 @@ class Bench:
         self._words: list[int] = []
         self._events = 0
         self._gaps = 0  # clocks with tvalid low after the first beat
+        self._waits = 0  # clocks on which an input was not taken
 
     @classmethod
     async def start(cls, dut: Any, spec: Spec) -> Self:
@@ -92,7 +93,7 @@ class Bench:
         self.send(self._model.command(row, col, phase, linear).tdata)
 
     def samples(self, values: ArrayLike) -> None:
-        """Queue samples for a correlator, with zeros to fill the last beat."""
+        """Queue samples for a correlator or a receiver, with zeros to fill the last beat."""
         self._send_all(self._model.inputs(np.ravel(values)))
 
     async def program(self, code: Code) -> None:
@@ -122,7 +123,7 @@ class Bench:
             )
 
     def captured(self) -> NDArray[Any]:
-        """What the core gave since reset: phases or complex samples; or a correlator's [col, n]."""
+        """What the core gave since reset: phases or complex samples; or [col or row, n]."""
         if not self._words:
             raise InputError("no beat has come since reset")
         return self._model.decode(as_words(self._words, len(self._output.tdata) // 8))
@@ -196,10 +197,11 @@ class Bench:
                         self.scoreboard.check(*beat)
                         self._given.append(now)
                         self._words.append(beat[0])
+                    self._waits += bool(into.tvalid.value and not ready)
                     self._gaps += bool(self._given and not valid)
             if in_reset:
                 self.scoreboard.reset()
                 self._taken, self._given, self._words = [], [], []
-                self._events = self._gaps = 0
+                self._events = self._gaps = self._waits = 0
                 known, held = True, None
             was_reset = in_reset

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from cocotb.triggers import RisingEdge, Timer
 
-from paraseq import loads
+from paraseq import Spec, loads
 
 from ..models import Beat, Words, as_words
 from ._bench import PATIENCE, Bench
@@ -21,6 +21,11 @@ CONTEXT = 200  # beats before a fault that its waveform shows
 @functools.cache
 def job() -> Job:
     return Job.read()
+
+
+@functools.cache
+def job_spec() -> Spec:
+    return loads(job().spec)
 
 
 class Harness(Bench):
@@ -48,7 +53,7 @@ class Harness(Bench):
         else:
             for name, value in (dict.fromkeys(job().inputs, 0) | job().tie).items():
                 getattr(dut, name).value = value
-        return await cls.start(dut, loads(job().spec))
+        return await cls.start(dut, job_spec())
 
     def random_inputs(self, count: int, *, legal: bool = True) -> list[Beat]:
         return [self._model.random_input(self._rng, legal=legal) for _ in range(count)]
@@ -65,13 +70,20 @@ class Harness(Bench):
         if not self.scoreboard.pending and self.source.idle():
             await self.drain()
 
-    async def bulk(self, inputs: Sequence[Beat], most_beats: int | None = None) -> Words:
-        """Play inputs that always wait, under random output stalls. Returns the checked tdata.
+    async def bulk(
+        self,
+        inputs: Sequence[Beat],
+        most_beats: int | None = None,
+        *,
+        stalls: bool = True,
+        pauses: bool = False,
+    ) -> Words:
+        """Play inputs into an idle core, reset it, and return the checked tdata.
 
-        The core must be idle, and is reset afterwards.
+        The output has random `stalls`, and the input may have random `pauses`.
         """
         if not job().harness:
-            return await self._bulk_from_python(inputs, most_beats)
+            return await self._bulk_from_python(inputs, most_beats, stalls, pauses)
         dut, board, self._runs = self.dut, self.scoreboard, self._runs + 1
         await self._clocks(1)
         board._expect_all(inputs)
@@ -82,6 +94,8 @@ class Harness(Bench):
         width = len(self._input.tdata)
         Path("bulk_in.hex").write_text("".join(f"{last << width | v:x}\n" for v, last in inputs))
         dut.bulk_inputs.value, dut.bulk_beats.value = len(inputs), beats
+        dut.bulk_stalls.value, dut.bulk_pauses.value = int(stalls), int(pauses)
+        dut.bulk_drains.value = int(beats == board.pending)
         dut.noise.value = self._rng.getrandbits(31) | 1
 
         self._clock.stop()
@@ -100,17 +114,18 @@ class Harness(Bench):
         await self.reset()
         return words
 
-    async def _bulk_from_python(self, inputs: Sequence[Beat], most_beats: int | None) -> Words:
+    async def _bulk_from_python(
+        self, inputs: Sequence[Beat], most_beats: int | None, stalls: bool, pauses: bool
+    ) -> Words:
         await self._clocks(1)
         self._send_all(inputs)
-        self.stall(outputs=1 / 8)
+        self.stall(1 / 8 if pauses else 0, 1 / 8 if stalls else 0)
         board = self.scoreboard
         await self._until(
             lambda: (self.source.idle() and not board.pending) or board.checked == most_beats
         )
         words = as_words(self._words, len(self.dut.m_axis_tdata) // 8)
-        if self._gaps and self._model.gapless:
-            raise AssertionError(f"expected no gap while inputs wait, got {self._gaps} idle clocks")
+        self._check_rate(self._gaps, 0 if stalls else self._waits)
         self.stall()
         await self.reset()
         return words
@@ -136,6 +151,11 @@ class Harness(Bench):
             raise self._fault("expected a stalled beat to stay until taken; it changed")
         if len(capture) < beats:
             raise self._fault(f"expected a beat, got none for {PATIENCE} clocks")
-        if (gaps := int(dut.gaps.value)) and self._model.gapless:
-            raise AssertionError(f"expected no gap while inputs wait, got {gaps} idle clocks")
+        self._check_rate(int(dut.gaps.value), 0 if dut.bulk_stalls.value else int(dut.waits.value))
         return capture[:, :-1]
+
+    def _check_rate(self, gaps: int, waits: int) -> None:
+        if gaps and self._model.gapless:
+            raise AssertionError(f"expected no gap while inputs wait, got {gaps} idle clocks")
+        if waits:
+            raise AssertionError(f"the input waited for {waits} clocks, and the output never did")

@@ -5,8 +5,6 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
-MOST_INPUTS = 1 << 18  # in one bulk run
-
 
 @dataclass
 class Job:

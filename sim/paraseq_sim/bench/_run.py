@@ -30,7 +30,7 @@ from ..runner import (
     unused_path,
 )
 from ._bench import PATIENCE
-from ._job import MOST_INPUTS, Job
+from ._job import Job
 from ._plain import PlainPorts
 from ._player import plain_connections
 from ._wiring import checked_ties, port_help, wire
@@ -159,7 +159,7 @@ def _run_streams(
         "prefix": prefix,
         "in_bits": widths[f"{prefix}_tdata"],
         "out_bits": widths["m_axis_tdata"],
-        "most_inputs": MOST_INPUTS,
+        "most_inputs": model.most_inputs(),
         "patience": PATIENCE,
     }
     job = Job(dumps(spec), widths, inputs, None, _budget(spec, simulator, run.beats), tie=ties)

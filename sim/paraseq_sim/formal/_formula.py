@@ -12,7 +12,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from paraseq import Code
-from paraseq.codes import Chain, Golay, Hadamard, Interleave, Kernel, Recursion, Seed
+from paraseq.codes import (
+    BINARY_PAIRS,
+    QUATERNARY_PAIRS,
+    Chain,
+    Golay,
+    Hadamard,
+    Interleave,
+    Kernel,
+    Recursion,
+    Seed,
+    Turyn,
+    factoring,
+)
 from paraseq.support import prime_radices
 
 from ..models import bits
@@ -43,6 +55,9 @@ def shape_of(code: Code) -> CodeShape:
             radices = prime_radices(size) * (len(code.matrices) - 1)
         case Golay():
             size, radices = 2, (2,) * code.m
+        case Turyn():
+            links, kernels = factoring(code.q, code.length) or ((), ())
+            size, radices = 2, links + kernels
         case Recursion():
             size, radices = 2, (2,) * len(code.delays)
         case Chain():
@@ -111,6 +126,8 @@ class Statement:
                 terms = self._seed(code.matrices, i, j, x)
             case Golay():
                 terms = self._seed([[[0, 0], [0, self.q // 2]]] * (code.m + 1), i, j, x)
+            case Turyn():
+                terms = self._turyn(code, i, j, x)
             case Recursion():
                 terms = self._recursion(code, i, j, x)
             case Chain():
@@ -141,6 +158,25 @@ class Statement:
             from_b = f"({y[k + 1].name} ? {self.q // 2} : 0)"
             term = self.wire(f"{y[k].name} ? {from_b} : {quarter * self.q // 4}", self.q)
             terms += [term.name, *y[k + 1].terms]
+        return terms
+
+    def _turyn(self, code: Turyn, i: Wire, j: Wire, x: Sequence[Wire]) -> list[str]:
+        links, kernels = factoring(code.q, code.length) or ((), ())
+        q, terms, first_kernel = self.q, [], len(links) + 1 - len(kernels)
+        for k in range(len(links) + 1):
+            r, s, after = j, j, []
+            if k < len(links):
+                a, b = (np.array(list(map(int, text))) for text in BINARY_PAIRS[links[k]])
+                r, s = (self.lookup(a ^ other, [x[k]], 2) for other in (b[::-1], b))
+                after = [self.lookup(a * q // 2, [x[k]], q).name, *x[k].terms]
+            if k < first_kernel:
+                terms += self._seed([[[0, 0], [0, q // 2]]], i, r, [])
+            else:
+                time = x[len(links) + k - first_kernel]
+                a, b = (np.array(list(map(int, text))) for text in QUATERNARY_PAIRS[time.radix])
+                piece = np.array([[a, b], [-b[::-1], 2 - a[::-1]]]) % 4 * q // 4
+                terms += [self.lookup(piece, [i, r, time], q).name, *time.terms]
+            i, terms = s, terms + after
         return terms
 
     def _chain(self, code: Chain, i: Wire, j: Wire, x: Sequence[Wire]) -> list[str]:

@@ -2,68 +2,122 @@
 """Fills in `templates/proof.v.j2`."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from paraseq import Spec, constellation
-from paraseq.spec import movable_path, movable_radix
-from paraseq_hdl.blocks import Counter, has_output_register
+from paraseq.spec import lane_split, movable_path, movable_radix
+from paraseq.support import to_digits
+from paraseq_hdl.blocks import (
+    Counter,
+    counter_radices,
+    gap_beats,
+    has_output_register,
+    pulse_radices,
+)
 from paraseq_hdl.netlist import free_name
 from paraseq_hdl.tools import render
 
 from ..folders import Built
 from ..models import GeneratorModel, bits, make_model
-from ._formula import Statement, Wire, shape_of
+from ._formula import Statement, Wire, shape_of, width
 from ._programmable_formula import configuration_fields, programmed
 
 
-def _counter(spec: Spec) -> Counter:
+def _counter(digits: Sequence[Wire], version: int) -> Counter:
     """One like the core's, whose slices the lemmas speak of."""
-    return Counter([digit.radix for digit in _digits(spec)[1]])
+    radices = [digit.radix for digit in digits]
+    return Counter(counter_radices(radices) if version > 1 else radices)
 
 
-def _digits(spec: Spec) -> tuple[list[Wire], list[Wire]]:
-    """The digits of t that a lane fixes; and the others, with a schedule's member on top."""
-    radices, members = shape_of(spec.code).radices, spec.frame_length // spec.code.length
+def _time_radices(spec: Spec) -> tuple[int, ...]:
     if make_model(spec).loads_codes:
-        radices = (movable_radix(spec.code.size),) * len(movable_path(spec.code))
-    digits = [Wire(f"x{k}", radix) for k, radix in enumerate(radices)]
-    fixed = next(k for k in range(49) if math.prod(radices[:k]) == spec.core.lanes)
-    return digits[:fixed], digits[fixed:] + [Wire("member", members)] * (members > 1)
+        return (movable_radix(spec.code.size),) * len(movable_path(spec.code))
+    return shape_of(spec.code).radices
+
+
+def _counted(spec: Spec) -> list[Wire]:
+    """The digits of a beat's number within a member, with a schedule's member on top."""
+    radices = _time_radices(spec)
+    split = lane_split(radices, spec.core.lanes, spec.core.hold)
+    digits = [Wire("held", split.beats_held), Wire("rest", split.rest)]
+    digits += [Wire(f"x{k}", radices[k]) for k in range(split.digits, len(radices))]
+    digits.append(Wire("member", sum(segment.repeat for segment in spec.schedule)))
+    return [digit for digit in digits if digit.radix > 1]
+
+
+def _pulse_digits(spec: Spec) -> list[Wire]:
+    radices = pulse_radices(spec.pulses, spec.code.size) if spec.pulses else []
+    return [Wire(f"p{k}", radix) for k, radix in enumerate(radices)]
+
+
+def _time(text: Statement, spec: Spec) -> list[Wire]:
+    """The digits of t, from the lane and the counted digits."""
+    radices, counted = _time_radices(spec), _counted(spec)
+    lowest = [digit for digit in counted if digit.name in ("held", "rest")]
+    upper = [digit for digit in counted if digit.name.startswith("x")]
+    low = radices[: len(radices) - len(upper)]
+    sample, digits = text.number([Wire("lane", spec.core.lanes), *lowest]), []
+    size = width(max(sample.radix, 2)) + 1
+    for k, radix in enumerate(low):
+        weight = spec.core.hold * math.prod(low[:k])
+        digits.append(text.wire(f"{sample.name} / {size}'d{weight} % {size}'d{radix}", radix))
+    return digits + upper
+
+
+def _pulse_col(text: Statement, spec: Spec, order: str) -> Wire:
+    size, digits = spec.code.size, _pulse_digits(spec)
+    terms = ["0"]
+    for digit in digits[: 1 if order == "cyclic" else None] if size > 1 else ():
+        sums = [sum(to_digits(n, [size] * 17)) % size for n in range(digit.radix)]
+        terms.append(text.lookup(sums, [digit], size).name)
+    total = text.wire(" + ".join(terms), size * len(terms))
+    return text.wire(f"{total.name} % {width(total.radix) + 1}'d{size}", size)
 
 
 def probes(spec: Spec, version: int) -> dict[str, list[str]]:
     """The registers that the lemmas speak of, each as the nets that it is made of, lowest first."""
-    counter, programmable = _counter(spec), make_model(spec).loads_codes
+    counted, programmable = _counted(spec), make_model(spec).loads_codes
+    counter = _counter(counted, version)
     ripples = range(1, len(counter.slices) if counter.stride else 0)
     if version == 1:
         names = [f"commands.{name}" for name in ("full", "held", "run", "active", "last")]
         names += ["counter.count", "counter.carry"] if counter.slices else []
         names += [f"counter.full{k}" for k in ripples]
         names += ["registers.fields", "setting", "empty"] if programmable else []
-        names += ["upper_full"] if programmable and len(_digits(spec)[1]) > 1 else []
+        names += ["upper_full"] if programmable and len(counted) > 1 else []
         return {name.split(".")[-1]: [f"{spec.name}__core_0.{name}"] for name in names}
 
     fields = [name for name, _, _ in _fields(spec)]
     found = {"full": ["waiting"], "run": ["run"], "active": fields}
     found |= {"advance": ["advance"], "holding": ["holding"]}
     found["held"] = [f"waiting_{name}" for name in fields]
-    if counter.slices:
-        found |= {"count": ["count"], "last": ["frame_last" if programmable else "count_last"]}
-    if counter.slices and not programmable:
+    for name, digits in (("count", counted), ("pulse", _pulse_digits(spec))):
+        found |= _counter_probes(name, _counter(digits, version), programmable)
+    if not programmable and (counted or _pulse_digits(spec)):
         found["was_reset"] = ["was_reset"]
-    if len(counter.slices) > 1:
-        found["carry"] = ["count_carry"]
-    # A programmable core finds its own last beat, and so drops the top of the ripple.
-    found |= {f"full{k}": [f"count_full{k}"] for k in (ripples[:-1] if programmable else ripples)}
+    if spec.pulses and gap_beats(spec):
+        found |= {"silent": ["silent"], "gap": ["gap"]}
     if programmable:
         commit, *others = configuration_fields(spec)
         found["fields"] = [f"written_{name}" for name in (commit, *others)]
         found["setting"] = [f"written_{commit}", *(f"active_{name}" for name in others)]
-        if len(_digits(spec)[1]) > 1:
+        if len(counted) > 1:
             found["upper_full"] = ["upper_full"]
     return {key: [free_name(net, spec.name) for net in nets] for key, nets in found.items()}
+
+
+def _counter_probes(name: str, counter: Counter, programmable: bool) -> dict[str, list[str]]:
+    """A programmable core finds its own last beat, and so drops the top of the ripple."""
+    slices, prefix = len(counter.slices), "" if name == "count" else f"{name}_"
+    found = {"count": name, "last": "frame_last" if programmable else f"{name}_last"}
+    if slices > 1:
+        found["carry"] = f"{name}_carry"
+    if counter.stride:
+        found |= {f"full{k}": f"{name}_full{k}" for k in range(1, slices - programmable)}
+    return {prefix + key: [net] for key, net in found.items()} if slices else {}
 
 
 def _fields(spec: Spec) -> list[tuple[str, int, int]]:
@@ -77,7 +131,7 @@ def _fields(spec: Spec) -> list[tuple[str, int, int]]:
 def proof_text(built: Built, widths: dict[str, int], inputs: list[str]) -> str:
     """`widths` gives the bits of each port of the opened core, and `inputs` its AXI inputs."""
     spec, code, latency = built.spec, built.spec.code, built.latency
-    fixed, counted = _digits(spec)
+    counted, pulse_digits = _counted(spec), _pulse_digits(spec)
     programmable = make_model(spec).loads_codes
     one_beat = programmable or spec.frame_length == spec.core.lanes
     output_register = built.format > 1 and has_output_register(spec)
@@ -86,14 +140,17 @@ def proof_text(built: Built, widths: dict[str, int], inputs: list[str]) -> str:
         "widths": widths,
         "fields": _fields(spec),
         "skid": built.format > 1,
-        "lane_digits": fixed,
+        "lane_digits": len(_time_radices(spec)) - len(counted),
+        "pulse_digits": pulse_digits,
+        "pulse_counter": _counter(pulse_digits, built.format),
+        "gap": gap_beats(spec) if spec.pulses else 0,
         "counted": counted,
         "one_beat": one_beat,
         "depth": latency - (1 if one_beat else 2) - output_register,
         "output_register": output_register,
-        "formula": _sample(spec, [digit for digit in fixed + counted if digit.name != "member"]),
+        "formula": _sample(spec),
         "sample_bits": 2 * _padded(spec) if spec.core.output == "iq" else bits(code.q),
-        "counter": _counter(spec),
+        "counter": _counter(counted, built.format),
         "inputs": inputs,
         "setting": configuration_fields(spec) if programmable else None,
     }
@@ -104,16 +161,18 @@ def _padded(spec: Spec) -> int:
     return -(-spec.core.iq_bits // 8) * 8
 
 
-def _sample(spec: Spec, digits: list[Wire]) -> list[str]:
+def _sample(spec: Spec) -> list[str]:
     """The lines that give `sample` from the command's fields and the digits of t."""
     code, q, text = spec.code, spec.code.q, Statement(spec.code.q)
     row, col, terms = Wire("row", code.size), Wire("col", code.size), ["phase"]
     if code.size == 1:
         row = col = text.wire("0", 1)
+    digits = _time(text, spec)
+    if spec.pulses:
+        col = _pulse_col(text, spec, spec.pulses.order)
     if spec.schedule:
-        members = spec.frame_length // code.length
-        member = Wire("member", members) if members > 1 else text.wire("0", 1)
         played = [(s.row, s.col, s.phase % q) for s in spec.schedule for _ in range(s.repeat)]
+        member = Wire("member", len(played)) if len(played) > 1 else text.wire("0", 1)
         row, col, rotation = (
             text.lookup(values, [member], radix)
             for values, radix in zip(np.transpose(played), (code.size, code.size, q))

@@ -154,7 +154,7 @@ def _failure(step: str, log: str, work: Path, trace: Path) -> Proof:
 
 
 def _claim(spec: Spec) -> str:
-    frame = "the schedule" if spec.schedule else "every member"
+    frame = "the schedule" if spec.schedule else "every burst" if spec.pulses else "every member"
     if make_model(spec).loads_codes:
         frame += ",\n  under any configuration that is committed (the bus is only simulated)"
     return (

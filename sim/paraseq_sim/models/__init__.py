@@ -4,16 +4,19 @@ from ._correlator import CorrelatorModel
 from ._diagnosis import diagnosis
 from ._generator import Frame, GeneratorModel
 from ._kinds import kind_of, make_model
-from ._model import Beat, Model, Response, Values, Words, as_words, bits
+from ._model import MOST_INPUTS, Beat, Model, Response, Values, Words, as_words, bits
 from ._packing import Packing
+from ._receiver import ReceiverModel
 
 __all__ = [
+    "MOST_INPUTS",
     "Beat",
     "CorrelatorModel",
     "Frame",
     "GeneratorModel",
     "Model",
     "Packing",
+    "ReceiverModel",
     "Response",
     "Values",
     "Words",

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paraseq import InputError, Spec
+from paraseq.spec import frame_phases
 from paraseq.support import integer
 
 from ._diagnosis import diagnosis
@@ -33,18 +34,16 @@ class Frame(Response):
         self.beats = self.spec.frame_length // self.spec.core.lanes
 
     def phases(self, start: int, count: int) -> NDArray[Any]:
-        code = self.spec.code
-        if self.spec.schedule:
-            phases = self.spec.waveform(start, count)
-        else:
-            phases = code.member(self.row, self.col, start, count)
+        """-1 stands for silence."""
+        code, phases = self.spec.code, frame_phases(self.spec, self.row, self.col, start, count)
         total = phases.astype(np.uint16) + self.phase
         if any(self.linear):
-            t = np.arange(start, start + count)
+            t = np.arange(start, start + count) // self.spec.core.hold
             for coefficient, radix in zip(self.linear, code.radices):
                 t, digit = np.divmod(t, radix)
                 total += (coefficient * digit % code.q).astype(np.uint16)
-        return total % code.q
+        total %= code.q
+        return np.where(phases < 0, phases, total) if self.spec.pulses else total
 
     def expected(self, start: int, count: int) -> tuple[Words, NDArray[np.bool_]]:
         lanes = self.spec.core.lanes
@@ -54,6 +53,7 @@ class Frame(Response):
     @property
     def title(self) -> str:
         frame = "the schedule" if self.spec.schedule else f"member ({self.row}, {self.col})"
+        frame = f"the burst of row {self.row}" if self.spec.pulses else frame
         frame += f" with phase {self.phase}" if self.phase else ""
         return frame + (f" with linear {list(self.linear)}" if any(self.linear) else "")
 
@@ -89,7 +89,8 @@ class GeneratorModel(Model):
         q, size = spec.code.q, 1 if spec.schedule else spec.code.size
         step, digits = 8 if q <= 256 else 16, len(spec.code.radices) * spec.core.payload
         # The lowest bit and the range of row, col, phase, and each linear coefficient.
-        self.fields = [(8, size), (0, size), (16, q), *((32 + k * step, q) for k in range(digits))]
+        self.fields = [(8, size), (0, 1 if spec.pulses else size), (16, q)]
+        self.fields += [(32 + k * step, q) for k in range(digits)]
         self.command_bits = 32 + digits * step
         self._playing = spec
 
@@ -122,8 +123,8 @@ class GeneratorModel(Model):
         spec, core, q = self.spec, self.spec.core, self.spec.code.q
         if core.payload:
             raise InputError("a core without AXI ports takes no commands; give --no-payload")
-        if spec.schedule and col:
-            raise InputError("the spec's schedule chooses the members", "col")
+        if (spec.schedule or spec.pulses) and col:
+            raise InputError("the spec's schedule or pulses choose the members", "col")
         takes = ("start", "then") if spec.schedule else ("start", "then", "row")
         cols, fix = [integer(col or 0, "col", 0, spec.code.size - 1)], "Correct --output or --lanes"
         if core.output == "phase":
@@ -149,8 +150,8 @@ class GeneratorModel(Model):
 
     def members(self) -> list[tuple[int, int]]:
         """The row and col of each different frame that a command can ask for."""
-        size = 1 if self.spec.schedule else self.spec.code.size
-        return list(itertools.product(range(size), range(size)))
+        (_, rows), (_, cols), *_ = self.fields
+        return list(itertools.product(range(rows), range(cols)))
 
     def vectors(self, rng: random.Random, most: int) -> Vectors:
         commands = [self.command(*member) for member in self.members()]

@@ -8,6 +8,7 @@ from ._correlator import CorrelatorModel
 from ._generator import GeneratorModel
 from ._model import Model
 from ._programmable import ProgrammableModel
+from ._receiver import ReceiverModel
 
 
 class Kind(NamedTuple):
@@ -16,21 +17,10 @@ class Kind(NamedTuple):
 
 
 _KINDS = {
-    "generator": Kind(
-        GeneratorModel,
-        (
-            "_streams",
-            "_generator",
-        ),
-    ),
+    "generator": Kind(GeneratorModel, ("_streams", "_generator")),
     "programmable": Kind(ProgrammableModel, ("_streams", "_generator", "_programmable")),
-    "correlator": Kind(
-        CorrelatorModel,
-        (
-            "_streams",
-            "_correlator",
-        ),
-    ),
+    "correlator": Kind(CorrelatorModel, ("_streams", "_correlator")),
+    "receiver": Kind(ReceiverModel, ("_receiver",)),
 }
 
 

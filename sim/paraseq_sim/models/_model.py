@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from paraseq import Code, InputError, Spec
 
+MOST_INPUTS = 1 << 18  # in one bulk run, for most kinds of core
 Words = NDArray[np.uint8]  # [beat, byte], least significant byte first
 
 
@@ -95,6 +96,10 @@ class Model(ABC):
     def beats_to_cover(self) -> int:
         """How many it takes to compare all that the core can give, if that is finite."""
         return 0
+
+    def most_inputs(self) -> int:
+        """That one run of the bench sends."""
+        return MOST_INPUTS
 
     def load(self, code: Code) -> None:
         raise InputError("only a programmable core loads a code")

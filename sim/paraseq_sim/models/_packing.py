@@ -22,9 +22,10 @@ class Packing:
         )
 
     def words(self, phases: NDArray[Any]) -> Words:
+        """For I/Q, the phase -1 is silence."""
         lanes = phases.reshape(-1, self._core.lanes)
         if self._core.output == "iq":
-            points = pack_signed(self._points, self._core.iq_bits)
+            points = pack_signed(np.vstack([self._points, [0, 0]]), self._core.iq_bits)
             return points.take(lanes, axis=0).reshape(len(lanes), -1)
         digits = lanes[..., None] >> np.arange(bits(self._q), dtype=lanes.dtype) & 1
         return np.packbits(digits.reshape(len(lanes), -1), axis=1, bitorder="little")
@@ -38,13 +39,13 @@ class Packing:
         return np.asarray(digits.reshape(-1, width) @ (1 << np.arange(width, dtype=np.uint16)))
 
     def phases(self, words: Words) -> NDArray[Any]:
-        """The phase of each sample, given that each is a point of the constellation."""
+        """The phase of each sample, where it is a point of the constellation."""
         samples = self.samples(words)
         if self._core.output == "phase":
             return samples
         keys = self._points @ [1 << 32, 1]
         order = np.argsort(keys).astype(np.uint16)
-        return np.asarray(order[np.searchsorted(keys[order], samples @ [1 << 32, 1])])
+        return np.asarray(order[np.searchsorted(keys[order], samples @ [1 << 32, 1]) % self._q])
 
     def nearest(self, words: Words) -> NDArray[Any]:
         """The phase that each sample is nearest to, or -1 where it has none."""

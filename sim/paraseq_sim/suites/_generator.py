@@ -24,11 +24,12 @@ async def every_member(dut: Any) -> None:
     members = model.members()
     samples = f"all {spec.frame_length:,} samples"
     stalls = ", with a stall on each last beat" if job().harness else ", under random stalls"
+    unit = "bursts" if spec.pulses else "members"
     unchecked = "the complementarity check of the capture, since"
 
     if len(members) * frame <= budget:
         words = await bench.bulk([model.command(*member) for member in members])
-        whole = "the schedule" if spec.schedule else f"all {len(members):,} members"
+        whole = "the schedule" if spec.schedule else f"all {len(members):,} {unit}"
         job().note(f"{samples} of {whole}{stalls}")
         if spec.schedule:
             job().note(f"{unchecked} a schedule plays one waveform", skipped=True)
@@ -38,9 +39,10 @@ async def every_member(dut: Any) -> None:
         else:
             blocks = np.array_split(words, len(words) // 4096 + 1)
             phases = np.concatenate([model.packing.phases(block) for block in blocks])
-            if not is_complete_code(
-                phases.reshape(spec.code.size, spec.code.size, -1), spec.code.q
-            ):
+            size, span = spec.code.size, spec.core.hold * spec.code.length
+            # In either order, a burst's first N pulses play the cols in turn.
+            played = phases.reshape(size, -1, spec.pulses.period if spec.pulses else span)
+            if not is_complete_code(played[:, :size, : span : spec.core.hold], spec.code.q):
                 raise AssertionError("the captured members are not a complete complementary code")
             job().note("the captured phases are a complete complementary code, exactly")
         return
@@ -49,7 +51,7 @@ async def every_member(dut: Any) -> None:
     chosen, beats = sorted(bench.rng.sample(members, count)), min(frame, budget // count or 1)
     for member in chosen:
         await bench.bulk([model.command(*member)], beats)
-    which = f"{count} of {len(members):,} members: {', '.join(map(str, chosen))}"
+    which = f"{count} of {len(members):,} {unit}: {', '.join(map(str, chosen))}"
     which = "the schedule" if spec.schedule else which
     if beats == frame:
         job().note(f"{samples} of {which}{stalls}")

@@ -7,7 +7,7 @@ import cocotb
 import numpy as np
 from numpy.typing import NDArray
 
-from paraseq import correlate, loads
+from paraseq import correlate
 from paraseq.waveforms import points_of
 
 from ..bench import (
@@ -20,6 +20,7 @@ from ..bench import (
     first_fault,
     fitting_latency,
     job,
+    job_spec,
 )
 
 _MOST_NOISE = 2000  # beats beyond twice the length
@@ -59,14 +60,16 @@ async def random_samples(dut: Any) -> None:
 
 class _Core:
     def __init__(self, dut: Any) -> None:
-        self.spec = spec = loads(job().spec)
+        self.spec = spec = job_spec()
         self.player = Player(dut, signed=True)
         self.wiring, code = self.player.wiring, spec.code
-        self.length, self.bits = code.length, spec.core.input_bits
+        self.length, self.bits = spec.core.hold * code.length, spec.core.input_bits
         self.peak, self.is_complex = 1 << self.bits - 1, spec.core.input == "complex"
         self.axes = 2 if self.is_complex or code.q == 4 else 1
         phases = [code.member(spec.core.row, col) for col in self.wiring.cols]
-        self.members = points_of(np.array(phases, int), code.q).round()
+        self.members = (
+            points_of(np.array(phases, int), code.q).round().repeat(spec.core.hold, axis=1)
+        )
         self.which = "every col" if len(phases) == code.size else f"col {self.wiring.cols[0]}"
 
     def noise(self, shape: tuple[int, ...]) -> NDArray[np.int64]:
@@ -112,9 +115,12 @@ class _Core:
         core = self.spec.core
         if core.scaling == "halve":
             samples = x if self.is_complex else x.real
-            sums = correlate(self.spec.code, samples, core.row, scaling="halve")[self.wiring.cols]
+            sums = correlate(self.spec.code, samples, core.row, scaling="halve", hold=core.hold)[
+                self.wiring.cols
+            ]
         else:
-            sums = np.array([np.convolve(x, taps[::-1].conj())[: len(x)] for taps in self.members])
+            taps = self.members[:, ::-1].conj() * (np.arange(self.length) % core.hold == 0)
+            sums = np.array([np.convolve(x, row)[: len(x)] for row in taps])
         values = np.stack([sums.T.real, sums.T.imag][: self.axes], -1)
         return values.astype(np.int64).reshape(len(x) // core.lanes, -1)
 

@@ -9,7 +9,7 @@ import cocotb
 import numpy as np
 from numpy.typing import NDArray
 
-from paraseq import constellation, loads
+from paraseq import constellation
 from paraseq.waveforms import nearest_phases, points_of
 
 from ..bench import (
@@ -25,6 +25,7 @@ from ..bench import (
     first_fault,
     fitting_latency,
     job,
+    job_spec,
 )
 from ..models import Frame, Packing, diagnosis
 
@@ -69,7 +70,7 @@ async def starts_again_after_reset(dut: Any) -> None:
 
 class _Core:
     def __init__(self, dut: Any) -> None:
-        spec = loads(job().spec)
+        spec = job_spec()
         self.player = Player(dut, signed=spec.core.output == "iq")
         self.wiring = wiring = self.player.wiring
         self.frame = Frame(spec, Packing(spec), wiring.row, wiring.cols[0], 0, ())
@@ -83,6 +84,7 @@ class _Core:
             self._points = np.rint(points.view(float).reshape(q, 2)).astype(np.int64)
         elif spec.core.output == "iq":
             self._points = constellation(q, spec.core.iq_bits)
+        self._points = np.vstack([self._points, 0 * self._points[0]])  # the phase -1 is silence
         self._delay = wiring.latency  # the clocks before the first beat
 
     async def run(self, most: int, gaps: bool = False, only_these: bool = False) -> int:
@@ -144,7 +146,7 @@ class _Core:
         got = data.reshape(*want.shape, self._points.shape[1])
         right = (abs(got - self._points[want]) <= bool(self.wiring.amplitude)).all(axis=2)
         if self.wiring.amplitude:
-            right &= self._phases(data) == want
+            right &= (self._phases(data) == want) | (want < 0)
         return np.asarray(right)
 
     def _phases(self, data: NDArray[np.int64]) -> NDArray[Any]:

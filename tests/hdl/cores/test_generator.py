@@ -11,11 +11,11 @@ import paraseq
 from amaranth_bench import play
 from paraseq_hdl import Generator
 from paraseq_hdl.cores import make_core
-from strategies import specs
+from strategies import col_of, specs
 
 
 @settings(max_examples=70)
-@given(specs())
+@given(specs(48).filter(lambda spec: spec.frame_length <= 1000 * spec.core.lanes))
 def test_any_spec_equals_its_own_hardware(spec):
     code, q, rng = spec.code, spec.code.q, random.Random(0)
     phases = np.round(np.angle(paraseq.matrix_product(code)) * q / (2 * np.pi)).astype(int)
@@ -26,9 +26,12 @@ def test_any_spec_equals_its_own_hardware(spec):
         linear = [rng.randrange(q) for _ in code.radices if spec.core.payload]
         commands.append({"row": row, "col": col, "phase": phase})
         commands[-1] |= {f"linear{k}": c for k, c in enumerate(linear)}
-        for s in spec.schedule or [paraseq.Segment(row=row, col=col)]:
+        pulses = spec.pulses
+        cols = [col_of(pulses, code.size, p) for p in range(pulses.count)] if pulses else [col]
+        for s in spec.schedule or [paraseq.Segment(row=row, col=j) for j in cols]:
             f = phases[s.row, s.col] + s.phase + phase + sum(c * x for c, x in zip(linear, digits))
-            expected += (f % q).tolist() * s.repeat
+            expected += (f % q).repeat(spec.core.hold).tolist() * s.repeat
+            expected += [-1] * (pulses.period - code.length * spec.core.hold if pulses else 0)
 
     core, frame = make_core(spec), spec.frame_length // spec.core.lanes
     stall = 0.4 * (code.constant % 2)
@@ -36,7 +39,9 @@ def test_any_spec_equals_its_own_hardware(spec):
     samples = [sample for _, data, _ in out for sample in data]
     if spec.core.output == "iq":
         samples = [[sample.i, sample.q] for sample in samples]
-        expected = paraseq.constellation(q, spec.core.iq_bits)[expected].tolist()
+        expected = np.vstack([paraseq.constellation(q, spec.core.iq_bits), [0, 0]])[
+            expected
+        ].tolist()
     assert samples == expected
     assert [last for *_, last in out] == ([0] * (frame - 1) + [1]) * 3
     if not stall:

@@ -21,13 +21,10 @@ ODD = [
     spec_of(paraseq.golay(2, 48), "rst", schedule=[paraseq.Segment(repeat=300)], lanes=64),
     spec_of(paraseq.golay(4, 6), "an_endmodule", kind="correlator", input_bits=3, lanes=3),
     spec_of(paraseq.seed(3, ["fourier:3"] * 3), "registers", kind="programmable"),
-]
-
-
-ODD += [
     spec_of(paraseq.golay(1024, 3, linear=[1, 50, 333]), "count", lanes=2),
     spec_of(paraseq.golay(2, 7), "a" * 100, kind="correlator", scaling="halve", input="complex"),
     spec_of(paraseq.golay(1024, 7), "advance", kind="programmable", output="phase", lanes=2),
+    paraseq.load(EXAMPLES / "radar.toml").replace(name="receiver", kind="receiver", rows=[1, 0]),
 ]
 
 

@@ -28,8 +28,15 @@ LONG = spec_of(paraseq.golay(2, 32, permutation=[*range(1, 32), 0]), output="pha
         spec_of(paraseq.seed(3, ["fourier:3"] * 13), output="phase"),
         spec_of(paraseq.recursion(4, [2, 1, 4], ["j", -1, "-j"], permutation=[1, 2, 0])),
         spec_of(paraseq.seed(3, ["fourier:3"] * 4), kind="programmable", lanes=3, output="phase"),
+        paraseq.load(EXAMPLES / "radar.toml"),
+        paraseq.load("802.11ay-384-s1").replace(lanes=8, hold=3),
+        spec_of(paraseq.golay(2, length=10**4 * 26**2), output="phase"),
+        paraseq.Spec(
+            paraseq.seed(3, ["fourier:3"] * 3),
+            pulses=paraseq.Pulses(period=2**32, count=3 * 7001, order="thue-morse"),
+        ),
     ],
-    ids=range(9),
+    ids=range(13),
 )
 def test_generators_are_proved(tmp_path, spec):
     built(spec, tmp_path)

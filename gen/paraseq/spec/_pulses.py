@@ -1,0 +1,44 @@
+"""The `[pulses]` table: a row's members in turn, with listening time between."""
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..codes import Code
+from ..support import MAX_PERIOD, MAX_PULSES, InputError, Section, inside, integer
+
+
+class Pulses(Section):
+    """`count` pulses, one every `period` samples. Pulse p plays the col that `order` gives."""
+
+    period: int
+    count: int
+    order: Literal["cyclic", "thue-morse"] = "cyclic"
+
+
+def pulse_cols(pulses: Pulses, size: int) -> NDArray[np.int64]:
+    """p mod N, or the sum of p's digits in base N, mod N."""
+    rest = np.arange(pulses.count)
+    total = rest % size
+    while pulses.order == "thue-morse" and size > 1 and (rest := rest // size).any():
+        total += rest % size
+    return total % size
+
+
+def check_pulses(pulses: Pulses, code: Code, hold: int, lanes: int) -> None:
+    with inside("pulses"):
+        if integer(pulses.period, "period", 1, MAX_PERIOD) < hold * code.length:
+            raise InputError(
+                f"{pulses.period:,} is shorter than the pulse, which is hold x L = "
+                f"{hold * code.length:,} samples; raise it, or lower core.hold",
+                "period",
+            )
+        if pulses.period % lanes:
+            raise InputError(f"{pulses.period:,} is no multiple of core.lanes = {lanes}", "period")
+        if integer(pulses.count, "count", 1, MAX_PULSES) % code.size:
+            raise InputError(
+                f"{pulses.count:,} is no multiple of N = {code.size}, so the sidelobes would not "
+                f"cancel; use {pulses.count + -pulses.count % code.size:,}",
+                "count",
+            )
