@@ -7,7 +7,9 @@ BIN := $(VENV)/bin
 demo: $(VENV)/.installed
 	$(BIN)/python -m paraseq_cli build examples/golay128.toml
 
+# The tests start many processes, which must not each compile the source again.
 test: lint
+	$(BIN)/python -m compileall -q gen hdl sim cli
 	$(BIN)/python -m pytest -q -n 2 --dist loadgroup
 
 lint: $(VENV)/.installed-dev

@@ -28,6 +28,9 @@ def private_imports(text):
 
 def test_no_package_imports_what_is_private_to_another():
     found = {file: list(private_imports(file.read_text())) for file in SOURCES}
+    # Amaranth has no public form of an elaborated design, so netlist/ reads a pinned version's.
+    for file in ROOT.glob("hdl/paraseq_hdl/netlist/*.py"):
+        found[file] = [name for name in found[file] if not name.startswith("amaranth.")]
     assert len(found) > 100 and not {file: names for file, names in found.items() if names}
 
 

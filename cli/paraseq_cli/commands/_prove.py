@@ -13,7 +13,7 @@ from ..output import FAILED, progress, result
 def prove(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A built folder.")],
     name: Name = None,
-    timeout: Annotated[float, typer.Option(help="The solver's time, in seconds.")] = 600,
+    timeout: Annotated[float, typer.Option(help="The most that it may take, in seconds.")] = 600,
     as_json: Json = False,
 ) -> None:
     """Prove a built generator equal to its formula, for every command, sample and stall.

@@ -8,6 +8,7 @@ The FFT errs by about 2^-53 log2(L) of the energy N L, in the root mean square o
 Within the limit of 2^26 samples that is below 10^-6.
 """
 
+import itertools
 import math
 from typing import Any
 
@@ -15,8 +16,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..support import InputError, checked_q, conjugate_roots
+from ._fft import shifted_fft
 
 MAX_CHECKED = 1 << 26
+_BLOCK = 1 << 14  # frequencies at a time
 
 
 def is_complementary_set(phases: ArrayLike, q: int) -> bool:
@@ -63,17 +66,25 @@ def _orthogonal(phases: NDArray[Any], q: int) -> bool:
     """Whether M(z) M^H(1/z) = N L I for the polynomial matrix with these phases."""
     rows, cols, *lead, length = phases.shape
     points = 1 << (length - 1).bit_length()
-    shape, axes = [*(2 * n - 1 for n in lead), points], range(2, phases.ndim)
+    shape = [*(2 * n - 1 for n in lead), points]
     for roots in conjugate_roots(q):
         # The even and odd bins of an FFT of twice the length, which no shift wraps around.
         error = np.zeros((rows, rows))
-        for twist in (1, np.exp(-1j * np.pi * np.arange(length) / points)):
-            spectra = np.fft.fftn(roots[phases] * twist, shape, axes).reshape(rows, cols, -1)
-            for row in range(rows):
-                gram = np.einsum("ct,rct->rt", spectra[row].conj(), spectra[row:])
+        for offset in (0, 0.5):
+            spectra = np.zeros((rows, cols, *shape), complex)
+            for index in np.ndindex(rows, cols):
+                spectra[index][tuple(map(slice, (*lead, length)))] = roots[phases[index]]
+            for axis in range(2, phases.ndim - 1):
+                np.fft.fft(spectra, axis=axis, out=spectra)
+            shifted_fft(spectra, offset)  # in place, and the order of the bins does not matter
+            spectra = spectra.reshape(rows, cols, -1)
+            for start, row in itertools.product(range(0, spectra.shape[2], _BLOCK), range(rows)):
+                block = spectra[row:, :, start : start + _BLOCK]
+                gram = np.einsum("ct,rct->rt", block[0].conj(), block)
                 gram[0] -= phases[0].size
-                error[row, row:] += (gram.real**2 + gram.imag**2).mean(axis=1) / 2
+                error[row, row:] += (gram.real**2 + gram.imag**2).sum(axis=1)
+            del spectra, block
         # By Parseval, each entry is the squared error summed over all shifts.
-        if error.max() >= 0.25:
+        if error.max() / (2 * math.prod(shape)) >= 0.25:
             return False
     return True

@@ -5,12 +5,15 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
 from ..support import InputError, checked_q
+from ._fft import shifted_fft
 
 MAX_MEASURED = 1 << 24
 _OVERSAMPLING = 4
+_BLOCK = 1 << 20  # points of the envelope at a time
 _TAPS = np.arange(-10, 11)
 
 
@@ -64,33 +67,56 @@ def pmepr(sequence: ArrayLike, q: int | None) -> float:
     continuous time, to a relative error below 10^-6.
     """
     samples = samples_of(sequence, q)
-    length = len(samples)
-    points = _OVERSAMPLING << (length - 1).bit_length()
-    # Centred on zero frequency, the envelope is smooth enough for a short interpolator.
-    envelope = np.fft.fft(np.roll(np.pad(samples, (0, points - length)), -(length // 2)))
-    where, power = np.arange(points), abs(envelope) ** 2
-    coarse = 1
-    for fine in (8, 512):
-        # The power falls from its peak no faster than cos^2 (Bernstein's inequality), so only
-        # grid points that are nearly the highest can lie next to it.
-        near = np.cos(np.pi / (2 * _OVERSAMPLING * coarse)) ** 2 - 1e-6
-        where = where[power >= near * power.max()]
-        power = _peaks_near(envelope, where, fine)
-        coarse = fine
-    return float(power.max() / np.vdot(samples, samples).real)
+    samples /= abs(samples).max()  # so that single precision has the range for the envelope
+    energy, margin = np.vdot(samples, samples).real, int(_TAPS.max())
+    envelope = _envelope(samples, margin)
+    windows = sliding_window_view(envelope, len(_TAPS))
+    centres = envelope[margin:-margin]
+    starts = range(0, len(centres), _BLOCK)
+    highest, peak = max(_power(centres[k : k + _BLOCK]).max() for k in starts), 0.0
+    for start in starts:
+        block = slice(start, start + _BLOCK)
+        taps = windows[block][_may_be_nearest(_power(centres[block]), highest, 1)]
+        power = _power(_interpolator(8).astype(taps.dtype) @ taps.T).max(axis=0)
+        highest = max(highest, power.max(initial=0))
+        taps = taps[_may_be_nearest(power, highest, 8)]
+        for part in np.array_split(taps, len(taps) // 2048 + 1):
+            peak = max(peak, _power(_interpolator(512) @ part.T).max(initial=0))
+    return float(peak / energy)
 
 
-def _peaks_near(envelope: NDArray[Any], where: NDArray[Any], steps: int) -> NDArray[Any]:
-    """The highest power within half a sample of each of `where`, on a grid of 1 / steps."""
-    kernel, peaks = _interpolator(steps), []
-    for part in np.array_split(where, len(where) // 2048 + 1):
-        taps = envelope.take(part[:, None] + _TAPS, mode="wrap")
-        peaks.append(((taps.real @ kernel) ** 2 + (taps.imag @ kernel) ** 2).max(axis=1))
-    return np.concatenate(peaks)
+def _may_be_nearest(power: NDArray[Any], highest: float, steps: int) -> NDArray[np.bool_]:
+    """Which points of a grid with `steps` to a sample can lie next to the peak.
+
+    The power falls from there no faster than cos^2 (Bernstein's inequality).
+    """
+    return np.asarray(power >= highest * (np.cos(np.pi / (2 * _OVERSAMPLING * steps)) ** 2 - 1e-5))
+
+
+def _envelope(samples: NDArray[np.complex128], margin: int) -> NDArray[np.complex64]:
+    """One period, oversampled, with `margin` more points at either end."""
+    length, points = len(samples), 1 << (len(samples) - 1).bit_length()
+    envelope = np.empty(_OVERSAMPLING * points + 2 * margin, np.complex64)
+    period, work, half = envelope[margin:-margin], np.empty(points, complex), length // 2
+    for k in range(_OVERSAMPLING):
+        # Centred on zero frequency, the envelope is smooth enough for a short interpolator.
+        offset = k / _OVERSAMPLING
+        work[: length - half], work[length - half :] = samples[half:], 0
+        np.multiply(samples[:half], np.exp(2j * np.pi * offset), out=work[points - half :])
+        spectrum = shifted_fft(work, offset)
+        period.reshape(*spectrum.shape, _OVERSAMPLING)[..., k] = spectrum
+    envelope[:margin] = period[np.arange(-margin, 0) % len(period)]
+    envelope[-margin:] = period[np.arange(margin) % len(period)]
+    return envelope
+
+
+def _power(values: NDArray[Any]) -> NDArray[Any]:
+    return np.asarray(values.real**2 + values.imag**2)
 
 
 @functools.cache
 def _interpolator(steps: int) -> NDArray[Any]:
-    distance = _TAPS[:, None] - np.linspace(-0.5, 0.5, steps + 1)
+    """Its rows give the values within half a sample of the taps' centre, 1 / steps apart."""
+    distance = _TAPS - np.linspace(-0.5, 0.5, steps + 1)[:, None]
     kaiser = np.i0(23 * np.sqrt(1 - (distance / 10.5) ** 2)) / np.i0(23)
     return np.asarray(np.sinc(distance) * kaiser)

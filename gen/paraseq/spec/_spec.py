@@ -148,10 +148,11 @@ def _held(chips: Callable[[int, int], Phases], start: int, count: int, hold: int
 
 
 def _check_schedule(code: Code, schedule: Sequence[Segment]) -> None:
+    highest = code.size - 1
     for k, segment in enumerate(schedule):
         with inside(f"schedule[{k}]"):
-            integer(segment.row, "row", 0, code.size - 1)
-            integer(segment.col, "col", 0, code.size - 1)
+            integer(segment.row, "row", 0, highest)
+            integer(segment.col, "col", 0, highest)
             integer(segment.repeat, "repeat", 1, MAX_SCHEDULE)
     if (members := sum(segment.repeat for segment in schedule)) > MAX_SCHEDULE:
         raise InputError(

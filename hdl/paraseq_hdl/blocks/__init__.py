@@ -12,7 +12,8 @@ from ._ports import Port, extended, packed, stream_ports, unpacked, whole_bytes
 from ._pulses import count_pulses, gap_beats, gap_timer, pulse_radices
 from ._registers import address_bits, configuration, register_map, register_writes, status_offset
 from ._samples import beat_layout, drive_beats, has_output_register
-from ._skid import flow_register, skid
+from ._skid import flow_register
+from ._stalls import Stalls
 from ._time import counter_radices, time_of
 
 __all__ = [
@@ -24,6 +25,7 @@ __all__ = [
     "Pipeline",
     "Port",
     "RegisterFile",
+    "Stalls",
     "Wires",
     "adder_level",
     "adder_tree",
@@ -61,7 +63,6 @@ __all__ = [
     "result_layout",
     "sample_layout",
     "select",
-    "skid",
     "status_offset",
     "stream_ports",
     "time_of",

@@ -32,6 +32,11 @@ class Slice(NamedTuple):
     def period(self) -> int:
         return math.prod(self.radices)
 
+    @property
+    def wraps_on_flag(self) -> bool:
+        """An upper slice that is too wide for a table takes its wrap from its `full` register."""
+        return self.low > 0 and LUT_INPUTS < self.width <= _SHORT
+
     def code(self, n: int) -> int:
         """The bits that stand for the number n, mod the slice's period."""
         bits = shift = 0
@@ -78,14 +83,13 @@ class Counter(wiring.Component):
             full.append(Signal(name=f"{name}_full{k}", reset_less=True))
             m.d["sync" if self.stride else "comb"] += full[k].eq(Cat(full[known], *ends).all())
 
-        carry = Signal(
-            name=f"{name}_carry", reset_less=True
-        )  # the lowest slice is at its last value
+        # High while the lowest slice is at its last value.
+        carry = Signal(name=f"{name}_carry", reset_less=True)
         last = Signal(name=f"{name}_last", reset_less=True)
         steps = [self.run, *(carry & below for below in full[:-1])]
         steps = [named(m, self.advance & due, f"{name}_step{k}") for k, due in enumerate(steps)]
         for k, (field, part, step) in enumerate(zip(fields, self.slices, steps)):
-            m.d.sync += field.eq(_stepped(m, field, part, step, f"{name}_next{k}"))
+            m.d.sync += field.eq(_stepped(m, field, part, step, full[k], f"{name}_next{k}"))
         about_to_wrap = named(m, fields[0] == self.slices[0].code(-2), f"{name}_about_to_wrap")
         load(m, carry, steps[0], about_to_wrap)
         load(m, last, steps[0], about_to_wrap & full[-1])
@@ -107,14 +111,17 @@ def _slices(radices: Sequence[int]) -> list[Slice]:
     return slices
 
 
-def _stepped(m: Module, field: Value, part: Slice, step: Value, name: str) -> Value:
+def _stepped(m: Module, field: Value, part: Slice, step: Value, full: Value, name: str) -> Value:
     period = part.period
+    toggled = field ^ Cat(Cat(step, *field[:k]).all() for k in range(part.width))
     if period == 1 << part.width and part.width <= LUT_INPUTS:
-        return field ^ Cat(Cat(step, *field[:k]).all() for k in range(part.width))
+        return toggled
     if part.width <= LUT_INPUTS:
         table = np.zeros(1 << part.width, int)
         table[[part.code(n) for n in range(period)]] = [part.code(n + 1) for n in range(period)]
         return loaded(field, step, Lookups(m).read(table, [field], part.width, name))
+    if part.wraps_on_flag:
+        return toggled & ~(step & full).replicate(part.width)
     return loaded(field, step, Mux(field == period - 1, 0, field + 1)[: part.width])
 
 

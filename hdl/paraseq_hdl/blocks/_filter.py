@@ -14,6 +14,7 @@ from paraseq.dsp import Node, Term
 
 from ._delay import MOST_PLAIN_DELAY, Delay
 from ._logic import control, described, load, loaded, named
+from ._stalls import Enable, Stalls
 
 Range = tuple[int, int]  # the least and the most that a value can be
 
@@ -24,6 +25,7 @@ class Wires(NamedTuple):
     values: list[list[Value]]  # [wire][lane]
     ranges: list[Range]
     valid: Value
+    enable: Enable  # of the delay lines that load them
     flags: dict[str, Value]  # they travel with their beat
 
 
@@ -39,7 +41,7 @@ def filter_layers(
     top: Module,
     layers: Sequence[Sequence[Node]],
     wires: Wires,
-    advance: Value,
+    stalls: Stalls,
     limits: Sequence[int],
     halve: bool = False,
 ) -> Wires:
@@ -47,16 +49,17 @@ def filter_layers(
 
     No sum lies beyond its layer's limit on either side. With `halve`, each drops its lowest bit.
     """
-    lanes = range(len(wires.values[0]))
+    lanes, advance = range(len(wires.values[0])), stalls.advance
     for k, layer in enumerate([*layers, None], 1):
         what = "the results' registers" if layer is None else "registers and delays, then sums"
         top.submodules[f"stage{k}"] = m = described(f"Stage {k} of the filter: {what}.")
         nodes = layer or [(Term(w, 0, 1),) for w in range(len(wires.values))]
         taps = {_tap(term, lane, len(lanes)) for node in nodes for term in node for lane in lanes}
-        shift = named(m, advance & wires.valid, f"stage{k}_shift")
-        late = _delayed(m, wires.values, sorted(taps), shift, f"stage{k}")
+        late = _delayed(m, wires.values, sorted(taps), wires.enable, f"stage{k}")
         valid, flags = Signal(name=f"stage{k}_valid", reset_less=True), {}
-        control(m, valid, loaded(valid, advance, wires.valid))
+        next_valid = named(m, loaded(valid, advance, wires.valid), f"stage{k}_next_valid")
+        control(m, valid, next_valid)
+        enable = stalls.enable(m, f"stage{k + 1}_shift", valid, next_valid)
         for name, flag in wires.flags.items():
             flags[name] = Signal(name=f"stage{k}_{name}")
             load(m, flags[name], advance, wires.valid & flag)
@@ -70,7 +73,7 @@ def filter_layers(
             terms = [(term.sign, late[_tap(term, lane, len(lanes))]) for term in node]
             name = f"stage{k}_sum{n}" + (f"_lane{lane}" if len(lanes) > 1 else "")
             values[n].append(_sum(m, terms, drop, ranges[n], name))
-        wires = Wires(values, ranges, valid, flags)
+        wires = Wires(values, ranges, valid, enable, flags)
     return wires
 
 
@@ -99,7 +102,7 @@ def _sum(m: Module, terms: Sequence[tuple[int, Value]], drop: int, span: Range, 
 
 
 def _delayed(
-    m: Module, wires: Sequence[Sequence[Value]], taps: Sequence[_Tap], shift: Value, stage: str
+    m: Module, wires: Sequence[Sequence[Value]], taps: Sequence[_Tap], enable: Enable, stage: str
 ) -> dict[_Tap, Value]:
     """Each tap's value. A wire's register is the first word of its delay line."""
     lines = defaultdict(list)  # long lines that are alike share their counter, and so their RAM
@@ -115,7 +118,11 @@ def _delayed(
         name += (f"_delay{start}to{end}" if start >= 0 else f"_delay{end}") if end else ""
         inputs = [late.get(tap._replace(beats=start), wires[tap.wire][tap.lane]) for tap in members]
         m.submodules[name] = line = Delay(len(Cat(inputs)), end - start, name)
-        m.d.comb += [line.first.eq(Cat(inputs)), line.shift.eq(shift)]
+        m.d.comb += [
+            line.first.eq(Cat(inputs)),
+            line.shift.eq(enable.shift),
+            line.clear.eq(enable.clear),
+        ]
         ends = list(itertools.accumulate(map(len, inputs), initial=0))
         late |= {t: line.last[a:b].as_signed() for t, a, b in zip(members, ends, ends[1:])}
     return late

@@ -141,7 +141,7 @@ class Lookups:
                 len(terms := _normal_form(inputs, truth)) <= _MOST_TERMS
                 and len(inputs) <= LUT_INPUTS
             ):
-                products = [Cat(Const(1), *(address[k] for k in term)).all() for term in terms]
+                products = [Cat([address[k] for k in term] or Const(1)).all() for term in terms]
                 gates = functools.reduce(operator.xor, products[::-1], Const(0, 1))
                 title = f"{name}_bit{functions.index((inputs, truth))}" if width > 1 else name
                 built[inputs, truth] = named(self._m, gates, title)

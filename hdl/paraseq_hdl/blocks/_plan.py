@@ -1,5 +1,6 @@
 """Fits a code's tables to hardware: adds the run-time terms, and merges tables to fill LUTs."""
 
+import itertools
 from collections.abc import Iterable
 
 from amaranth.utils import ceil_log2
@@ -55,6 +56,18 @@ def planned_tables(spec: Spec, time: Time) -> list[Table]:
             groups[min(growth, key=growth.__getitem__)] += table
         else:
             groups.append(table)
+
+    # With many lanes a level of adders is wide, so it pays to save one with a few more tables.
+    merged = list(groups)
+    while fixed and q == 2 and LUT_INPUTS < len(merged) <= LUT_INPUTS + 2:
+        pairs = [(a + b, a, b) for a, b in itertools.combinations(merged, 2)]
+        pairs = [pair for pair in pairs if inputs(pair[0].digits) <= LUT_INPUTS]
+        if not pairs:
+            break
+        both, a, b = min(pairs, key=lambda pair: len(lane_digits(pair[0])))
+        merged = [both, *(table for table in merged if table is not a and table is not b)]
+    if len(merged) <= LUT_INPUTS:
+        groups = merged
 
     # Neighbours are added first, so sums that many lanes share come early.
     groups.sort(key=lambda table: lane_digits(table)[::-1])

@@ -10,7 +10,7 @@ from amaranth.utils import ceil_log2
 
 from paraseq import Spec
 
-from ._logic import Lookups, control, described, load, named
+from ._logic import Lookups, control, described, load, loaded, named
 from ._phase_rom import PhaseRom
 from ._pipeline import Column, Pipeline, distinct_lanes
 from ._skid import skid
@@ -45,41 +45,56 @@ def drive_beats(m: Module, pipeline: Pipeline, phases: Column, spec: Spec, out: 
 
     m.submodules.output = end = described("The skid buffer, and the beat that goes out.")
     names = distinct_lanes("out_point" if rom_first else "out_phase", column)
-    # RF DACs ignore tvalid, so they must see silence between frames.
-    silent = ["out_last", *(names if rom_first else ())]
-    values = names | {"out_last": pipeline.flags["last"]}
-    sounds = ~pipeline.flags["silent"] if "silent" in pipeline.flags else None
-    if sounds is not None and rom_first:
-        values |= {name: value & sounds.replicate(len(value)) for name, value in names.items()}
-    elif sounds is not None:
-        values["out_sounds"] = sounds
+    sounds = ~pipeline.flags.get("silent", Const(0))
     if iq and not rom_first:
-        valid, passed = _registered(end, pipeline, values, out.ready)
+        valid, passed = _registered(end, pipeline, names, sounds, rom, out.ready)
     else:
+        values = {name: value & sounds.replicate(len(value)) for name, value in names.items()}
+        values["out_last"] = pipeline.flags["last"]
+        # RF DACs ignore tvalid, so they must see silence between frames.
+        silent = values if iq else ["out_last"]
         valid, passed = skid(end, pipeline.advance, pipeline.valid, out.ready, values, silent)
-    lanes = {}
-    for name, value in names.items():
-        word = passed[name]
-        if iq and not rom_first:
-            loud = valid & passed.get("out_sounds", 1)
-            point = rom.point(Lookups(end), word, name.replace("phase", "iq"))
-            word = named(end, point & loud.replicate(len(point)), name.replace("phase", "point"))
-        lanes[id(value)] = rom.sample(word) if iq else word
+    lanes = {id(v): rom.sample(passed[name]) if iq else passed[name] for name, v in names.items()}
     end.d.comb += out.payload.eq(Cat(*(lanes[id(value)] for value in column), passed["out_last"]))
     end.d.comb += out.valid.eq(valid)
 
 
 def _registered(
-    m: Module, pipeline: Pipeline, values: Mapping[str, Value], ready: Value
+    m: Module,
+    pipeline: Pipeline,
+    phases: Mapping[str, Value],
+    sounds: Value,
+    rom: PhaseRom,
+    ready: Value,
 ) -> tuple[Value, dict[str, Value]]:
-    """The skid buffer, and then one more stage, which moves when its beat is taken."""
+    """The skid buffer, one more stage that moves when its beat is taken, and the phase ROM.
+
+    In that stage a phase's lowest bit is two, even and odd, and neither is high in silence.
+    So no gate follows the ROM.
+    """
     pipeline.depth += 1
     out_valid = Signal(reset_less=True)
     moves = named(m, ready | ~out_valid, "out_moves")
+    values = {"out_last": pipeline.flags["last"]}
+    for name, phase in phases.items():
+        values |= {f"{name}_even": sounds & ~phase[0], f"{name}_odd": sounds & phase[0]}
+    silent = [f"{name}_next" for name in values]
+    values |= {f"{name}_upper": phase[1:] for name, phase in phases.items() if len(phase) > 1}
     inner = {f"{name}_next": value for name, value in values.items()}
-    valid, passed = skid(m, pipeline.advance, pipeline.valid, moves, inner, ["out_last_next"])
+    valid, passed = skid(m, pipeline.advance, pipeline.valid, moves, inner, silent)
     control(m, out_valid, valid | ~moves)
-    registers = {name: Signal(len(v), name=name, reset_less=True) for name, v in values.items()}
-    for name, register in registers.items():
-        load(m, register, moves, passed[f"{name}_next"])
-    return out_valid, registers | {"out_last": registers["out_last"] & out_valid}
+    late = {name: Signal(len(v), name=name, reset_less=True) for name, v in values.items()}
+    for name, register in late.items():
+        if f"{name}_next" in silent:
+            control(m, register, loaded(register, moves, passed[f"{name}_next"]))
+        else:
+            load(m, register, moves, passed[f"{name}_next"])
+
+    points = {"out_last": late["out_last"]}
+    for name in phases:
+        upper, point = late.get(f"{name}_upper", Cat()), Const(0)
+        for low, parity in enumerate(("even", "odd")):
+            half = rom.point(Lookups(m), Cat(Const(low, 1), upper), f"{name}_{parity}_iq")
+            point |= half & late[f"{name}_{parity}"].replicate(len(half))
+        points[name] = named(m, point, name.replace("phase", "point"))
+    return out_valid, points

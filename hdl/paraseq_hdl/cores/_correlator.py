@@ -13,18 +13,16 @@ from paraseq.dsp import network
 
 from ..blocks import (
     Port,
+    Stalls,
     Wires,
     described,
     extended,
     filter_layers,
-    flow_register,
     leaves,
-    named,
     packed,
     result_axes,
     result_layout,
     sample_layout,
-    skid,
     stream_ports,
     unpacked,
 )
@@ -75,30 +73,27 @@ class Correlator(CoreComponent):
         return len(self._network.layers) + 1
 
     def elaborate(self, platform: Any) -> Module:
-        m, core = (
-            described("The input's skid buffer, which keeps its tready a register."),
-            self._spec.core,
-        )
-        advance, lanes = named(m, ~self.out.valid | self.out.ready, "advance"), range(core.lanes)
-        flows, payload = flow_register("in_ready"), self.inp.payload
-        m.d.comb += self.inp.ready.eq(flows)
-        offered = {"in_data": payload.data.as_value(), "in_last": payload.last}
-        valid, beat = skid(m, flows, self.inp.valid & flows, advance, offered)
+        m, core = described("Back-pressure."), self._spec.core
+        stalls, payload = Stalls(m, self.inp, self.out), self.inp.payload
+        valid, beat = stalls.take({"in_data": payload.data.as_value(), "in_last": payload.last})
         samples, peak = leaves(sample_layout(self._spec)(beat["in_data"])), 1 << core.input_bits - 1
         axes = len(samples) // core.lanes
         values = [samples[axis::axes] for axis in range(axes)]
-        wires = Wires(values, [(-peak, peak - 1)] * axes, valid, {"last": beat["in_last"]})
+        enable = stalls.enable(m, "stage1_shift", valid)
+        wires = Wires(values, [(-peak, peak - 1)] * axes, valid, enable, {"last": beat["in_last"]})
 
         layers, halve = self._network.layers, core.scaling == "halve" and self._network.halvings > 0
         wires = filter_layers(
-            m, layers, wires, advance, [peak * self._spec.code.length] * len(layers), halve
+            m, layers, wires, stalls, [peak * self._spec.code.length] * len(layers), halve
         )
         parts = [
             wire for k, wire in enumerate(wires.values) if k % 2 < len(result_axes(self._spec))
         ]
-        results = (extended(part[lane], self._out_bits) for lane in lanes for part in parts)
-        m.d.comb += self.out.payload.eq(Cat(*results, wires.flags["last"]))
-        m.d.comb += self.out.valid.eq(wires.valid)
+        results = (
+            extended(part[lane], self._out_bits) for lane in range(core.lanes) for part in parts
+        )
+        m.submodules.output = end = described("The beat that goes out.")
+        stalls.give(end, wires.valid, Cat(results), wires.flags["last"])
         return m
 
     def _facts(self) -> dict[str, Any]:

@@ -119,16 +119,14 @@ class ProgrammableGenerator(CoreComponent):
         written, active = file.fields, {}
         copies = named(frame, advance & last & written["commit"], "copies")
         for name, register in register_map(spec).items():
-            if name != "commit":
-                copy = Signal.like(written[name], name=f"active_{name}", reset_less=True)
-                with frame.If(copies):
-                    frame.d.sync += copy.eq(written[name])
+            if name not in ("commit", "stages"):
+                copy = Signal(len(written[name]), name=f"active_{name}", reset_less=True)
+                load(frame, copy, copies, written[name])
                 active[name] = [
                     copy[k : k + register.bits] for k in range(0, len(copy), register.bits)
                 ]
-        # Bit k: the code has a stage y_k.
-        stages = range(init["stages"][0])
-        used = named(frame, Cat(at_least(active["stages"][0], k + 1) for k in stages), "stage_used")
+        used = Signal(init["stages"][0], name="stage_used", reset_less=True)  # bit k: it has a y_k
+        load(frame, used, copies, Cat(at_least(written["stages"], k + 1) for k in range(len(used))))
         m.d.comb += file.taken.eq(advance & last)
 
         counted = self._count(frame, commands, last, written, used)

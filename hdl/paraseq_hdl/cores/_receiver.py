@@ -16,12 +16,12 @@ from paraseq.spec import bins_of, profile_bits, pulses_of
 from ..blocks import (
     Delay,
     Port,
+    Stalls,
     Wires,
     control,
     count_pulses,
     described,
     filter_layers,
-    flow_register,
     leaves,
     loaded,
     named,
@@ -29,7 +29,6 @@ from ..blocks import (
     result_axes,
     result_layout,
     sample_layout,
-    skid,
     stream_ports,
     unpacked,
 )
@@ -85,20 +84,15 @@ class Receiver(CoreComponent):
 
     def elaborate(self, platform: Any) -> Module:
         spec, layers = self._spec, self._network.layers
-        m = described("The input's skid buffer, which keeps its tready a register.")
-        advance, flows = (
-            named(m, ~self.out.valid | self.out.ready, "advance"),
-            flow_register("in_ready"),
-        )
-        m.d.comb += self.inp.ready.eq(flows)
-        offered = {"in_data": self.inp.payload.data.as_value()}
-        valid, beat = skid(m, flows, self.inp.valid & flows, advance, offered)
+        m = described("Back-pressure.")
+        stalls = Stalls(m, self.inp, self.out)
+        valid, beat = stalls.take({"in_data": self.inp.payload.data.as_value()})
         valid, peak = named(m, valid, "in_valid"), 1 << spec.core.input_bits - 1
 
         m.submodules.steering = steering = described(
             "Where a sample lies in its burst, and its col."
         )
-        col, flags = self._position(steering, named(steering, advance & valid, "in_step"))
+        col, flags = self._position(steering, named(steering, stalls.advance & valid, "in_step"))
         samples = sample_layout(spec)(beat["in_data"])
         values = []
         for j in range(spec.code.size):
@@ -110,8 +104,9 @@ class Receiver(CoreComponent):
             sum(t.delay for node in layer for t in node) for layer in layers
         )
         limits = [peak * spec.code.length if delay else peak for delay in delays]
-        wires = Wires(values, [(-peak, peak - 1)] * len(values), valid, flags)
-        self._accumulate(m, filter_layers(m, layers, wires, advance, limits), advance)
+        enable = stalls.enable(m, "stage1_shift", valid)
+        wires = Wires(values, [(-peak, peak - 1)] * len(values), valid, enable, flags)
+        self._accumulate(m, filter_layers(m, layers, wires, stalls, limits), stalls)
         return m
 
     def _position(self, m: Module, step: Value) -> tuple[Value, dict[str, Value]]:
@@ -129,7 +124,7 @@ class Receiver(CoreComponent):
         col = named(m, col, "col") if len(col) else Const(0)
         return col, {"in_range": in_range, "last_pulse": last_pulse, "last": last_bins}
 
-    def _accumulate(self, top: Module, wires: Wires, advance: Value) -> None:
+    def _accumulate(self, top: Module, wires: Wires, stalls: Stalls) -> None:
         """The sums go round a delay line, once for each pulse. The last one leaves zeros."""
         top.submodules.accumulator = m = described("The accumulator: a sum for each bin and row.")
         spec, bits, flags = self._spec, profile_bits(self._spec), wires.flags
@@ -143,17 +138,18 @@ class Receiver(CoreComponent):
         )
         adds = named(m, wires.valid & flags["in_range"], "adds")
         m.d.comb += [
-            line.shift.eq(advance & adds),
+            line.shift.eq(wires.enable.shift & flags["in_range"] | wires.enable.clear),
+            line.clear.eq(wires.enable.clear),
             line.first.eq(Mux(flags["last_pulse"], 0, sums)),
         ]
 
         out_valid = Signal(reset_less=True)
         profile = Signal(len(sums), reset_less=True)
         profile_last = Signal(reset_less=True)
-        control(m, out_valid, loaded(out_valid, advance, adds & flags["last_pulse"]))
-        with m.If(advance):
+        control(m, out_valid, loaded(out_valid, stalls.advance, adds & flags["last_pulse"]))
+        with m.If(stalls.advance):
             m.d.sync += [profile.eq(sums), profile_last.eq(flags["last"])]
-        m.d.comb += [self.out.valid.eq(out_valid), self.out.payload.eq(Cat(profile, profile_last))]
+        stalls.give(m, out_valid, profile, profile_last)
 
     @classmethod
     def _from_spec(cls, spec: Spec) -> Self:

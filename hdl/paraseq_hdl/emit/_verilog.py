@@ -10,6 +10,8 @@ _REDUCTIONS = {"any": "|", "all": "&", "parity": "^"}
 _CHAINS = ("&", "|", "^", "+")
 _LONGEST_CONSTANT = 256  # bits, which fit a line
 
+_MOST_LISTED = 1024  # words of a ROM, each in a statement; simulators compile more too slowly
+
 
 def print_verilog(netlist: Netlist, header: Header) -> str:
     text = _Printer(netlist)
@@ -61,7 +63,7 @@ class _Printer:
         for ram in netlist.rams:
             marks = "".join(f"(* {key} *) " for key in ram.attributes)
             yield f"  {marks}reg {_span(ram.width)}{ram.name}[0:{len(ram.words) - 1}];"
-        if any(not any(ram.words) for ram in netlist.rams):
+        if any(not any(ram.words) or len(ram.words) > _MOST_LISTED for ram in netlist.rams):
             yield "  integer k;"
 
     def logic(self, block: str) -> Iterator[str]:
@@ -86,7 +88,9 @@ class _Printer:
             yield f"  initial begin {line} end" if line.count(";") > 1 else f"  initial {line}"
 
     def _ram(self, ram: Ram) -> Iterator[str]:
-        if any(ram.words):
+        if any(ram.words) and len(ram.words) > _MOST_LISTED:
+            yield from _packed_words(ram)
+        elif any(ram.words):
             words = (self.of(const(word, ram.width)) for word in ram.words)
             yield from self._initial([f"{ram.name}[{k}] = {word};" for k, word in enumerate(words)])
         else:
@@ -161,3 +165,19 @@ class _Printer:
         inverted = expr.op == "~" and parent not in _REDUCTIONS
         chained = first and expr.op == parent in _CHAINS
         return self.of(expr) if simple or inverted or chained else f"({self.of(expr)})"
+
+
+def _packed_words(ram: Ram) -> Iterator[str]:
+    """A large ROM's words, from constants with the first word in their lowest bits."""
+    width, step = ram.width, max(256 // ram.width, 1)
+    for start in range(0, len(ram.words), _MOST_LISTED):
+        words, name = ram.words[start : start + _MOST_LISTED], f"{ram.name}_from{start}"
+        rows = [words[k : k + step] for k in range(0, len(words), step)]
+        literals = (
+            f"{len(row) * width}'h{sum(word << k * width for k, word in enumerate(row)):x}"
+            for row in reversed(rows)
+        )
+        size, listed = len(words) * width, ", ".join(literals)
+        yield from wrapped(f"localparam [{size - 1}:0] {name} = {{{listed}}};", 2)
+        load = f"{ram.name}[{start} + k] = {name}[k * {width} +: {width}];"
+        yield from wrapped(f"initial for (k = 0; k < {len(words)}; k = k + 1) {load}", 2)

@@ -24,6 +24,7 @@ from ..runner import (
     elaborated,
     find_simulator,
     make_design,
+    merged,
     run_tests,
     scratch,
     some_seed,
@@ -42,6 +43,7 @@ _BUDGETS = {
     "ghdl": (1 << 15, 1 << 18),
 }
 _MOST_SAMPLES = 1 << 26
+_MOST_OPERATIONS = 1 << 19  # Icarus takes half a minute for a bench with so many in each frame
 
 
 class Run(NamedTuple):
@@ -111,9 +113,14 @@ def run_bench(spec: Spec, file: Path, own: OwnCore, run: Run, waveform: Path) ->
     """The bench on a core that paraseq built."""
     design, model = make_design([file], spec.name), make_model(spec)
     simulator = find_simulator(run.simulator, design.is_vhdl)
-    if run.simulator is None:
-        simulator = _faster(spec, simulator, model.beats_to_cover()) or simulator
-    return _run_streams(model, design, own, {}, simulator, run, waveform)
+    slow = model.operations() > _MOST_OPERATIONS
+    faster = None if run.simulator else _faster(spec, simulator, model.beats_to_cover(), slow)
+    report = _run_streams(model, design, own, {}, faster or simulator, run, waveform)
+    if faster and slow and report.passed:  # only Icarus can see an X
+        run = run._replace(seed=report.seed)
+        short = _run_streams(model, design, own, {}, simulator, run, waveform, ["_streams"])
+        return merged({"Verilator": report, "Icarus": short})
+    return report
 
 
 def _run_plain(
@@ -147,6 +154,7 @@ def _run_streams(
     simulator: Simulator,
     run: Run,
     waveform: Path,
+    suites: Sequence[str] = (),
 ) -> Report:
     spec, prefix = model.spec, model.input_prefix
     ports = core_ports(make_core(spec))
@@ -165,7 +173,9 @@ def _run_streams(
     job = Job(dumps(spec), widths, inputs, None, _budget(spec, simulator, run.beats), tie=ties)
     if own:
         job.latency, job.has_status = own
-    return _run_suites(design, harness, kind_of(spec).suites, job, simulator, run, waveform)
+    return _run_suites(
+        design, harness, suites or kind_of(spec).suites, job, simulator, run, waveform
+    )
 
 
 def _run_suites(
@@ -220,9 +230,9 @@ def _budget(spec: Spec, simulator: Simulator, asked: int | None = None) -> int:
     return min(beats, samples // spec.core.lanes)
 
 
-def _faster(spec: Spec, simulator: Simulator, needed: int) -> Simulator | None:
+def _faster(spec: Spec, simulator: Simulator, needed: int, slow: bool = False) -> Simulator | None:
     """Icarus starts at once; Verilator is worth its compile time if it saves sampling."""
-    if simulator.name == "icarus" and needed > _budget(spec, simulator):
+    if simulator.name == "icarus" and (slow or needed > _budget(spec, simulator)):
         with contextlib.suppress(ToolError):
             if needed <= _budget(spec, verilator := find_simulator("verilator")):
                 return verilator

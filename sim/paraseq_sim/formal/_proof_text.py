@@ -101,22 +101,24 @@ def probes(spec: Spec, version: int) -> dict[str, list[str]]:
     if spec.pulses and gap_beats(spec):
         found |= {"silent": ["silent"], "gap": ["gap"]}
     if programmable:
-        commit, *others = configuration_fields(spec)
-        found["fields"] = [f"written_{name}" for name in (commit, *others)]
-        found["setting"] = [f"written_{commit}", *(f"active_{name}" for name in others)]
+        commit, stages, *others = configuration_fields(spec)
+        found["fields"] = [f"written_{name}" for name in (commit, stages, *others)]
+        found["setting"] = [f"active_{name}" for name in others]
+        found["stage_used"] = ["stage_used"]
         if len(counted) > 1:
             found["upper_full"] = ["upper_full"]
     return {key: [free_name(net, spec.name) for net in nets] for key, nets in found.items()}
 
 
 def _counter_probes(name: str, counter: Counter, programmable: bool) -> dict[str, list[str]]:
-    """A programmable core finds its own last beat, and so drops the top of the ripple."""
+    """A programmable core finds its own last beat, and so may drop the top of the ripple."""
     slices, prefix = len(counter.slices), "" if name == "count" else f"{name}_"
     found = {"count": name, "last": "frame_last" if programmable else f"{name}_last"}
     if slices > 1:
         found["carry"] = f"{name}_carry"
     if counter.stride:
-        found |= {f"full{k}": f"{name}_full{k}" for k in range(1, slices - programmable)}
+        drops = programmable and not counter.slices[-1].wraps_on_flag
+        found |= {f"full{k}": f"{name}_full{k}" for k in range(1, slices - drops)}
     return {prefix + key: [net] for key, net in found.items()} if slices else {}
 
 

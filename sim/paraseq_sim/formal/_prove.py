@@ -1,26 +1,32 @@
 """Proof by induction that a generator's Verilog equals its formula."""
 
+import functools
 import importlib.metadata
 import json
+import logging
 import os
 import re
 import shlex
 import shutil
+import sys
 import time
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from paraseq import InputError, Spec
 from paraseq.support import ToolError
 from paraseq_hdl.cores import core_ports, make_core
-from paraseq_hdl.tools import call, command, run, tail
+from paraseq_hdl.tools import command, run, tail
 
 from ..folders import Built, open_folder
 from ..models import make_model
 from ..runner import StrPath, scratch, unused_path
-from ._netlist import Unprovable, opened
+from . import _netlist
+from ._netlist import Unprovable
 from ._proof_text import probes, proof_text
 
+_log = logging.getLogger(__name__)
 _FLATTEN = (
     "read_verilog core.v; hierarchy -check -top {top}; proc -norom; flatten; "
     "delete t:$scopeinfo; memory_collect; memory_map; setundef -undriven -undef; "
@@ -62,14 +68,15 @@ def prove(folder: StrPath, *, name: str | None = None, timeout: float = 600) -> 
 
     A failure leaves its trace in the folder. After `timeout` seconds it raises ToolError.
     """
+    if not 0 < timeout < 1e6:
+        raise InputError(f"{timeout} is out of range; give seconds, above 0", "timeout")
+    deadline = time.monotonic() + timeout
     built = open_folder(Path(folder), name)
     spec = built.spec
     if not make_model(spec).provable:
         raise InputError(
             f"{spec.name} is a {spec.core.kind}, and only generators are proved; use verify"
         )
-    if not 0 < timeout < 1e6:
-        raise InputError(f"{timeout} is out of range; give seconds, above 0", "timeout")
     # The scripts need a recent Yosys, which one on PATH may not be.
     yosys, smtbmc = (command(tool, "formal", native=False) for tool in ("yosys", "yosys-smtbmc"))
     yices = _yices()
@@ -79,29 +86,35 @@ def prove(folder: StrPath, *, name: str | None = None, timeout: float = 600) -> 
         "cover": f"-c -t {built.latency + 4}",
     }
     with scratch() as work:
-        try:
-            _prepare(built, yosys, work)
-        except Unprovable as error:
-            return Proof(False, "structure check", f"{error}; `paraseq verify` can still test it")
         (work / "yices-smt2").write_text(_YICES.format(shlex.quote(str(yices))))
         (work / "yices-smt2").chmod(0o755)
         env = os.environ | {"PATH": f"{work}{os.pathsep}{os.environ.get('PATH', '')}"}
-        deadline = time.monotonic() + timeout
-        for step, flags in steps.items():
-            flags = f"{_SOLVER} {flags} --dump-vcd trace.vcd proof.smt2"
+
+        def tool(step: str, arguments: Sequence[str]) -> tuple[int, str]:
+            _log.info("Proving: the %s", step)
             try:
                 left = max(deadline - time.monotonic(), 0.01)
-                done = run([*smtbmc, *flags.split()], work, env=env, timeout=left)
+                done = run(arguments, work, env=env, timeout=left)
             except ToolError:
+                if time.monotonic() < deadline:
+                    raise
                 raise ToolError(
-                    f"nothing is proved: the solver's {timeout:g} s ran out in the {step}; "
+                    f"nothing is proved: the {timeout:g} s ran out in the {step}; "
                     "give it more with --timeout"
                 ) from None
-            log = done.stdout + done.stderr
+            return done.returncode, done.stdout + done.stderr
+
+        try:
+            _prepare(built, work, yosys, functools.partial(tool, "structure check"))
+        except Unprovable as error:
+            return Proof(False, "structure check", f"{error}; `paraseq verify` can still test it")
+        for step, flags in steps.items():
+            flags = f"{_SOLVER} {flags} --dump-vcd trace.vcd proof.smt2"
+            broke, log = tool(step, [*smtbmc, *flags.split()])
             if "Status: FAILED" in log:
                 return _failure(step, log, work, Path(folder) / f"{spec.name}-counterexample.vcd")
             reached = step != "cover" or log.count("Reached cover statement") == _COVERS
-            if done.returncode or "Status: PASSED" not in log or not reached:
+            if broke or "Status: PASSED" not in log or not reached:
                 raise ToolError(f"nothing is proved: the solver broke in the {step}:\n{tail(log)}")
     return Proof(True, detail=_claim(spec))
 
@@ -120,27 +133,34 @@ def _yices() -> Path:
     return Path(str(found)).resolve()
 
 
-def _prepare(built: Built, yosys: list[str], work: Path) -> None:
+def _prepare(
+    built: Built, work: Path, yosys: list[str], tool: Callable[[list[str]], tuple[int, str]]
+) -> None:
+    """Write `proof.smt2`. `tool` runs a command, and gives its exit code and its log."""
     spec = built.spec
     shutil.copyfile(built.sources["verilog"], work / "core.v")
-    done = run([*yosys, "-q", "-p", _FLATTEN.format(top=spec.name)], work)
-    if done.returncode:
-        error = tail(
-            (done.stdout + done.stderr).replace("core.v", str(built.sources["verilog"])), 3
-        )
+    broke, log = tool([*yosys, "-q", "-p", _FLATTEN.format(top=spec.name)])
+    if broke:
+        error = tail(log.replace("core.v", str(built.sources["verilog"])), 3)
         kind = InputError if "ERROR" in error else ToolError
         raise kind(f"Yosys cannot read the Verilog:\n{error}")
-    flat = json.loads((work / "flat.json").read_text())["modules"][spec.name]
-    ports = {name: (port["direction"], len(port["bits"])) for name, port in flat["ports"].items()}
+
+    def must(*arguments: str) -> str:
+        broke, log = tool(list(arguments))
+        if broke:
+            raise ToolError(f"nothing is proved: the netlist could not be prepared:\n{tail(log)}")
+        return log
+
     wanted = {port.name: (port.direction, port.width) for port in core_ports(make_core(spec))}
-    if ports != wanted | dict.fromkeys(["aclk", "aresetn"], ("input", 1)):
-        raise Unprovable("its ports are not those of the spec")
-    modules = opened(flat, probes(spec, built.format))
-    (work / "opened.json").write_text(json.dumps({"modules": modules}))
-    widths = {name: len(port["bits"]) for name, port in modules["paraseq__core"]["ports"].items()}
+    ports = wanted | dict.fromkeys(["aclk", "aresetn"], ("input", 1))
+    job = {"ports": ports, "probes": probes(spec, built.format)}
+    (work / "job.json").write_text(json.dumps(job))
+    found = json.loads(must(sys.executable, "-I", "-S", _netlist.__file__, spec.name))
+    if "unprovable" in found:
+        raise Unprovable(found["unprovable"])
     inputs = [name for name, (direction, _) in wanted.items() if direction == "input"]
-    (work / "proof.v").write_text(proof_text(built, widths, inputs))
-    call(yosys, work, "-q", "-p", _PREPARE)
+    (work / "proof.v").write_text(proof_text(built, found["widths"], inputs))
+    must(*yosys, "-q", "-p", _PREPARE)
 
 
 def _failure(step: str, log: str, work: Path, trace: Path) -> Proof:

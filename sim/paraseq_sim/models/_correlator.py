@@ -40,6 +40,9 @@ class CorrelatorModel(SampleModel):
     def place(self, n: int) -> str:
         return f"sample {n} since reset"
 
+    def operations(self) -> int:
+        return self.span * self.spec.code.size * bits(self.spec.code.length) * self.out_axes
+
     def most_inputs(self) -> int:
         return max(self.span + 2 * self.spec.core.hold + 64, MOST_INPUTS)
 

@@ -97,6 +97,10 @@ class Model(ABC):
         """How many it takes to compare all that the core can give, if that is finite."""
         return 0
 
+    def operations(self) -> int:
+        """About how many sums a correlator works out until it is full."""
+        return 0
+
     def most_inputs(self) -> int:
         """That one run of the bench sends."""
         return MOST_INPUTS

@@ -54,7 +54,8 @@ def verilator_flags(work: Path, job: dict[str, Any], sources: list[Path]) -> lis
 def main() -> None:
     work = Path.cwd()
     job = json.loads((work / "job.json").read_text())
-    sys.path[0] = job.get("path", sys.path[0])
+    if "path" in job:
+        sys.path.insert(0, job["path"])
     sources = [
         link(work, f"source{k}", source.parent) / source.name
         for k, source in enumerate(map(Path, job["sources"]))

@@ -96,11 +96,9 @@ def _ghdl(design: Design, simulator: Simulator, work: Path) -> Design:
     for standard in ("08", "93c"):
         flags = (f"--std={standard}", "-fsynopsys", "-frelaxed")
         common = [*flags, f"--work={library}"]
+        parsed = run(["ghdl", "-i", *common, *map(str, design.sources)], work, timeout=_TIMEOUT)
         try:
-            _check(
-                run(["ghdl", "-i", *common, *map(str, design.sources)], work, timeout=_TIMEOUT),
-                simulator,
-            )
+            _check(parsed, simulator)
             make = ["ghdl", "-m", *common, "--warn-error=binding", design.top]
             done = run(make, work, timeout=_TIMEOUT)
             # It elaborates too, which has to wait for the generics.
@@ -108,10 +106,10 @@ def _ghdl(design: Design, simulator: Simulator, work: Path) -> Design:
                 _check(done, simulator)
             break
         except CompileError as error:
-            failures.append(error)
+            failures.append((bool(parsed.returncode), error))
     else:
         # The standard that the files parse in has the message that matters.
-        raise min(failures, key=lambda failure: "importation" in str(failure))
+        raise min(failures, key=lambda failure: failure[0])[1]
     command = ["ghdl", "-r", *common, design.top, "--disp-tree=port", "--vcd=ports.vcd"]
     command += ["--stop-time=0ns", "--assert-level=none"]
     command += [f"-g{name}={value}" for name, value in design.parameters.items()]

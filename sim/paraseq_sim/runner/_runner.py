@@ -78,7 +78,9 @@ def run_tests(
         env["MAKEFLAGS"] = MAKE_FLAGS
         restore(runtime := runtime_folder(simulator, bool(options.get("waves"))), work / "sim")
     _log.info("Simulating %s on %s", design.sources[-1].name, simulator.title)
-    done = run([sys.executable, "-m", "paraseq_sim.runner._drive"], work, env=env, timeout=_TIMEOUT)
+    # As a script, it need not import this package.
+    drive = str(Path(__file__).with_name("_drive.py"))
+    done = run([sys.executable, "-P", drive], work, env=env, timeout=_TIMEOUT)
 
     def text(name: str) -> str:
         file = work / name

@@ -12,6 +12,7 @@ from ..bench import Harness, job
 from ..models import CorrelatorModel
 
 _DIRECT = 256  # outputs of each run that are also summed term by term
+_MOST_AT_ONCE = 1 << 21  # of those terms
 
 
 async def _start(dut: Any) -> tuple[Harness, CorrelatorModel, NDArray[Any]]:
@@ -26,12 +27,14 @@ async def _run(bench: Harness, model: CorrelatorModel, members: NDArray[Any], in
     out, length = model.values(await bench.bulk(inputs)), members.shape[1]
     x, hold = np.concatenate([np.zeros(model.span), model.samples(inputs)]), model.spec.core.hold
     halved = model.spec.core.scaling == "halve"
-    for n in [model.span, *bench.rng.sample(range(len(out)), min(len(out), _DIRECT))]:
-        exact = members.conj() @ x[n : n + model.span + 1 : hold] / (length if halved else 1)
-        error = np.stack([exact.real, exact.imag], -1)[:, : out.shape[2]] - out[n]
-        if abs(error).max() > math.log2(length) * halved:
+    chosen = [model.span, *bench.rng.sample(range(len(out)), min(len(out), _DIRECT))]
+    taps = members.conj().T / (length if halved else 1)
+    for part in np.array_split(chosen, 1 + len(chosen) * length // _MOST_AT_ONCE):
+        exact = np.array([x[n : n + model.span + 1 : hold] for n in part]) @ taps
+        error = np.stack([exact.real, exact.imag], -1)[..., : out.shape[2]] - out[part]
+        for k in np.flatnonzero(abs(error).max(axis=(1, 2)) > math.log2(length) * halved):
             raise AssertionError(
-                f"sample {n}: the sums are {exact.tolist()}, got {out[n].tolist()}"
+                f"sample {part[k]}: the sums are {exact[k].tolist()}, got {out[part[k]].tolist()}"
             )
 
 

@@ -37,7 +37,7 @@ def test_table_check_and_compare_follow_the_hold(cli, tmp_path):
     cli("table", "a.toml", "-o", "a.coe")
     assert paraseq.check([tmp_path / "a.coe"], complete=True).length == 4
     spec, a, b = paraseq.load(tmp_path / "a.toml"), [1] * 6 + [-1] * 2, [1] * 4 + [-1, -1, 1, 1]
-    assert paraseq.compare(spec, tmp_path / "a.coe", col=1).start == 8
+    assert paraseq.compare(spec, tmp_path / "a.coe", col=1).passed
     for order, passed in (([a, b, b, a], True), ([a, b, a, b], False)):
         np.save(tmp_path / "x.npy", np.pad(order, [(0, 0), (0, 2)]).ravel())
         assert paraseq.compare(spec, tmp_path / "x.npy").passed == passed

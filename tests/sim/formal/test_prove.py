@@ -1,13 +1,14 @@
 """The proof, on right Verilog and on wrong."""
 
 import json
+import random
 
 import pytest
 
 import paraseq
 import paraseq_sim
 from building import EXAMPLES, built, spec_of, spoil
-from mutation import CORES, edits, equivalent, score
+from mutation import CORES, edits, equivalent, fate
 from paraseq_hdl import verilog
 
 LONG = spec_of(paraseq.golay(2, 32, permutation=[*range(1, 32), 0]), output="phase")
@@ -75,6 +76,7 @@ def test_a_failure_says_which_step(tmp_path, port, expression, extra, step):
 def test_a_programmable_core_that_copies_in_mid_frame(tmp_path):
     file = built(spec_of(paraseq.golay(2, 3), kind="programmable", output="phase"), tmp_path)
     assert paraseq_sim.prove(tmp_path).proved
+    assert "assign copies = " in file.read_text()
     file.write_text(file.read_text().replace("assign copies = ", "assign copies = 1 || "))
     assert "loaded configuration" in str(paraseq_sim.prove(tmp_path))
 
@@ -97,14 +99,14 @@ def test_a_vacuous_proof_is_no_proof(tmp_path, monkeypatch):
 
 
 @pytest.mark.icarus
-@pytest.mark.parametrize("spec", CORES[:2], ids=lambda spec: spec.name)
-def test_a_few_mutants(spec):
-    found = score(spec, 2, seed=2, jobs=1)
-    assert found.total() == 2 and not found["missed"]
+@pytest.mark.parametrize("core", [CORES[1], CORES[-2]], ids=lambda core: core.spec.name)
+def test_a_few_mutants(core):
+    for edit in random.Random(2).sample(list(edits(core.text())), 2):
+        assert fate(core, edit) != "missed"
 
 
 def test_the_equivalence_check_can_say_both(tmp_path):
-    text = verilog(CORES[1])
+    text = CORES[1].text()
     assert len(list(edits(text))) > 100 and equivalent(CORES[1], text, text, tmp_path)
     assert not equivalent(CORES[1], text, text.replace(" == ", " != ", 1), tmp_path)
 

@@ -68,7 +68,7 @@ def test_broken_cores_fail(tmp_path, spec, port, expression, message):
     [
         (PROGRAMMABLE, "assign copies = ", "assign copies = 1 || ", "settings_change_whole"),
         (PROGRAMMABLE, "<= s_axi_wstrb", "<= 4'hf", "bus_rules"),
-        (CORRELATOR, "_flushed <= 1'b0;", "_flushed <= 1'b1;", "random_samples"),
+        (CORRELATOR, "_flushed <= ", "_flushed <= 1'b1 | ", "random_samples"),
         (PROGRAMMABLE, "withdrawn <= ~", "withdrawn <= 0 & ~", "a_write_withdraws_a_commit"),
     ],
     ids=["no commit", "no strobes", "remembers", "no status"],

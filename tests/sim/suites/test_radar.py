@@ -1,5 +1,6 @@
 """Hold, pulses and the receiver, from their Verilog."""
 
+import re
 import subprocess
 import sys
 
@@ -52,8 +53,10 @@ def test_a_broken_receiver_fails(tmp_path, port, expression, message):
 
 def test_a_receiver_that_remembers_a_burst_across_reset_fails(tmp_path):
     file = built(SIMPLE, tmp_path)
-    old = "earlier_sums_flushed <= 1'b0;"
-    assert old in file.read_text()
-    file.write_text(file.read_text().replace(old, "if ($time < 100) " + old))
+    text, found = re.subn(
+        r"(earlier_sums_flushed <= )", r"\1earlier_sums_flushed | ", file.read_text()
+    )
+    assert found == 1
+    file.write_text(text)
     report = paraseq_sim.verify(tmp_path, seed=1, beats=4096)
     assert report.tests["full_rate_after_a_reset_in_mid_burst"]
