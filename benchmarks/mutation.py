@@ -1,4 +1,4 @@
-"""Who checks the checker: seeded edits of emitted Verilog, against `verify` and `prove`.
+"""Who checks the checker: seeded edits of Verilog, against `verify` and `prove`.
 
     python benchmarks/mutation.py [mutants for each core] [seed]
 
@@ -7,23 +7,41 @@ equivalence check. The exit code is 1 if one is not.
 """
 
 import collections
+import contextlib
+import functools
 import random
 import re
 import sys
 import tempfile
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator, Mapping
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import NamedTuple
 
 import paraseq
 import paraseq_sim
 from paraseq_hdl import verilog
 from paraseq_hdl.cores import core_ports, make_core
 from paraseq_hdl.tools import call, command
+from paraseq_sim import PlainPorts
+from paraseq_sim.models import make_model
 
 _SWAPS = {" & ": " | ", " | ": " & ", " ^ ": " | ", " + ": " - ", " - ": " + ", " == ": " != "}
-_SWAPS |= {" < ": " <= ", "= ~ ": "= ", "= ! ": "= ", "= rst;": "= 0;"}
+_SWAPS |= {" != ": " == ", " < ": " <= ", " && ": " || ", "~": "", " ? ": " == 0 ? "}
+_SWAPS |= {" & aresetn": "", "if (": "if (0 & ", "    if (": "    if (1 | "}
+_RADICES = {"b": (2, "b"), "d": (10, "d"), "h": (16, "x")}
+_PLAIN = Path(__file__).resolve().parents[1] / "examples" / "plain"
 _GOLAY = paraseq.golay(4, 4, permutation=[2, 0, 3, 1], linear=[1, 0, 3, 2])
+_GA32 = paraseq.load("802.11ad-32").code
+
+
+class Core(NamedTuple):
+    spec: paraseq.Spec
+    plain: PlainPorts | None = None  # for a hand-written core, which is in examples/plain
+    widths: Mapping[str, int] = {}  # of its ports that have several bits
+
+    def text(self) -> str:
+        return (_PLAIN / f"{self.spec.name}.v").read_text() if self.plain else verilog(self.spec)
 
 
 def _spec(code: paraseq.Code, name: str, **core: object) -> paraseq.Spec:
@@ -31,53 +49,81 @@ def _spec(code: paraseq.Code, name: str, **core: object) -> paraseq.Spec:
 
 
 CORES = [
-    _spec(paraseq.golay(2, 32, permutation=[*range(31, -1, -1)]), "long", output="phase"),
-    _spec(paraseq.seed(3, ["fourier:3"] * 4, linear=[1, 2, 0]), "ternary", lanes=3, iq_bits=8),
-    _spec(_GOLAY, "payload", payload=True, lanes=2, output="phase"),
-    _spec(_GOLAY, "programmable", kind="programmable", output="phase"),
-    _spec(paraseq.load("802.11ad-32").code, "correlator", kind="correlator", input_bits=3),
+    Core(_spec(paraseq.golay(2, 32, permutation=[*range(31, -1, -1)]), "long", output="phase")),
+    Core(
+        _spec(paraseq.seed(3, ["fourier:3"] * 4, linear=[1, 2, 0]), "ternary", lanes=3, iq_bits=8)
+    ),
+    Core(_spec(_GOLAY, "payload", payload=True, lanes=2, output="phase")),
+    Core(_spec(_GOLAY, "programmable", kind="programmable", output="phase")),
+    Core(_spec(_GA32, "correlator", kind="correlator", input_bits=3)),
+    Core(
+        paraseq.Spec(
+            paraseq.golay(2, 2), "receiver", pulses=paraseq.Pulses(period=16, count=4)
+        ).replace(kind="receiver", input_bits=2)
+    ),
+    Core(
+        paraseq.load("802.11ad-128").replace(name="ga128", output="phase"),
+        PlainPorts(
+            data="chip", reset="rst_n", reset_low=True, enable="ce", valid="valid", then="repeat"
+        ),
+    ),
+    Core(
+        _spec(_GA32, "matched32", kind="correlator", input_bits=8),
+        PlainPorts(data=["ra", "rb"], sample="x", enable="strobe", valid="valid"),
+        {"x": 8, "ra": 14, "rb": 14},
+    ),
 ]
 
 
 def edits(text: str) -> Iterator[tuple[int, int, str]]:
-    """Each (start, end, replacement): an operator swapped, or a bit of a constant flipped."""
-    for line in re.finditer(r"^ +(assign|\S+ <=) .*", text, re.M):
-        for old, new in _SWAPS.items():
-            for found in re.finditer(re.escape(old), line[0]):
-                yield line.start() + found.start(), line.start() + found.end(), new
-        for found in re.finditer(r"(?<=\d'h)[0-9a-f]+", line[0]):
-            value = int(found[0], 16)
-            for bit in range(max(value.bit_length(), 1)):
-                yield (
-                    line.start() + found.start(),
-                    line.start() + found.end(),
-                    f"{value ^ 1 << bit:x}",
-                )
+    """Each (start, end, replacement): an operator or a condition changed, or a bit flipped."""
+    # Blank what is no logic. A loop's bounds could make it endless.
+    other = r"(?s:\A.*?^\);)|//.*|\(\*.*|^ *(initial|for|wire unused)\b.*(\n {6}(?!if).*[,;]$)*"
+    logic = re.sub(other, lambda found: " " * len(found[0]), text, flags=re.M)
+    for old, new in _SWAPS.items():
+        for found in re.finditer(re.escape(old), logic):
+            yield found.start(), found.end(), new
+    for found in re.finditer(r"(\d+)'([bdh])([0-9a-f]+)\b(?!:)", logic):
+        radix, form = _RADICES[found[2]]
+        for bit in range(min(int(found[1]), 8 + int(found[3], radix).bit_length())):
+            yield found.start(3), found.end(3), format(int(found[3], radix) ^ 1 << bit, form)
 
 
-def equivalent(spec: paraseq.Spec, original: str, mutant: str, work: Path) -> bool:
+def _interface(core: Core) -> tuple[str, str, dict[str, int], dict[str, tuple[int, str]]]:
+    """The clock, the reset's condition, the inputs' widths, and each output's width and valid."""
+    if plain := core.plain:
+        names = filter(None, [plain.reset, plain.enable, plain.sample])
+        data = [plain.data] if isinstance(plain.data, str) else plain.data
+        inputs = {name: core.widths.get(name, 1) for name in names}
+        outputs = {name: (core.widths.get(name, 1), plain.valid) for name in [plain.valid, *data]}
+        return plain.clock, "!" * plain.reset_low + plain.reset, inputs, outputs
+    guards = {"s_axi_bresp": "s_axi_bvalid", "s_axi_rresp": "s_axi_rvalid"}
+    guards |= {"s_axi_rdata": "s_axi_rvalid", "m_axis_tlast": "m_axis_tvalid"}
+    if not make_model(core.spec).provable or core.spec.core.output == "phase":
+        guards["m_axis_tdata"] = "m_axis_tvalid"
+    ports = core_ports(make_core(core.spec))
+    inputs = {p.name: p.width for p in ports if p.direction == "input"} | {"aresetn": 1}
+    outputs = {p.name: (p.width, guards.get(p.name)) for p in ports if p.direction == "output"}
+    return "aclk", "!aresetn", inputs, outputs
+
+
+def equivalent(core: Core, original: str, mutant: str, work: Path) -> bool:
     """Whether no inputs after a reset tell them apart. What a valid qualifies counts with it."""
-    ports, sides = core_ports(make_core(spec)), []
-    inputs = "".join(f", input [{p.width - 1}:0] {p.name}" for p in ports if p.direction == "input")
-    text = f"module miter(input aclk, input aresetn{inputs}, output differs);\n"
+    (clock, reset, inputs, outputs), sides = _interface(core), []
+    ports = "".join(f", input [{width - 1}:0] {name}" for name, width in inputs.items())
+    text = f"module miter(input {clock}{ports}, output differs);\n"
     for side, source in (("a", original), ("b", mutant)):
-        (work / f"{side}.v").write_text(re.sub(rf"\b{spec.name}(?=__core| \()", side, source))
-        outputs = [p for p in ports if p.direction == "output"]
-        text += "".join(f"wire [{p.width - 1}:0] {side}_{p.name};\n" for p in outputs)
-        wired = "".join(f", .{p.name}({side}_{p.name})" for p in outputs)
-        text += f"{side} {side}0(.*{wired});\n"
-        guards = {"s_axi_bresp": "s_axi_bvalid", "s_axi_rresp": "s_axi_rvalid"}
-        guards |= {"s_axi_rdata": "s_axi_rvalid", "m_axis_tlast": "m_axis_tvalid"}
-        if spec.core.kind == "correlator" or spec.core.output == "phase":
-            guards["m_axis_tdata"] = "m_axis_tvalid"
+        (work / f"{side}.v").write_text(
+            source.replace(f"module {core.spec.name}", f"module {side}")
+        )
+        text += "".join(f"wire [{n - 1}:0] {side}_{name};\n" for name, (n, _) in outputs.items())
+        text += f"{side} {side}0(.*{''.join(f', .{name}({side}_{name})' for name in outputs)});\n"
         seen = (
-            f"{side}_{p.name} & {{{p.width}{{{side}_{guards[p.name]}}}}}"
-            if p.name in guards
-            else f"{side}_{p.name}"
-            for p in outputs
+            f"{side}_{name}" + (f" & {{{n}{{{side}_{valid}}}}}" if valid else "")
+            for name, (n, valid) in outputs.items()
         )
         sides.append(f"{{{', '.join(seen)}}}")
-    text += "reg known = 0; always @(posedge aclk) known <= known || !aresetn;\n"
+    text += f"reg known = 0; always @(posedge {clock}) known <= known || {reset};\n"
     (work / "miter.v").write_text(
         f"{text}assign differs = known && {sides[0]} != {sides[1]};\nendmodule\n"
     )
@@ -96,29 +142,36 @@ def equivalent(spec: paraseq.Spec, original: str, mutant: str, work: Path) -> bo
     return (work / "status").read_text().startswith("snl_UNSAT")
 
 
-def fate(spec: paraseq.Spec, edit: tuple[int, int, str]) -> str:
+def fate(core: Core, edit: tuple[int, int, str]) -> str:
     """What became of one mutant."""
-    original = verilog(spec)
+    spec, original = core.spec, core.text()
     mutant = original[: edit[0]] + edit[2] + original[edit[1] :]
-    with tempfile.TemporaryDirectory() as name:
-        paraseq_sim.build(spec, folder := Path(name), verify=False)
-        (folder / f"{spec.name}.v").write_text(mutant)
-        if not paraseq_sim.verify(folder, seed=1, beats=4096).passed:
+    # A failing run leaves its waveform in the current folder.
+    with tempfile.TemporaryDirectory() as name, contextlib.chdir(name):
+        folder, file = Path(name), Path(name, f"{spec.name}.v")
+        if core.plain:
+            file.write_text(mutant)
+            report = paraseq_sim.verify_rtl(spec, [file], spec.name, plain=core.plain, seed=1)
+        else:
+            paraseq_sim.build(spec, folder, verify=False)
+            file.write_text(mutant)
+            report = paraseq_sim.verify(folder, seed=1, beats=4096)
+        if not report.passed:
             return "caught by verify"
-        if spec.core.kind != "correlator" and not paraseq_sim.prove(folder).proved:
+        if not core.plain and make_model(spec).provable and not paraseq_sim.prove(folder).proved:
             return "caught by prove"
-        if equivalent(spec, original, mutant, folder):
+        if equivalent(core, original, mutant, folder):
             return "equivalent"
     line = original.count("\n", 0, edit[0])
     print(f"{spec.name}.v:{line + 1} survived as: {mutant.splitlines()[line]}", file=sys.stderr)
     return "missed"
 
 
-def score(spec: paraseq.Spec, count: int, seed: int, jobs: int = 2) -> collections.Counter[str]:
-    text = verilog(spec)
-    chosen = random.Random(seed).sample(list(edits(text)), count)
-    with ThreadPoolExecutor(jobs) as pool:
-        return collections.Counter(pool.map(lambda edit: fate(spec, edit), chosen))
+def score(core: Core, count: int, seed: int) -> collections.Counter[str]:
+    possible = list(edits(core.text()))
+    chosen = random.Random(seed).sample(possible, min(count, len(possible)))
+    with ProcessPoolExecutor(2) as pool:
+        return collections.Counter(pool.map(functools.partial(fate, core), chosen))
 
 
 if __name__ == "__main__":
@@ -128,6 +181,6 @@ if __name__ == "__main__":
     missed = 0
     for core in CORES:
         found = score(core, count, seed)
-        print(f"| {core.name} | {' | '.join(str(found[k]) for k in outcomes)} |", flush=True)
+        print(f"| {core.spec.name} | {' | '.join(str(found[k]) for k in outcomes)} |", flush=True)
         missed += found["missed"]
     sys.exit(missed > 0)
