@@ -18,6 +18,12 @@ from ._time import Time, lane_chips, time_of
 Lane = dict[Digit, Value | int]  # the value of each digit in one lane
 
 
+def adds_phase_last(q: int) -> bool:
+    """As the proof's formula then does: with wide adders mod q, a solver takes minutes to show that
+    the order does not matter."""
+    return q > 16 and bool(q & (q - 1))
+
+
 def phase_sums(m: Module, pipeline: Pipeline, wires: dict[Digit, Value], spec: Spec) -> Column:
     """Each lane's phase, some stages later.
 
@@ -34,13 +40,15 @@ def phase_sums(m: Module, pipeline: Pipeline, wires: dict[Digit, Value], spec: S
     m.submodules.adder_tree = adders = described(f"The adder tree, mod {spec.code.q}.")
     lookups = Lookups(tables)
     primes = _index_digits(lookups, lanes[0], spec)
-    columns = {
-        f"term{k}": _column(
-            lookups, table, [lane | primes for lane in lanes], spec.code.q, f"term{k}"
-        )
-        for k, table in enumerate(planned_tables(spec, time))
-    }
-    return adder_tree(adders, pipeline, pipeline.stage(tables, columns), spec.code.q)
+    planned, lanes = planned_tables(spec, time), [lane | primes for lane in lanes]
+    names = [f"term{k}" for k in range(len(planned))] if len(planned) > 1 else ["phase_sum"]
+    columns = {k: _column(lookups, t, lanes, spec.code.q, k) for k, t in zip(names, planned)}
+    columns, q = pipeline.stage(tables, columns), spec.code.q
+    if len(columns) > 2 and adds_phase_last(q):
+        pipeline.flags["phase"] = columns.pop("term0")[0]
+        total = adder_tree(adders, pipeline, columns, q)
+        columns = {"total": total, "phase": [pipeline.flags.pop("phase")] * len(lanes)}
+    return adder_tree(adders, pipeline, columns, q)
 
 
 def _lanes(lookups: Lookups, wires: Mapping[Digit, Value], time: Time, spec: Spec) -> list[Lane]:

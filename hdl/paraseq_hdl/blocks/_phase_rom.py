@@ -18,6 +18,10 @@ _MOST_IN_LOGIC = 64  # phases
 _MOST_IN_FULL = 256  # the depth of the narrowest block RAMs
 
 
+def stores_a_quarter(q: int) -> bool:
+    return q > _MOST_IN_FULL and not q & (q - 1)
+
+
 class PhaseRom:
     """A point is the distinct bits of I and Q: with few phases, most are copies of one another."""
 
@@ -45,7 +49,7 @@ class PhaseRom:
         if self._q <= _MOST_IN_LOGIC:
             points = {name: [self.point(Lookups(m), phase, name)] for name, phase in lanes.items()}
             points = pipeline.stage(m, points)
-        elif self._q <= _MOST_IN_FULL or self._q & (self._q - 1):
+        elif not stores_a_quarter(self._q):
             points = self._read(m, pipeline, self._points, self._bits, lanes)
             pipeline.stage(m, {})
         else:

@@ -11,7 +11,7 @@ from amaranth.utils import ceil_log2
 from paraseq import Spec
 
 from ._logic import Lookups, control, described, load, loaded, named
-from ._phase_rom import PhaseRom
+from ._phase_rom import PhaseRom, stores_a_quarter
 from ._pipeline import Column, Pipeline, distinct_lanes
 from ._skid import skid
 
@@ -31,6 +31,13 @@ def has_output_register(spec: Spec) -> bool:
     return spec.core.output == "iq" and spec.code.q <= _MOST_PHASES_IN_A_LUT
 
 
+def rom_stages(spec: Spec) -> int:
+    """The stages of a phase ROM that comes before the skid buffer."""
+    if spec.core.output != "iq" or has_output_register(spec):
+        return 0
+    return 3 if stores_a_quarter(spec.code.q) else 1
+
+
 def drive_beats(m: Module, pipeline: Pipeline, phases: Column, spec: Spec, out: Any) -> None:
     """End the pipeline in the stream `out`, through the phase ROM and a skid buffer.
 
@@ -39,7 +46,7 @@ def drive_beats(m: Module, pipeline: Pipeline, phases: Column, spec: Spec, out: 
     q, width, iq = spec.code.q, ceil_log2(spec.code.q), spec.core.output == "iq"
     column: Column = [Const(phase, width) if isinstance(phase, int) else phase for phase in phases]
     rom = PhaseRom(q, spec.core.iq_bits)
-    rom_first = iq and not has_output_register(spec)
+    rom_first = rom_stages(spec) > 0
     if rom_first:
         column = rom.pipelined(m, pipeline, column)
 

@@ -53,7 +53,8 @@ def opened(core: Module, probes: Mapping[str, Sequence[str]]) -> dict[str, Modul
         if missing := [net for net in nets if net not in core["netnames"]]:
             raise Unprovable(f"it has no register {missing[0]}")
         bits = [bit for net in nets for bit in core["netnames"][net]["bits"]]
-        core["ports"][f"probe_{name}"] = {"direction": "output", "bits": bits}
+        for module in (core, logic):
+            module["ports"][f"probe_{name}"] = {"direction": "output", "bits": bits}
     levels = {"advance": "1", "holding": "0"} if "advance" in probes else {}
     step = _forced(logic, {core["ports"][f"probe_{k}"]["bits"][0]: v for k, v in levels.items()})
     return {"paraseq__core": core, "paraseq__logic": logic, "paraseq__step": step}

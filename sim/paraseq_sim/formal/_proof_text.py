@@ -12,10 +12,12 @@ from paraseq.spec import lane_split, movable_path, movable_radix
 from paraseq.support import to_digits
 from paraseq_hdl.blocks import (
     Counter,
+    adds_phase_last,
     counter_radices,
     gap_beats,
     has_output_register,
     pulse_radices,
+    rom_stages,
 )
 from paraseq_hdl.netlist import free_name
 from paraseq_hdl.tools import render
@@ -77,8 +79,31 @@ def _pulse_col(text: Statement, spec: Spec, order: str) -> Wire:
     return text.wire(f"{total.name} % {width(total.radix) + 1}'d{size}", size)
 
 
-def probes(spec: Spec, version: int) -> dict[str, list[str]]:
+def _depth(built: Built) -> int:
+    """The stages between the counter and the skid buffer."""
+    spec = built.spec
+    return built.latency - (1 if _one_beat(spec) else 2) - _output_register(built)
+
+
+def _one_beat(spec: Spec) -> bool:
+    return make_model(spec).loads_codes or spec.frame_length == spec.core.lanes
+
+
+def _output_register(built: Built) -> bool:
+    return built.format > 1 and has_output_register(built.spec)
+
+
+def _rom_stages(built: Built) -> int:
+    """Of a phase ROM whose address the lemmas speak of, so that the solver meets few copies of it.
+
+    With several lanes, the addresses have no fixed names.
+    """
+    return rom_stages(built.spec) if built.format > 1 and built.spec.core.lanes == 1 else 0
+
+
+def probes(built: Built) -> dict[str, list[str]]:
     """The registers that the lemmas speak of, each as the nets that it is made of, lowest first."""
+    spec, version = built.spec, built.format
     counted, programmable = _counted(spec), make_model(spec).loads_codes
     counter = _counter(counted, version)
     ripples = range(1, len(counter.slices) if counter.stride else 0)
@@ -98,8 +123,11 @@ def probes(spec: Spec, version: int) -> dict[str, list[str]]:
         found |= _counter_probes(name, _counter(digits, version), programmable)
     if not programmable and (counted or _pulse_digits(spec)):
         found["was_reset"] = ["was_reset"]
+    address = f"stage{_depth(built) - _rom_stages(built)}"
+    if _rom_stages(built):
+        found["rom_phase"] = [f"{address}_phase_sum"]
     if spec.pulses and gap_beats(spec):
-        found |= {"silent": ["silent"], "gap": ["gap"]}
+        found |= {"silent": ["silent"], "gap": ["gap"], "rom_silent": [f"{address}_silent"]}
     if programmable:
         commit, stages, *others = configuration_fields(spec)
         found["fields"] = [f"written_{name}" for name in (commit, stages, *others)]
@@ -132,11 +160,9 @@ def _fields(spec: Spec) -> list[tuple[str, int, int]]:
 
 def proof_text(built: Built, widths: dict[str, int], inputs: list[str]) -> str:
     """`widths` gives the bits of each port of the opened core, and `inputs` its AXI inputs."""
-    spec, code, latency = built.spec, built.spec.code, built.latency
+    spec, code = built.spec, built.spec.code
     counted, pulse_digits = _counted(spec), _pulse_digits(spec)
     programmable = make_model(spec).loads_codes
-    one_beat = programmable or spec.frame_length == spec.core.lanes
-    output_register = built.format > 1 and has_output_register(spec)
     facts: dict[str, Any] = {
         "spec": spec,
         "widths": widths,
@@ -147,10 +173,11 @@ def proof_text(built: Built, widths: dict[str, int], inputs: list[str]) -> str:
         "pulse_counter": _counter(pulse_digits, built.format),
         "gap": gap_beats(spec) if spec.pulses else 0,
         "counted": counted,
-        "one_beat": one_beat,
-        "depth": latency - (1 if one_beat else 2) - output_register,
-        "output_register": output_register,
-        "formula": _sample(spec),
+        "one_beat": _one_beat(spec),
+        "depth": _depth(built),
+        "output_register": _output_register(built),
+        "rom_stages": _rom_stages(built),
+        "formula": _sample(built),
         "sample_bits": 2 * _padded(spec) if spec.core.output == "iq" else bits(code.q),
         "counter": _counter(counted, built.format),
         "inputs": inputs,
@@ -163,8 +190,9 @@ def _padded(spec: Spec) -> int:
     return -(-spec.core.iq_bits // 8) * 8
 
 
-def _sample(spec: Spec) -> list[str]:
+def _sample(built: Built) -> list[str]:
     """The lines that give `sample` from the command's fields and the digits of t."""
+    spec, late = built.spec, _rom_stages(built) > 0
     code, q, text = spec.code, spec.code.q, Statement(spec.code.q)
     row, col, terms = Wire("row", code.size), Wire("col", code.size), ["phase"]
     if code.size == 1:
@@ -187,12 +215,17 @@ def _sample(spec: Spec) -> list[str]:
         terms.append(text.f(code, row, col, digits))
     if spec.core.payload:
         terms += [text.product(Wire(f"linear{k}", q), x) for k, x in enumerate(digits)]
+    if built.format > 1 and adds_phase_last(q) and terms[0] == "phase":
+        terms.append(terms.pop(0))
     sample = text.total(terms)
     if spec.core.output == "iq":
         size = 1 << _padded(spec)
         i, j = (
-            text.lookup(axis % size, [Wire(sample, q)], size).name
+            text.lookup(axis % size, [Wire("late_phase" if late else sample, q)], size).name
             for axis in constellation(q, spec.core.iq_bits).T
         )
-        sample = f"{{{j}, {i}}}"
+        if late:
+            text.lines.append(f"assign late_sample = {{{j}, {i}}};")
+        else:
+            sample = f"{{{j}, {i}}}"
     return [*text.lines, f"assign sample = {sample};", f"assign legal = {legal};"]

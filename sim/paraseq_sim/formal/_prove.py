@@ -34,7 +34,7 @@ _FLATTEN = (
 )
 _PREPARE = (
     "read_json opened.json; read_verilog -sv -formal proof.v; hierarchy -top paraseq__proof; "
-    "proc -norom; flatten; memory_collect; memory_map; setundef -undriven -anyseq; "
+    "proc -norom; flatten; opt_clean; memory_collect; memory_map; setundef -undriven -anyseq; "
     "opt -keepdc -noff; wreduce -keepdc; opt_clean; check -assert; async2sync; chformal -lower; "
     "write_smt2 -wires proof.smt2"
 )
@@ -153,7 +153,7 @@ def _prepare(
 
     wanted = {port.name: (port.direction, port.width) for port in core_ports(make_core(spec))}
     ports = wanted | dict.fromkeys(["aclk", "aresetn"], ("input", 1))
-    job = {"ports": ports, "probes": probes(spec, built.format)}
+    job = {"ports": ports, "probes": probes(built)}
     (work / "job.json").write_text(json.dumps(job))
     found = json.loads(must(sys.executable, "-I", "-S", _netlist.__file__, spec.name))
     if "unprovable" in found:

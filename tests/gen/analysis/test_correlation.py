@@ -61,3 +61,10 @@ def test_pmepr_against_a_dense_grid(length):
         dense = abs(np.fft.fft(samples, 1 << 19)).max() ** 2 / length
         assert paraseq.pmepr(phases, 8) == pytest.approx(dense, rel=1e-6)
         assert paraseq.pmepr(3 * samples, None) == pytest.approx(dense, rel=1e-6)
+
+
+@pytest.mark.parametrize("frequency", [0.1234567, 0.7654321, -1e-8])
+def test_pmepr_of_a_long_tone_is_its_length(frequency):
+    length = 300_001
+    tone = 1e-150 * np.exp(2j * np.pi * frequency * np.arange(length))
+    assert paraseq.pmepr(tone, None) == pytest.approx(length, rel=1e-6)

@@ -1,5 +1,6 @@
 """The emitted Verilog in cocotb, and the bench itself against broken Verilog."""
 
+import random
 import subprocess
 import sys
 
@@ -120,3 +121,12 @@ def test_the_scoreboard_alone():
     board.reset()
     with pytest.raises(AssertionError, match="expected none"):
         board.check(0, False)
+
+
+@pytest.mark.icarus
+def test_a_schedule_whose_rom_is_packed(tmp_path):
+    rng = random.Random(1)
+    schedule = [paraseq.Segment(col=rng.randrange(2), phase=rng.randrange(6)) for _ in range(1100)]
+    file = built(paraseq.Spec(paraseq.golay(6, 1), "dut", schedule=schedule), tmp_path)
+    assert "member_rotation_rom_from1024" in file.read_text()
+    assert (report := paraseq_sim.verify(tmp_path, seed=1)).passed, report

@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 
 import pytest
 
@@ -36,8 +37,11 @@ LONG = spec_of(paraseq.golay(2, 32, permutation=[*range(1, 32), 0]), output="pha
             paraseq.seed(3, ["fourier:3"] * 3),
             pulses=paraseq.Pulses(period=2**32, count=3 * 7001, order="thue-morse"),
         ),
+        paraseq.Spec(
+            paraseq.golay(512, 2, linear=[7, 300]), pulses=paraseq.Pulses(period=9, count=2)
+        ),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_generators_are_proved(tmp_path, spec):
     built(spec, tmp_path)
@@ -48,7 +52,7 @@ def test_the_command_on_a_long_code_and_on_one_wrong_chip_in_it(cli, tmp_path):
     file = built(LONG, tmp_path)
     assert "all 4,294,967,296 samples" in cli("prove", ".").stdout
     done = cli("prove", ".", "--timeout", 0.01, code=3)
-    assert "nothing is proved" in done.stderr and not done.stdout
+    assert "ran out in the structure check" in done.stderr and not done.stdout
 
     wrong = "stage1_term0 <= (count == 32'd3141592653) ^ "
     file.write_text(file.read_text().replace("stage1_term0 <= ", wrong))
@@ -79,6 +83,14 @@ def test_a_programmable_core_that_copies_in_mid_frame(tmp_path):
     assert "assign copies = " in file.read_text()
     file.write_text(file.read_text().replace("assign copies = ", "assign copies = 1 || "))
     assert "loaded configuration" in str(paraseq_sim.prove(tmp_path))
+
+
+def test_one_wrong_word_of_a_phase_rom(tmp_path):
+    file = built(spec_of(paraseq.golay(100, 3, linear=[1, 37, 80]), iq_bits=8), tmp_path)
+    assert paraseq_sim.prove(tmp_path).proved
+    text, found = re.subn(r"(point_rom\[73\] = )", r"\g<1>1 ^ ", file.read_text())
+    file.write_text(text)
+    assert found == 1 and paraseq_sim.prove(tmp_path).failed_step == "induction step"
 
 
 def test_another_code_is_not_proved(tmp_path):
