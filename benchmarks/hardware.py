@@ -17,7 +17,7 @@ from paraseq_hdl.synthesis import measure
 
 CODES = 5  # random ones for each row
 LONGEST_ROM = 15  # m: at 2^15 the four members fill the chip's 32 RAMs
-MIMORPH = 1792, 3959  # LUTs and flip-flops
+MIMORPH = 1793, 3959  # LUTs and flip-flops, under Yosys 0.71
 
 
 def verified(spec: paraseq.Spec, text: str) -> str:
@@ -45,19 +45,19 @@ def cores() -> Iterator[str]:
         specs = list(dict.fromkeys(target.make(seed) for seed in range(CODES)))
         spec, found = specs[0], [synthesize(spec) for spec in specs]
         other = bare = ""
+        # The baselines play phases, one member a command.
+        plain = spec.core.output == "phase" and not spec.schedule
         if spec.core.kind == "correlator":
-            other = "FIR: " + _short(
-                [measure(verified(spec, baselines.direct_fir(spec)), "dut", "ice40")]
-            )
-        else:
+            fir = verified(spec, baselines.direct_fir(spec))
+            other = f"FIR: {_short([measure(fir, 'dut', 'ice40')])}"
+        if plain:
             bits = (spec.code.length // spec.core.lanes - 1).bit_length()
             bare = _short([measure(baselines.counter(bits), "dut", "ice40")])
-        if spec.core.kind == "generator" and spec.code.length <= 1 << LONGEST_ROM:
+        if plain and spec.core.kind == "generator" and spec.code.length <= 1 << LONGEST_ROM:
             verified(spec, baselines.rom_player(spec))
             some = specs if spec.code.length < 1024 else specs[:1]
-            other = "ROM: " + _short(
-                [measure(baselines.rom_player(s), "dut", "ice40") for s in some]
-            )
+            roms = [measure(baselines.rom_player(s), "dut", "ice40") for s in some]
+            other = f"ROM: {_short(roms)}"
         rates = [f.mhz for f in found]
         goal = f"{target.cells}{f' + {target.rams} RAMs' * bool(target.rams)}, {target.mhz} MHz"
         speed = f"{statistics.median(rates):.0f} ({min(rates):.0f})"
@@ -73,9 +73,11 @@ def standards() -> Iterator[str]:
         title = "802.11ad single-carrier preamble, 8 lanes, 16-bit I/Q"
         yield f"| {title} | {f.device} | {f.luts} | {f.flip_flops} | {rate} | 220 MHz |"
     f = synthesize(correlator(input_bits=16, lanes=8, scaling="halve"), "xilinx")
-    saved = f"{1 - (f.luts + f.flip_flops) / sum(MIMORPH):.1%} fewer than MIMORPH"
     title = "correlator, 802.11ad-128, real 16-bit, 8 lanes, halved"
-    yield f"| {title} | {f.device} | {f.luts:,} | {f.flip_flops:,} | {saved} | 15% |"
+    luts, flip_flops = f.luts / MIMORPH[0], f.flip_flops / MIMORPH[1]
+    shares = f"{luts:.0%} of MIMORPH's LUTs, {flip_flops:.0%} of its flip-flops"
+    yield f"| {title} | {f.device} | {f.luts:,} | {f.flip_flops:,} | {shares} | 1,900 LUTs |"
+    yield f"| MIMORPH, quoted | {f.device} | {MIMORPH[0]:,} | {MIMORPH[1]:,} | | |"
     yield f"\nTools: {'; '.join(synthesize(golay(2, 5, 0), seeds=[1]).tools)}."
 
 

@@ -26,7 +26,9 @@ TABLES = {
     "length": lambda: hardware.against_length(PAGE.with_name("cells.png")),
     "machine": machine,
     "model": software.model,
+    "correlate": software.correlate,
     "commands": software.commands,
+    "large": software.large_jobs,
     "capture": software.capture,
 }
 

@@ -1,6 +1,7 @@
 """Time and memory of the model, the commands and the verifier."""
 
 import contextlib
+import itertools
 import random
 import subprocess
 import sys
@@ -8,12 +9,15 @@ import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
 
 import cocotb
+import numpy as np
 from cocotb.clock import Clock
 from cocotb.triggers import RisingEdge
+from scipy.signal import oaconvolve
 
 import baselines
 import paraseq
@@ -52,9 +56,70 @@ def model() -> Iterator[str]:
         yield f"| {title} | {worst * 1e3:.1f} | {worst / textbook:.2f} | {peak:.2f} |"
 
 
+def correlate() -> Iterator[str]:
+    yield "| both members, 2^22 samples | `correlate`, ms | `oaconvolve`, ms | ratio | goal |"
+    yield "|---|---|---|---|---|"
+    noise = np.random.default_rng(1).normal(0, 4000, (2, 1 << 22))
+    inputs = {"int16": noise[0].astype(np.int16), "complex": noise[0] + 1j * noise[1]}
+    for (title, x), m in itertools.product(inputs.items(), (7, 10, 12)):
+        code = golay(2, m, m).code
+        taps = (1 - 2.0 * code.table()[0])[:, ::-1]
+        ours, theirs = partial(paraseq.correlate, code, x), partial(_convolve_each, x, taps)
+        assert np.allclose(ours(), np.array(theirs())[:, : len(x)], atol=1e-3)
+        a, b = best(ours, 5), best(theirs, 5)
+        yield f"| {title}, L = {1 << m:,} | {a * 1e3:.0f} | {b * 1e3:.0f} | {a / b:.2f} | 0.5 |"
+
+
+def _convolve_each(x: np.ndarray, taps: np.ndarray) -> list[np.ndarray]:
+    return [oaconvolve(x, member) for member in taps]
+
+
 def _paraseq(*arguments: object) -> None:
     command = [sys.executable, "-m", "paraseq_cli", *map(str, arguments)]
     subprocess.run(command, check=True, capture_output=True)
+
+
+def _seconds_and_megabytes(*arguments: object) -> tuple[float, float]:
+    """Of one run, and of its largest process."""
+    # A child starts with its parent's peak, so a small parent stands between.
+    script = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    command = [sys.executable, "-c", script, sys.executable, "-m", "paraseq_cli"]
+    start = time.perf_counter()
+    done = subprocess.run([*command, *map(str, arguments)], check=True, capture_output=True)
+    unit = 1 if sys.platform == "darwin" else 1024
+    return time.perf_counter() - start, int(done.stdout.split()[-1]) * unit / 1e6
+
+
+def large_jobs() -> Iterator[str]:
+    rng = random.Random(1)
+    members = [paraseq.Segment(col=rng.randrange(2), phase=rng.randrange(2)) for _ in range(65536)]
+    specs = {
+        "pair": golay(2, 23, 1),
+        "wide": paraseq.Spec(paraseq.seed(2, ["walsh:64"] * 3)).replace(kind="correlator"),
+        "schedule": paraseq.Spec(golay(2, 5, 1).code, schedule=members),
+        "phases": golay(1000, 10, 1, output="iq"),
+        "kernels": paraseq.Spec(paraseq.golay(2, length=10**4 * 26**2)),
+    }
+    yield "| command | seconds | peak MB | goal |"
+    yield "|---|---|---|---|"
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        for name, spec in specs.items():
+            Path(f"{name}.toml").write_text(paraseq.dumps(spec))
+        _paraseq("table", "pair.toml", "--row", 0, "-o", "pair.npy")
+        for name in ("phases", "kernels"):
+            _paraseq("build", f"{name}.toml", "--no-verify", "-o", name)
+        for title, arguments, goal in (
+            ("`check`, a pair of length 2^23, .npy", "check pair.npy", "12 s, 1 GB"),
+            ("`build`, a correlator with N = 64 and L = 4,096", "build wide.toml -o a", "60 s"),
+            ("`build`, a schedule of 65,536 members", "build schedule.toml -o b", "60 s"),
+            ("`prove`, q = 1,000, m = 10, 16-bit I/Q", "prove phases", "30 s"),
+            ("`prove`, length 10^4 x 26^2, 16-bit I/Q", "prove kernels", "30 s"),
+        ):
+            seconds, megabytes = _seconds_and_megabytes(*arguments.split())
+            yield f"| {title} | {seconds:.1f} | {megabytes:,.0f} | {goal} |"
 
 
 def commands() -> Iterator[str]:

@@ -102,7 +102,7 @@ def draw(profiles: dict[str, np.ndarray], mimo: np.ndarray, file: str) -> None:
     for axes in singles:
         axes.plot(WEAK, 20 * np.log10(GAINS[WEAK] / GAINS[STRONG]), "o", fillstyle="none")
     singles[0].set_ylabel("dB, with the weak target ringed")
-    many.legend()
+    many.legend(loc="upper right")
     figure.savefig(file, dpi=100)
 
 

@@ -31,6 +31,7 @@ class Stalls:
         self._at_output = len(out.payload.as_value()) <= _WIDEST_OUTPUT_SKID
         self._free = named(m, ~out.valid | out.ready, "out_free")
         self._flows = flow_register("advance" if self._at_output else "in_ready")
+        self._reset = named(m, ResetSignal(), "in_reset")
         self._was_reset = after_reset(m) if self._at_output else None
         self.advance = self._flows if self._at_output else self._free
         m.d.comb += inp.ready.eq(self._flows)
@@ -51,7 +52,7 @@ class Stalls:
     def enable(self, m: Module, name: str, valid: Value, next_valid: Value | None = None) -> Enable:
         """For what loads the beats that `valid` marks. `next_valid` is that a clock ahead."""
         if self._was_reset is None or next_valid is None:
-            return Enable(named(m, self.advance & valid | ResetSignal(), name), ResetSignal())
+            return Enable(named(m, self.advance & valid | ResetSignal(), name), self._reset)
         # This clears a clock after the reset, when no beat can have come so far yet.
         shift = Signal(name=name, reset_less=True)
         m.d.sync += shift.eq(self._free & next_valid | ResetSignal())
