@@ -1,7 +1,6 @@
 """The fast correlator, in numpy."""
 
 import itertools
-from collections.abc import Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -13,7 +12,7 @@ from ._butterflies import network
 from ._filter import filter_factors
 from ._sums import Node
 
-_BLOCK = 1 << 15  # samples, which stay in the processor's cache from one layer to the next
+_BLOCK = 1 << 19  # values on all wires, which stay in the processor's cache from layer to layer
 
 
 def correlate(
@@ -52,16 +51,22 @@ def correlate(
         inner = np.int32
     layers, halvings = network(code, row, is_complex, hold)
     out, span = np.empty((code.size, len(x)), kind), hold * (code.length - 1)
-    step = max(_BLOCK, 8 * span)
+    width = max(2, *map(len, layers))
+    step = max(_BLOCK // width, 1 << 12, 8 * span)
+    # Layers take turns in two buffers. Fresh arrays would cost more in page faults than the sums.
+    buffers = np.empty((2, width, min(step + span, len(x))), inner)
     for start in range(0, len(x), step):
         block, past = x[max(start - span, 0) : start + step], min(start, span)
-        wires = [
-            part.astype(inner) for part in ([block.real, block.imag] if is_complex else [block])
-        ]
+        wires, totals = buffers[:, :, : len(block)]
+        wires[0] = block.real
+        if is_complex:
+            wires[1] = block.imag
         for layer in layers:
-            wires = [_sum(node, wires) for node in layer]
+            for node, total in zip(layer, totals):
+                _sum(node, wires, total)
             if halve and halvings:
-                wires = [wire >> 1 for wire in wires]
+                totals[: len(layer)] >>= 1
+            wires, totals = totals, wires
         results = out[:, start : start + step]
         for col, result in enumerate(results):
             result.real = wires[2 * col][past:]
@@ -81,23 +86,29 @@ def check_halving(code: Code) -> None:
         stages_of(code, "'halve'")
 
 
-def _sum(node: Node, wires: Sequence[NDArray[Any]]) -> NDArray[Any]:
-    count = len(wires[0])
-    total = np.empty_like(wires[0])
-    both = min(max((term.delay for term in node), default=count), count)
-    total[:both] = 0
-    for wire, delay, sign in node:  # before the later term begins
-        total[delay:both] += sign * wires[wire][: max(both - delay, 0)]
-    terms = sorted(node, key=lambda term: -term.sign) if both < count else []
-    parts = [wires[wire][both - delay : count - delay] for wire, delay, _ in terms]
-    if len(parts) == 2:
-        add = np.add if terms[0].sign == terms[1].sign else np.subtract
-        add(parts[0], parts[1], out=total[both:])
-    elif parts:
-        total[both:] = parts[0]
-    if terms and terms[0].sign < 0:
-        np.negative(total[both:], out=total[both:])
-    return total
+def _sum(node: Node, wires: NDArray[Any], total: NDArray[Any]) -> None:
+    """The earlier term goes in alone, until the later one begins."""
+    count = len(total)
+    terms = sorted((term for term in node if term.delay < count), key=lambda term: term.delay)
+    if not terms:
+        total[:] = 0
+        return
+    (a, first, sign), (b, both, other_sign) = terms[0], terms[-1]
+    alone = both if len(terms) == 2 else count
+    if first:
+        total[:first] = 0
+    if first < alone:
+        np.multiply(wires[a, : alone - first], sign, out=total[first:alone])
+    if alone < count:
+        x, y, rest = wires[a, both - first : count - first], wires[b, : count - both], total[both:]
+        if sign == other_sign:
+            np.add(x, y, out=rest)
+        elif sign > 0:
+            np.subtract(x, y, out=rest)
+        else:
+            np.subtract(y, x, out=rest)
+        if sign == other_sign < 0:
+            np.negative(rest, out=rest)
 
 
 def _by_matrices(code: Code, x: NDArray[Any], row: int, hold: int) -> NDArray[np.complex128]:

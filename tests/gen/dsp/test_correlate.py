@@ -83,7 +83,7 @@ def test_adders_serve_every_kind_of_code(code, hold, is_complex):
 
 
 def test_blocks_join_up():
-    code, x = paraseq.golay(4, length=60), np.random.default_rng(1).integers(-99, 99, 70_000)
+    code, x = paraseq.golay(4, length=60), np.random.default_rng(1).integers(-99, 99, 300_000)
     assert (paraseq.correlate(code, x) == correlations(code, x, 0)).all()
 
 

@@ -108,6 +108,7 @@ def on_amaranth(folder, text, width, words):
     return simulated(core, core.x, core.y, words)
 
 
+@pytest.mark.filterwarnings("ignore:Signed values in If")
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize(
     ("language", "run"),
