@@ -151,6 +151,8 @@ class Harness(Bench):
             raise self._fault("expected a stalled beat to stay until taken; it changed")
         if len(capture) < beats:
             raise self._fault(f"expected a beat, got none for {PATIENCE} clocks")
+        if dut.bulk_drains.value and int(dut.taken.value) < int(dut.bulk_inputs.value):
+            raise self._fault(f"expected an input to be taken, got none for {PATIENCE} clocks")
         self._check_rate(int(dut.gaps.value), 0 if dut.bulk_stalls.value else int(dut.waits.value))
         return capture[:, :-1]
 

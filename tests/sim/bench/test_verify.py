@@ -88,6 +88,18 @@ def test_one_wrong_chip_deep_in_a_code(tmp_path, simulator):
     assert "m_axis_tdata" in report.waveform.read_text()
 
 
+@pytest.mark.icarus
+def test_a_core_that_sends_for_ever_and_takes_nothing(tmp_path):
+    file = built(spec_of(GOLAY), tmp_path)
+    spoil(
+        file, "s_axis_cmd_tready", "0", "reg run_on = 0; always @(posedge aclk) run_on <= aresetn;"
+    )
+    text = file.read_text()
+    file.write_text(text.replace("assign m_axis_tvalid =", "assign m_axis_tvalid = run_on |"))
+    report = paraseq_sim.verify(tmp_path, seed=5)
+    assert report.tests["every_member"]
+
+
 def test_verilog_that_does_not_compile(tmp_path):
     built(spec_of(GOLAY), tmp_path).write_text("module dut(; endmodule\n")
     with pytest.raises(paraseq.InputError, match="(?s)cannot compile.*dut.v"):
