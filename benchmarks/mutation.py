@@ -3,7 +3,7 @@
     python benchmarks/mutation.py [mutants for each core] [seed]
 
 A mutant that both pass must be shown equal to the original by a third tool, ABC's sequential
-equivalence check. The exit code is 1 if one is not.
+equivalence check. The exit code is 1 if one differs, or if ABC cannot decide.
 """
 
 import collections
@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 import paraseq
 import paraseq_sim
-from paraseq_hdl import verilog
+from paraseq_hdl import ToolError, verilog
 from paraseq_hdl.cores import core_ports, make_core
 from paraseq_hdl.tools import call, command
 from paraseq_sim import PlainPorts
@@ -58,7 +58,7 @@ CORES = [
     Core(_spec(_GA32, "correlator", kind="correlator", input_bits=3)),
     Core(
         paraseq.Spec(
-            paraseq.golay(2, 2), "receiver", pulses=paraseq.Pulses(period=16, count=4)
+            paraseq.golay(2, 2), "receiver", pulses=paraseq.Pulses(period=6, count=2)
         ).replace(kind="receiver", input_bits=2)
     ),
     Core(
@@ -107,8 +107,8 @@ def _interface(core: Core) -> tuple[str, str, dict[str, int], dict[str, tuple[in
     return "aclk", "!aresetn", inputs, outputs
 
 
-def equivalent(core: Core, original: str, mutant: str, work: Path) -> bool:
-    """Whether no inputs after a reset tell them apart. What a valid qualifies counts with it."""
+def abc_verdict(core: Core, original: str, mutant: str, work: Path) -> str:
+    """Whether inputs after a reset can tell them apart. What a valid qualifies counts with it."""
     (clock, reset, inputs, outputs), sides = _interface(core), []
     ports = "".join(f", input [{width - 1}:0] {name}" for name, width in inputs.items())
     text = f"module miter(input {clock}{ports}, output differs);\n"
@@ -138,8 +138,12 @@ def equivalent(core: Core, original: str, mutant: str, work: Path) -> bool:
         "write_blif idle.blif; read miter.aig; dprove -T 300; write_status status; read idle.blif"
     )
     (work / "check.abc").write_text(f"{steps}\n")
-    call(command("yosys", "synth", native=False), work, "-q", "-p", script)
-    return (work / "status").read_text().startswith("snl_UNSAT")
+    try:
+        call(command("yosys", "synth", native=False), work, "-q", "-p", script)
+    except ToolError:  # a deep search can exhaust WebAssembly's stack
+        return "undecided"
+    status = (work / "status").read_text().split()[0]
+    return {"snl_UNSAT": "equivalent", "snl_SAT": "missed"}.get(status, "undecided")
 
 
 def fate(core: Core, edit: tuple[int, int, str]) -> str:
@@ -160,11 +164,11 @@ def fate(core: Core, edit: tuple[int, int, str]) -> str:
             return "caught by verify"
         if not core.plain and make_model(spec).provable and not paraseq_sim.prove(folder).proved:
             return "caught by prove"
-        if equivalent(core, original, mutant, folder):
-            return "equivalent"
+        if (verdict := abc_verdict(core, original, mutant, folder)) == "equivalent":
+            return verdict
     line = original.count("\n", 0, edit[0])
-    print(f"{spec.name}.v:{line + 1} survived as: {mutant.splitlines()[line]}", file=sys.stderr)
-    return "missed"
+    print(f"{spec.name}.v:{line + 1}, {verdict}: {mutant.splitlines()[line]}", file=sys.stderr)
+    return verdict
 
 
 def score(core: Core, count: int, seed: int) -> collections.Counter[str]:
@@ -176,11 +180,11 @@ def score(core: Core, count: int, seed: int) -> collections.Counter[str]:
 
 if __name__ == "__main__":
     count, seed = [*map(int, sys.argv[1:]), *(30, 1)[len(sys.argv) - 1 :]]
-    outcomes = ["caught by verify", "caught by prove", "equivalent", "missed"]
-    print(f"| core | {' | '.join(outcomes)} |\n|---|---|---|---|---|")
+    outcomes = ["caught by verify", "caught by prove", "equivalent", "undecided", "missed"]
+    print(f"| core | {' | '.join(outcomes)} |\n{'|---' * (len(outcomes) + 1)}|")
     missed = 0
     for core in CORES:
         found = score(core, count, seed)
         print(f"| {core.spec.name} | {' | '.join(str(found[k]) for k in outcomes)} |", flush=True)
-        missed += found["missed"]
+        missed += found["missed"] + found["undecided"]
     sys.exit(missed > 0)

@@ -33,6 +33,7 @@ def count_pulses(m: Module, spec: Spec, step: Value, clear: Value) -> tuple[Valu
     digits = digits_of("pulse", pulse_radices(pulses, size))
     radices = counter_radices(digit.radix for digit in digits)
     m.submodules.pulses = counter = Counter(radices, "pulse", "pulses")
+    step = named(m, step, "next_pulse")
     m.d.comb += [counter.advance.eq(step), counter.run.eq(1), counter.clear.eq(clear)]
     terms, bits = [], ceil_log2(size)
     for digit, wire in digit_wires(counter.count, digits).items() if size > 1 else ():

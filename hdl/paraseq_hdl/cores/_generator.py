@@ -107,7 +107,7 @@ class Generator(CoreComponent):
             period_ends = commands.run & counter.last
             if gap := gap_beats(spec):
                 flags["silent"], period_ends = gap_timer(m, gap, advance, period_ends)
-                counts = commands.run & ~flags["silent"]
+                counts = named(m, commands.run & ~flags["silent"], "sounding")
             col, last_pulse = count_pulses(m, spec, advance & period_ends, clear)
             wires[Digit("col", 0, spec.code.size)] = col
             flags["last"] = named(m, period_ends & last_pulse, "burst_ends")

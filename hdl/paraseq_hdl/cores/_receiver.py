@@ -143,13 +143,13 @@ class Receiver(CoreComponent):
             line.first.eq(Mux(flags["last_pulse"], 0, sums)),
         ]
 
-        out_valid = Signal(reset_less=True)
+        profile_valid = Signal(reset_less=True)
         profile = Signal(len(sums), reset_less=True)
         profile_last = Signal(reset_less=True)
-        control(m, out_valid, loaded(out_valid, stalls.advance, adds & flags["last_pulse"]))
+        control(m, profile_valid, loaded(profile_valid, stalls.advance, adds & flags["last_pulse"]))
         with m.If(stalls.advance):
             m.d.sync += [profile.eq(sums), profile_last.eq(flags["last"])]
-        stalls.give(m, out_valid, profile, profile_last)
+        stalls.give(m, profile_valid, profile, profile_last)
 
     @classmethod
     def _from_spec(cls, spec: Spec) -> Self:

@@ -9,7 +9,7 @@ import pytest
 import paraseq
 import paraseq_sim
 from building import EXAMPLES, built, spec_of, spoil
-from mutation import CORES, edits, equivalent, fate
+from mutation import CORES, abc_verdict, edits, fate
 from paraseq_hdl import verilog
 
 LONG = spec_of(paraseq.golay(2, 32, permutation=[*range(1, 32), 0]), output="phase")
@@ -114,13 +114,14 @@ def test_a_vacuous_proof_is_no_proof(tmp_path, monkeypatch):
 @pytest.mark.parametrize("core", [CORES[1], CORES[-2]], ids=lambda core: core.spec.name)
 def test_a_few_mutants(core):
     for edit in random.Random(2).sample(list(edits(core.text())), 2):
-        assert fate(core, edit) != "missed"
+        assert fate(core, edit) not in ("missed", "undecided")
 
 
 def test_the_equivalence_check_can_say_both(tmp_path):
     text = CORES[1].text()
-    assert len(list(edits(text))) > 100 and equivalent(CORES[1], text, text, tmp_path)
-    assert not equivalent(CORES[1], text, text.replace(" == ", " != ", 1), tmp_path)
+    assert len(list(edits(text))) > 100
+    assert abc_verdict(CORES[1], text, text, tmp_path) == "equivalent"
+    assert abc_verdict(CORES[1], text, text.replace(" == ", " != ", 1), tmp_path) == "missed"
 
 
 RECURSION = paraseq.recursion(4, [2, 1, 4], ["j", -1, 1], reverse=True, permutation=[1, 2, 0])
