@@ -134,8 +134,8 @@ def abc_verdict(core: Core, original: str, mutant: str, work: Path) -> str:
     )
     # Yosys only runs ABC on a design, so it gets an idle one, which the script puts back.
     (work / "idle.v").write_text("module idle(input a, b, output c); assign c = a & b; endmodule")
-    steps = "write_blif idle.blif; read miter.aig; dprove -F 16 -T 300; write_status status; read idle.blif"
-    (work / "check.abc").write_text(f"{steps}\n")
+    steps = "read miter.aig; dprove -F 16 -T 300; write_status status"
+    (work / "check.abc").write_text(f"write_blif idle.blif; {steps}; read idle.blif\n")
     try:
         call(command("yosys", "synth", native=False), work, "-q", "-p", script)
     except ToolError:  # a deep search can exhaust WebAssembly's stack
