@@ -8,8 +8,10 @@ from numpy.typing import NDArray
 
 from ..analysis import (
     cancels_exactly,
+    float_error,
     is_complementary_set,
     is_complete_code,
+    part_error,
     sidelobe_sums,
     spectra_of,
 )
@@ -18,6 +20,8 @@ from ._values import Sequences
 
 # Rounding may explain sidelobes up to this fraction of a random sequence's, and no more.
 _FRACTION_OF_RANDOM = 0.05
+_MOST_LEVELS = 18  # on each axis of a constellation: those of 256-QAM, and some wrong ones
+_HIDDEN_UNITS = 12  # an error in one chip that the rounding of all the others could hide
 
 
 class Decision(NamedTuple):
@@ -72,7 +76,25 @@ def decide(sequences: Sequences, rows: int, tolerance: float | None) -> Decision
             f"sidelobes ({worst:.2g} of the peak), and could hide real ones; "
             "write more digits, or give --tolerance"
         )
+    if near := _near_points(sequences.values, units, axes):
+        raise InputError(
+            f"the digits are too few to decide: {near[0]:.8g} and {near[1]:.8g} are nearly equal, "
+            "but rounding would write one point of a constellation one way; "
+            "correct one, write more digits, or give --tolerance"
+        )
     return Decision(True, float(limit / peaks.max()))
+
+
+def _near_points(samples: NDArray[Any], units: NDArray[Any], axes: int) -> list[complex]:
+    """Two points of a constellation that differ by little more than their rounding, if any do."""
+    points, places, counts = np.unique(samples, return_index=True, return_counts=True)
+    if len(points) > min(_MOST_LEVELS**axes, axes * samples.size // 2):
+        return []
+    gaps = part_error(points[:, None], points)
+    near = (gaps > 3 * float_error(points)) & (gaps <= _HIDDEN_UNITS * units.flat[places])
+    near &= counts > 1
+    shown = points if points.imag.any() else points.real
+    return list(shown[np.argwhere(near)[0]]) if near.any() else []
 
 
 def chip_errors(samples: NDArray[Any]) -> NDArray[np.complex128]:
