@@ -9,7 +9,7 @@ import numpy as np
 
 from ..support import MAX_READ, InputError, brief
 from ._block import check_shape
-from ._languages import ANY, MATLAB, VERILOG, VHDL, C, Language, Token
+from ._languages import ANY, MATLAB, VERILOG, VHDL, C, Language, Token, integer_bits
 from ._numbers import Numbers
 from ._words import Word, parse_words
 
@@ -139,9 +139,10 @@ class Parser:
         if not _CASTS.fullmatch(function) and function not in ("sqrt", "complex", "cat"):
             raise NoLiteral(name, f"{name.text[:40]}(...) is not run")
         self.at += 1
-        arguments = []
+        arguments, bits = [], integer_bits([function])
         while not self._take(")"):
             if self.next.text == "dtype":
+                bits = integer_bits([self.tokens[self.at + 2].text])
                 self.at += 3
             elif not self._take(",", "\n"):
                 arguments.append(self._sum(depth, False))
@@ -155,6 +156,13 @@ class Parser:
         if function == "cat" and first == 3:  # each page is a row of a code
             return Array(rest)
         if _CASTS.fullmatch(function) and len(arguments) == 1 + function.startswith("to_"):
+            if rest and isinstance(rest[0], complex) and 1 <= rest[0].real <= 64:
+                bits = int(rest[0].real)
+            try:
+                if bits:
+                    check_fit(first, bits, signed=function.startswith(("int", "to_signed")))
+            except InputError as error:
+                raise NoLiteral(name, str(error)) from None
             return Array(first) if "array" in function and isinstance(first, list) else first
         raise NoLiteral(name, f"{name.text[:40]}(...) is not run")
 
@@ -228,6 +236,18 @@ def plain_number(value: complex | Word | Bits) -> complex:
     if word.value.bit_length() > 64:
         raise InputError("a literal among numbers is wider than 64 bits")
     return complex(word.value)
+
+
+def check_fit(value: Any, bits: int, signed: bool = False) -> None:
+    """Refuse numbers that an integer type would change, such as 32768 beside -32768 in 16 bits."""
+    try:
+        numbers = np.array(value, complex).real.ravel()
+    except (TypeError, ValueError, OverflowError):
+        return  # words are bit patterns, and ragged rows are refused later
+    high = 2.0 ** (min(bits, 64) - bool(signed or (numbers < 0).any()))
+    wrong = (abs(numbers - np.rint(numbers)) > 1e-6) | (numbers >= high) | (numbers < -high)
+    if wrong.any():
+        raise InputError(f"{numbers[wrong][0]:.12g} does not fit its {bits}-bit integer type")
 
 
 def _sized_literal(token: Token) -> Bits:

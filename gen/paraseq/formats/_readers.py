@@ -116,7 +116,7 @@ def _checked(block: Block) -> Block:
     if values.dtype.kind in "fc":
         with np.errstate(all="ignore"):
             if not (np.isfinite(values).all() and float(abs(values).max()) < 1e30):
-                raise InputError("not all of its values are finite numbers")
+                raise InputError("not all of its values are finite numbers below 1e30")
     if values.dtype.kind == "c" and not values.imag.any():
         block.values = values.real.copy()
     elif values.dtype.kind == "b":

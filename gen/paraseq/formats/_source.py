@@ -15,7 +15,10 @@ from ..support import InputError
 from ._block import Block, ReadOptions, check_shape, chosen_names, listed, variable_notes
 from ._languages import (
     ANY,
+    CLOSERS,
     LANGUAGES,
+    LONGEST_DECLARATION,
+    OPENERS,
     PYTHON,
     VERILOG,
     VERILOG_BITS,
@@ -23,15 +26,15 @@ from ._languages import (
     C,
     Language,
     Token,
+    changed_names,
+    integer_bits,
     tokenize,
+    unpacked_names,
 )
-from ._literals import Array, Bits, NoLiteral, Parser, plain_number
+from ._literals import Array, Bits, NoLiteral, Parser, check_fit, plain_number
 from ._words import Word, words_block
 
-_OPENERS, _CLOSERS = ("(", "[", "{", "'{"), (")", "]", "}")
 _UPDATES = re.compile(r"[-+*/^&|]=")
-_METHODS = re.compile(r"(.*)\.(reverse|sort|append|extend|insert|pop|remove|clear|fill)")
-_LONGEST_DECLARATION = 200  # tokens
 
 
 @dataclass
@@ -43,6 +46,7 @@ class _Assignment:
     fault: NoLiteral | None = None  # why it has no value
     looks_like_a_table: bool = False
     size: int | None = None  # of elements or bits, if it is declared in plain numbers
+    bits: int | None = None  # of an element, if its type is an integer's
 
 
 def has_lists(text: str) -> bool:
@@ -63,7 +67,7 @@ def read_source(name: str, text: str, options: ReadOptions) -> list[Block]:
     for key, group in groups.items():
         try:
             if block := _block(_value(group), options):
-                _check_size(block, group[0])
+                _check_declaration(block, group[0])
                 blocks[key] = block
         except NoLiteral as fault:
             if key in options.variable or any(entry.looks_like_a_table for entry in group):
@@ -93,14 +97,18 @@ def _assignments(tokens: Sequence[Token], language: Language) -> Iterator[_Assig
     while (token := tokens[k]).kind != "end":
         if token.kind == "mark" and (token.text in language.assign or _UPDATES.match(token.text)):
             found, start = _target(tokens, k, language), k + 1
+            for name in unpacked_names(tokens, k, language):
+                fault = NoLiteral(token, "it is assigned together with other names")
+                table, found = _looks_like_a_table(tokens, start, language), None
+                yield _Assignment(name, "", token.at, fault=fault, looks_like_a_table=table)
         elif token.text == "define" and k and tokens[k - 1].text in "#`" and tokens[k + 2].spaced:
             found, start = _Assignment(tokens[k + 1].text, "", token.at), k + 2
         elif language is ANY and _starts_a_list(tokens, k):
             found, start = _Assignment(f"list {next(unnamed)}", "", token.at), k
         else:
-            if language is PYTHON and (call := _METHODS.fullmatch(token.text)):
-                yield _Assignment(call[1], "", token.at, fault=NoLiteral(token))
-            elif language is ANY and token.kind in ("number", "numbers") and _loose(tokens, k):
+            for name in changed_names(tokens, k, language):
+                yield _Assignment(name, "", token.at, fault=NoLiteral(token))
+            if language is ANY and token.kind in ("number", "numbers") and _loose(tokens, k):
                 fault = NoLiteral(token, "these stand outside the lists")
                 yield _Assignment("numbers", "", token.at, fault=fault, looks_like_a_table=True)
             k += 1
@@ -114,7 +122,7 @@ def _assignments(tokens: Sequence[Token], language: Language) -> Iterator[_Assig
         found.looks_like_a_table = _looks_like_a_table(tokens, start, language)
         try:
             found.value = parser.value(start)
-            ends = parser.next.kind in ("newline", "end") or parser.next.text in (*";,", *_CLOSERS)
+            ends = parser.next.kind in ("newline", "end") or parser.next.text in (*";,", *CLOSERS)
             if _UPDATES.match(token.text) or not (
                 ends or token.text == "define" or language is ANY
             ):
@@ -143,11 +151,11 @@ def _looks_like_a_table(tokens: Sequence[Token], start: int, language: Language)
     """Whether the statement has a wide sized literal, or a list that holds three numbers."""
     count, depth, opened = 0, 0, 0
     for k, token in enumerate(tokens[start : start + 60], start):
-        if token.text in _OPENERS:
+        if token.text in OPENERS:
             depth += 1
             indexes = tokens[k - 1].kind == "name" and k > start and not token.spaced
             opened = opened or (depth if token.text[-1] in language.lists and not indexes else 0)
-        elif token.text in _CLOSERS:
+        elif token.text in CLOSERS:
             depth -= 1
             count, opened = (0, 0) if depth < opened else (count, opened)
         if depth < 0 or (not depth and token.text in (";", ",", "\n")) or token.text in ("=", ":"):
@@ -161,7 +169,7 @@ def _looks_like_a_table(tokens: Sequence[Token], start: int, language: Language)
 
 def _target(tokens: Sequence[Token], at: int, language: Language) -> _Assignment | None:
     """What the mark at this place assigns to."""
-    before = tokens[max(at - _LONGEST_DECLARATION, 0) : at]
+    before = tokens[max(at - LONGEST_DECLARATION, 0) : at]
     if language is VHDL and tokens[at].text == ":=":
         for k, token in reversed(list(enumerate(before))):
             if token.text == ":" and k:
@@ -172,8 +180,8 @@ def _target(tokens: Sequence[Token], at: int, language: Language) -> _Assignment
             if token.text == ";":
                 break
     k, depth = len(before) - 1, 0
-    while k >= 0 and (depth or before[k].text in _CLOSERS or before[k].text == "PROGMEM"):
-        depth += (before[k].text in _CLOSERS) - (before[k].text in _OPENERS)
+    while k >= 0 and (depth or before[k].text in CLOSERS or before[k].text == "PROGMEM"):
+        depth += (before[k].text in CLOSERS) - (before[k].text in OPENERS)
         k -= 1
     if k < 0 or before[k].kind not in ("name", "string"):
         return None
@@ -188,12 +196,20 @@ def _target(tokens: Sequence[Token], at: int, language: Language) -> _Assignment
     elif typed and language in (C, ANY) and before[k - 1].text not in ("else", "do"):
         sizes = re.fullmatch(r"(\[[0-9]{1,9}\])+", found.index)
         found.size = sizes and math.prod(map(int, re.findall("[0-9]+", found.index)))
-        found.index = ""
+        found.index, found.bits = "", _type_bits(before[:k])
     elif typed and language is VERILOG and before[k - 1].text not in ("begin", "initial", "assign"):
         span = re.search(r"\[(\d{1,9}):(\d{1,9})\]$", "".join(t.text for t in before[:k]))
-        found.size = abs(int(span[1]) - int(span[2])) + 1 if span and not found.index else None
-        found.index = ""
+        width = span and abs(int(span[1]) - int(span[2])) + 1
+        if found.index:
+            found.index, found.bits = "", width or _type_bits(before[:k])
+        else:
+            found.size = width
     return found
+
+
+def _type_bits(before: Sequence[Token]) -> int | None:
+    words = itertools.takewhile(lambda token: token.kind == "name", reversed(before))
+    return integer_bits(token.text for token in words)
 
 
 def _value(group: Sequence[_Assignment]) -> Any:
@@ -236,6 +252,10 @@ def _block(value: Any, options: ReadOptions) -> Block | None:
     if kinds & {list, Array, type(None)}:
         raise InputError("its rows differ in length")
     if not kinds <= {Word, Bits}:
+        for word in (entry.word for entry in flat if isinstance(entry, Bits)):
+            check_fit(
+                word.value, word.bits, signed=True
+            )  # beside a negative, its top bit is a sign
         plain = flat if kinds == {complex} else list(map(plain_number, flat))
         return Block("", np.array(plain).reshape(shape))
     words = [entry.word if isinstance(entry, Bits) else entry for entry in flat]
@@ -250,8 +270,10 @@ def _block(value: Any, options: ReadOptions) -> Block | None:
     return block
 
 
-def _check_size(block: Block, assignment: _Assignment) -> None:
+def _check_declaration(block: Block, assignment: _Assignment) -> None:
     value, declared = assignment.value, assignment.size
+    if assignment.bits and not block.word_bits and block.kind != "phases":
+        check_fit(block.values, assignment.bits)
     if block.kind == "phases" and not isinstance(value, Bits):
         return  # its entries are words
     given = value.word.bits if isinstance(value, Bits) else block.values.size

@@ -54,6 +54,17 @@ def saved(write, *arguments, **keys):
             f"#define N 8\nstatic const int8_t g[2][N] = {{{{{LISTED[0]}}}, {{{LISTED[1]}}}}};",
             {},
         ),
+        (
+            "a.c",
+            f"#if 0\nchar g[] = {{1, 1}};\n#else\nchar g[2][8] = {{{{{LISTED[0]}}}, {{{LISTED[1]}}}}};\n#endif",
+            {},
+        ),
+        (
+            "a.c",
+            f"uint8_t a[] = {{{LISTED[0]}}};\nq15_t b[] = {{{LISTED[1]}}};\nmemcpy(x, b, 8); x[i++] = a[k] - -1;",
+            {},
+        ),
+        ("a.py", f"a = {A}\nb = {B}\nx, y = a, b\nplot(a, b, lw=2)\nx[b[0]], n = 1, 2", {}),
         ("a.h", f"#define GA {{{LISTED[0]}}}\n#define GB {{{LISTED[1]}}}\n", {}),
         ("a.c", "const uint8_t g[] PROGMEM = {0x12, 0x1Du};", {"packed": "msb"}),
         ("a.c", "uint8_t a = 0x48, b = 0xB8;", {"packed": "lsb"}),
@@ -86,7 +97,7 @@ def saved(write, *arguments, **keys):
         ("a.mat", saved(scipy.io.savemat, {"g": [A, B], "t": "text"}, do_compression=True), {}),
         ("a.mat", saved(scipy.io.savemat, {"g": [A, B]}, format="4"), {}),
     ],
-    ids=range(32),
+    ids=range(35),
 )
 def test_forms_of_one_pair(tmp_path, name, content, flags):
     sequences = read(tmp_path, name, content, **flags).sequences
@@ -139,6 +150,29 @@ def bomb():
         ("a.py", f"a = {A} * 2\nb = {B} * 2", {}, "line 1: a"),
         ("a.py", f"a = {A}[::-1]\nb = {B}", {}, "line 1: a"),
         ("a.py", f"a = {A}\nb = {B}\nb *= 2", {}, "line 3: b"),
+        ("a.py", f"a = {A}\nb = {B}\ndel b[0]", {}, "line 3: b: it is changed"),
+        ("a.py", f"a = {A}\nb = {B}\nrng.shuffle(b)", {}, "line 3: b: it is changed"),
+        ("a.py", f"a = {A}\nb = {B}\nb[0], c = 1, 2", {}, "line 3: b: it is changed"),
+        ("a.py", f"a, b = {A}, {B}", {"variable": "b"}, "line 1: b: .* together with other"),
+        ("a.m", f"b = [{SPACED[1]}];\n[b, k] = sort(b);", {}, "line 2: b: it is changed"),
+        ("a.c", f"int b[] = {{{LISTED[1]}}};\nvoid f() {{ b[3]++; }}", {}, "line 2: b: it is"),
+        ("a.c", f"int b[] = {{{LISTED[1]}}};\nvoid f() {{ --b[3]; }}", {}, "line 2: b: it is"),
+        ("a.c", f"int b[] = {{{LISTED[1]}}};\nmemset(&b[1], 0, 4);", {}, "line 2: b: it is"),
+        ("a.c", f"#if 0\nint b[] = {{{LISTED[1]}}};\n#endif", {}, "no table"),
+        ("a.c", "const int16_t a[] = {32768, 32768, -32768};", {}, "32768 does not fit its 16"),
+        ("a.c", "unsigned char a[] = {1, 256, 1};", {}, "256 does not fit its 8"),
+        ("a.c", "int a[] = {0.7, 0.7, -0.7};", {}, "0.7 does not fit its 32"),
+        ("a.m", "a = int8([128 128 -128]);", {}, "line 1: a: 128 does not fit its 8"),
+        ("a.py", f"a = np.array({A}, dtype=bool)", {}, "1 does not fit its 1-bit"),
+        ("a.py", "a = np.array([128, 128, -128], dtype='int8')", {}, "128 does not fit its 8"),
+        ("a.sv", "logic signed [1:0] a [3] = '{2, 2, -2};", {}, "2 does not fit its 2"),
+        ("a.sv", "byte a [3] = '{8'sd128, 8'sd128, -8'sd128};", {}, "128 does not fit its 8"),
+        (
+            "a.vhd",
+            "constant A : t := (to_signed(8, 4), to_signed(-8, 4));",
+            {"variable": "A"},
+            "8 does not fit its 4",
+        ),
         ("a.c", f"int a[9] = {{{LISTED[0]}}};", {}, "declared with 9"),
         ("a.v", "\nlocalparam [6:0] A = 8'h92, B = 8'h1d;", {}, "line 2: A: .* with 7"),
         ("a.v", "localparam A = 8'h12, B = 8'b0001x101;", {}, "no 0s and 1s"),
@@ -163,7 +197,7 @@ def bomb():
         ),
         ("a.mem", "1 " * 1000, {"packed": "msb", "word_bits": 1 << 20}, "past the limit"),
     ],
-    ids=range(25),
+    ids=range(43),
 )
 def test_what_cannot_be_read_is_named(tmp_path, name, content, flags, message):
     with pytest.raises(InputError, match=message):
