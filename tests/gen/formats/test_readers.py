@@ -56,12 +56,14 @@ def saved(write, *arguments, **keys):
         ),
         (
             "a.c",
-            f"#if 0\nchar g[] = {{1, 1}};\n#else\nchar g[2][8] = {{{{{LISTED[0]}}}, {{{LISTED[1]}}}}};\n#endif",
+            f"#if 0\nchar g[] = {{1, 1}};\n#else\n"
+            f"char g[2][8] = {{{{{LISTED[0]}}}, {{{LISTED[1]}}}}};\n#endif",
             {},
         ),
         (
             "a.c",
-            f"uint8_t a[] = {{{LISTED[0]}}};\nq15_t b[] = {{{LISTED[1]}}};\nmemcpy(x, b, 8); x[i++] = a[k] - -1;",
+            f"uint8_t a[] = {{{LISTED[0]}}};\nq15_t b[] = {{{LISTED[1]}}};\n"
+            "memcpy(x, b, 8); x[i++] = a[k] - -1;",
             {},
         ),
         ("a.py", f"a = {A}\nb = {B}\nx, y = a, b\nplot(a, b, lw=2)\nx[b[0]], n = 1, 2", {}),
