@@ -23,8 +23,9 @@ _MISSING = {
     r'|unit "(\w+)" not found': "the module or package {} is missing; add its file with --rtl",
 }
 _FAILURES = [
-    r"(?:ERROR|FATAL): (\S[^\n]*?:\d+: (?:.*\n){1,4}?)\s+Time: \d+ Scope:",  # Icarus
+    r"(?:ERROR|FATAL): (\S[^\n]*?:\d+: (?s:.*?))\n\s+Time: \d+ Scope:",  # Icarus
     r"%(?:Error|Fatal): (.*)",  # Verilator
+    r"%Warning-USER(?:ERROR|FATAL): (.*)",  # Verilator, as it elaborates
     r"(\S+:\d+):\d+:@\w+:\((?:psl )?(?:assertion|report) (?:error|failure)\)(:.*)",  # GHDL
     r"ghdl[\w.-]*:error: ((?:bound|index|overflow|null|divi|direction).*)",
 ]

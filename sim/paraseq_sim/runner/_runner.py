@@ -99,7 +99,7 @@ def run_tests(
     if runtime:
         store(runtime, work / "sim")
     junit, log = text("results.xml"), text("sim.log")
-    if failure := design_failure(log):
+    if failure := design_failure(text("build.log") + log):
         junit = with_failure(junit, DESIGN_TEST, failure)
     if not junit:
         raise ToolError(f"{simulator.title} gave no results:\n{tail(log or done.stderr)}")

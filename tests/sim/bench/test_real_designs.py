@@ -107,6 +107,7 @@ ERROR = 'if (k==20) $error("my assertion failed");'
         (f"{DUT} error.v", ("error.v", ERROR, "if (k==20) $finish;"), 1, "$finish"),
         (f"{DUT} error.v", ("error.v", ERROR, 'if (k==70) $fatal(1, "late");'), 1, "late"),
         (f"{DUT} error.v", ("error.v", ERROR, "if (!rst) assert (k != 9);"), 1, "assertion"),
+        (f"{DUT} error.v", ("error.v", "my assertion", "my" + "\\n*" * 9), 1, "my * * *"),
         (f"{DUT} error.v --define N=99999", ("error.v", "k==20", "k==`N"), 0, ""),
         (f"{DUT} stops.v --then stop", ("stops.v", "v<=ce;", "if (ce) v<=1;"), 0, ""),
         (MATCHED, ("matched32.v", "[13:0] a[0:32]", "[13:0] a[0:33]"), 0, ""),
@@ -128,7 +129,7 @@ ERROR = 'if (k==20) $error("my assertion failed");'
             ]
         ),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_edited_designs(verify, line, edit, code, text):
     verify(line, code, text, edit)
@@ -137,6 +138,11 @@ def test_edited_designs(verify, line, edit, code, text):
 def test_verilator_quotes_an_assertion_that_icarus_cannot_compile(verify):
     claim = 'assert property (@(posedge clk) disable iff (rst) k != 20) else $error("k is 20");'
     verify(f"{DUT} error.v", 1, "k is 20", ("error.v", f"always @(posedge clk) {ERROR}", claim))
+
+
+def test_an_error_in_elaboration_fails(verify):
+    edit = "error.v", f"always @(posedge clk) {ERROR}", 'if (1) $error("bad width");'
+    verify(f"{DUT} error.v --sim verilator", 1, "bad width", edit)
 
 
 def test_verilator_starts_registers_at_random(tmp_path):
