@@ -31,7 +31,9 @@ def fit_digital(samples: NDArray[Any], want: NDArray[Any], q: int, hold: int) ->
         right = np.zeros(len(want), bool)
     else:
         unit, noise = float(rounding_units(samples).max()), float_error(samples)
-        near = sizes[chips & (abs(sizes - gain) <= 1.5 * unit + noise) & (sizes > 0.8 * gain)]
+        close = chips & (abs(sizes - gain) <= 1.5 * unit + noise) & (sizes > 0.8 * gain)
+        if len(near := sizes[close]) and np.ptp(near) > noise:  # an odd chip must not set the gain
+            near = near[rounded_alike(samples[close], want[close], q, unit, noise)]
         gain = float(near.min() + near.max()) / 2 if len(near) else gain
         errors, allowed = part_error(samples, gain * ideal), allowed_error(q, gain, unit)
         right = errors <= np.where(chips, max(allowed, noise), noise)

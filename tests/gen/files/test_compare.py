@@ -127,3 +127,10 @@ def test_the_command(cli, tmp_path):
     np.savetxt(tmp_path / "a.txt", amid(GA * np.where(np.arange(128) < 2, -1, 1)))
     facts = json.loads(cli("compare", "802.11ad-128", "a.txt", "--json", code=1).stdout)
     assert (facts["start"], facts["wrong_chips"], facts["first_wrong"]) == (77, 2, [0, 1])
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 100])
+def test_one_chip_that_is_a_step_too_large_leaves_the_others_right(compare, size):
+    samples = size * GA
+    samples[5] += GA[5]
+    assert compare(samples).first_wrong == (5,)
