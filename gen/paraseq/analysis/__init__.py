@@ -10,12 +10,13 @@ from ._rounding import (
     rounded_alike,
     rounding_units,
 )
-from ._sidelobes import cancels_exactly, sidelobe_sums, spectra_of
+from ._sidelobes import cancels_exactly, chip_errors, set_sidelobes, sidelobe_sums
 
 __all__ = [
     "allowed_error",
     "cancels_exactly",
     "checked_phases",
+    "chip_errors",
     "correlation",
     "float_error",
     "is_complementary_set",
@@ -28,6 +29,6 @@ __all__ = [
     "rounded_alike",
     "rounding_units",
     "samples_of",
+    "set_sidelobes",
     "sidelobe_sums",
-    "spectra_of",
 ]

@@ -69,10 +69,12 @@ def pmepr(sequence: ArrayLike, q: int | None) -> float:
     samples = samples_of(sequence, q)
     samples /= abs(samples).max()  # so that single precision has the range for the envelope
     energy, margin = np.vdot(samples, samples).real, int(_TAPS.max())
-    envelope = _envelope(samples, margin)
+    real = bool(abs(samples.imag).max() < 1e-15)  # the envelope's halves then mirror each other
+    envelope = _envelope(samples, margin, real)
     windows = sliding_window_view(envelope, len(_TAPS))
     centres = envelope[margin:-margin]
-    starts = range(0, len(centres), _BLOCK)
+    centres = centres[: len(centres) // 2 + 1] if real else centres
+    windows, starts = windows[: len(centres)], range(0, len(centres), _BLOCK)
     highest, peak = max(_power(centres[k : k + _BLOCK]).max() for k in starts), 0.0
     for start in starts:
         block = slice(start, start + _BLOCK)
@@ -93,18 +95,20 @@ def _may_be_nearest(power: NDArray[Any], highest: float, steps: int) -> NDArray[
     return np.asarray(power >= highest * (np.cos(np.pi / (2 * _OVERSAMPLING * steps)) ** 2 - 1e-5))
 
 
-def _envelope(samples: NDArray[np.complex128], margin: int) -> NDArray[np.complex64]:
+def _envelope(samples: NDArray[np.complex128], margin: int, real: bool) -> NDArray[np.complex64]:
     """One period, oversampled, with `margin` more points at either end."""
     length, points = len(samples), 1 << (len(samples) - 1).bit_length()
     envelope = np.empty(_OVERSAMPLING * points + 2 * margin, np.complex64)
     period, work, half = envelope[margin:-margin], np.empty(points, complex), length // 2
-    for k in range(_OVERSAMPLING):
+    for k in range(_OVERSAMPLING // 2 + 1 if real else _OVERSAMPLING):
         # Centred on zero frequency, the envelope is smooth enough for a short interpolator.
         offset = k / _OVERSAMPLING
         work[: length - half], work[length - half :] = samples[half:], 0
         np.multiply(samples[:half], np.exp(2j * np.pi * offset), out=work[points - half :])
         spectrum = shifted_fft(work, offset)
         period.reshape(*spectrum.shape, _OVERSAMPLING)[..., k] = spectrum
+    for k in range(_OVERSAMPLING // 2 + 1, _OVERSAMPLING) if real else ():
+        period[k::_OVERSAMPLING] = period[_OVERSAMPLING - k :: _OVERSAMPLING][::-1].conj()
     envelope[:margin] = period[np.arange(-margin, 0) % len(period)]
     envelope[-margin:] = period[np.arange(margin) % len(period)]
     return envelope

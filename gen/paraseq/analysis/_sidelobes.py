@@ -1,7 +1,8 @@
 """The sums of correlations that vanish in a code, for any samples."""
 
+import functools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -9,11 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 _MOST_BITS = 512  # of a sample, once all are scaled to whole numbers
+_BATCH = 1 << 20  # samples that are transformed at a time, in whole sequences
 
 
-def spectra_of(samples: NDArray[Any]) -> NDArray[np.complex128]:
-    """Long enough that no shift wraps around."""
-    return np.fft.fft(samples, 2 << (samples.shape[-1] - 1).bit_length())
+def _points(samples: NDArray[Any]) -> int:
+    """Enough for an FFT in which no shift wraps around."""
+    return 2 << int(samples.shape[-1] - 1).bit_length()
+
+
+def _spectra(samples: NDArray[Any]) -> NDArray[np.complex128]:
+    return np.fft.fft(samples, _points(samples))
 
 
 def sidelobe_sums(samples: NDArray[Any]) -> Iterator[NDArray[np.complex128]]:
@@ -21,11 +27,38 @@ def sidelobe_sums(samples: NDArray[Any]) -> Iterator[NDArray[np.complex128]]:
 
     Negative shifts come last. The peak is left out.
     """
-    spectra = spectra_of(samples)
+    spectra = _spectra(samples)
     for row in range(len(samples)):
         sums = np.fft.ifft(np.einsum("ct,rct->rt", spectra[row], spectra[row:].conj()))
         sums[0, 0] = 0
         yield sums
+
+
+def set_sidelobes(samples: NDArray[Any]) -> NDArray[Any]:
+    """The sum of the autocorrelations of [member, t], at the shifts from 1 to L - 1."""
+    forward, back = _transforms(samples)
+    return np.array(back(_power(samples, forward))[1 : samples.shape[1]])
+
+
+def chip_errors(samples: NDArray[Any]) -> NDArray[np.float64]:
+    """The slope of the sidelobes' energy: about each chip's error times its sequence's energy."""
+    forward, back = _transforms(samples)
+    ripple, length = _power(samples, forward) - np.vdot(samples, samples).real, samples.shape[1]
+    return np.concatenate([abs(back(forward(x) * ripple)[:, :length]) for x in _batches(samples)])
+
+
+def _transforms(samples: NDArray[Any]) -> list[Callable[[Any], Any]]:
+    """There and back. Real samples take half the time and memory."""
+    pair = (np.fft.rfft, np.fft.irfft) if np.isrealobj(samples) else (np.fft.fft, np.fft.ifft)
+    return [functools.partial(transform, n=_points(samples)) for transform in pair]
+
+
+def _power(samples: NDArray[Any], forward: Callable[[Any], Any]) -> Any:
+    return sum((x.real**2 + x.imag**2).sum(axis=0) for x in map(forward, _batches(samples)))
+
+
+def _batches(samples: NDArray[Any]) -> list[NDArray[Any]]:
+    return np.array_split(samples, min(len(samples), samples.size // _BATCH + 1))
 
 
 def cancels_exactly(samples: NDArray[Any], decimal: bool) -> bool:
@@ -54,7 +87,7 @@ def cancels_exactly(samples: NDArray[Any], decimal: bool) -> bool:
     spectra = []
     for low in range(0, bits, width):
         limb = [math.copysign(abs(value) >> low & (1 << width) - 1, value) for value in whole]
-        spectra.append(spectra_of(np.array(limb)[where].reshape(parts.shape).view(complex)))
+        spectra.append(_spectra(np.array(limb)[where].reshape(parts.shape).view(complex)))
     return all(_limbs_cancel(spectra, row, width) for row in range(len(samples)))
 
 

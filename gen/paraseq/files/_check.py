@@ -9,7 +9,7 @@ from ..analysis import pmepr
 from ..formats import ReadOptions
 from ..support import InputError
 from ._decide import Decision, decide, square_size
-from ._faults import Sidelobe, WrongChip, worst_sidelobe, wrong_chip, zero_zone
+from ._faults import Sidelobe, WrongChip, set_faults, worst_sidelobe
 from ._other_readings import as_complete_code, hints
 from ._readings import Reading, Source, StrPaths
 
@@ -157,8 +157,7 @@ def _verdict(reading: Reading, complete: bool, tolerance: float | None) -> Verdi
         tolerance=as_set.tolerance,
     )
     if not as_set.cancels:
-        worst = worst_sidelobe(sequences.samples()[None])
-        chip, zone = wrong_chip(sequences, as_set.tolerance), zero_zone(sequences, as_set.tolerance)
+        worst, chip, zone = set_faults(sequences, as_set.tolerance)
         return replace(verdict, worst=worst, wrong_chip=chip, zone=zone)
     if size and as_code and as_code.cancels:
         return replace(

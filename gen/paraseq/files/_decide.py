@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from ..analysis import (
     cancels_exactly,
+    chip_errors,
     float_error,
     is_complementary_set,
     is_complete_code,
     part_error,
     sidelobe_sums,
-    spectra_of,
 )
 from ..support import MAX_SIZE, InputError
 from ._values import Sequences
@@ -97,14 +97,7 @@ def _near_points(samples: NDArray[Any], units: NDArray[Any], axes: int) -> list[
     return list(shown[np.argwhere(near)[0]]) if near.any() else []
 
 
-def chip_errors(samples: NDArray[Any]) -> NDArray[np.complex128]:
-    """The slope of the sidelobes' energy: about each chip's error times its sequence's energy."""
-    spectra = spectra_of(samples)
-    power = (spectra.real**2 + spectra.imag**2).sum(axis=0)
-    return np.fft.ifft(spectra * (power - power.mean()))[:, : samples.shape[1]]
-
-
 def _a_chip_is_off(samples: NDArray[Any], unit: float) -> bool:
     """In a long sequence, all the rounding errors together would outweigh one wrong chip."""
     energies = (abs(samples) ** 2).sum(axis=1, keepdims=True)
-    return bool((abs(chip_errors(samples)) > 6 * unit * np.sqrt(energies * energies.sum())).any())
+    return bool((chip_errors(samples) > 6 * unit * np.sqrt(energies * energies.sum())).any())

@@ -53,13 +53,14 @@ def test_what_is_not_phases_is_refused(phases):
 
 
 @pytest.mark.parametrize("length", [1, 2, 3, 8, 31, 64, 100])
-def test_pmepr_against_a_dense_grid(length):
+@pytest.mark.parametrize("q", [2, 8])
+def test_pmepr_against_a_dense_grid(length, q):
     rng = np.random.default_rng(length)
     for _ in range(5):
-        phases = rng.integers(8, size=length)
-        samples = np.exp(2j * np.pi * phases / 8)
+        phases = rng.integers(q, size=length)
+        samples = np.exp(2j * np.pi * phases / q)
         dense = abs(np.fft.fft(samples, 1 << 19)).max() ** 2 / length
-        assert paraseq.pmepr(phases, 8) == pytest.approx(dense, rel=1e-6)
+        assert paraseq.pmepr(phases, q) == pytest.approx(dense, rel=1e-6)
         assert paraseq.pmepr(3 * samples, None) == pytest.approx(dense, rel=1e-6)
 
 
