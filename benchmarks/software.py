@@ -79,11 +79,12 @@ def _paraseq(*arguments: object) -> None:
     subprocess.run(command, check=True, capture_output=True)
 
 
-def _seconds_and_megabytes(*arguments: object) -> tuple[float, float]:
+def _seconds_and_megabytes(*arguments: object, code: int = 0) -> tuple[float, float]:
     """Of one run, and of its largest process."""
     # A child starts with its parent's peak, so a small parent stands between.
     script = (
-        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
+        "import resource, subprocess, sys; "
+        f"assert subprocess.run(sys.argv[1:]).returncode == {code}; "
         "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     )
     command = [sys.executable, "-c", script, sys.executable, "-m", "paraseq_cli"]
@@ -109,16 +110,22 @@ def large_jobs() -> Iterator[str]:
         for name, spec in specs.items():
             Path(f"{name}.toml").write_text(paraseq.dumps(spec))
         _paraseq("table", "pair.toml", "--row", 0, "-o", "pair.npy")
+        pair = np.load("pair.npy")
+        pair[1, 12345] ^= 1
+        np.save("wrong.npy", pair)
         for name in ("phases", "kernels"):
             _paraseq("build", f"{name}.toml", "--no-verify", "-o", name)
         for title, arguments, goal in (
             ("`check`, a pair of length 2^23, .npy", "check pair.npy", "12 s, 1 GB"),
+            ("the same with one wrong chip, which it finds", "check wrong.npy", ""),
             ("`build`, a correlator with N = 64 and L = 4,096", "build wide.toml -o a", "60 s"),
             ("`build`, a schedule of 65,536 members", "build schedule.toml -o b", "60 s"),
             ("`prove`, q = 1,000, m = 10, 16-bit I/Q", "prove phases", "30 s"),
             ("`prove`, length 10^4 x 26^2, 16-bit I/Q", "prove kernels", "30 s"),
         ):
-            seconds, megabytes = _seconds_and_megabytes(*arguments.split())
+            seconds, megabytes = _seconds_and_megabytes(
+                *arguments.split(), code=int("wrong" in arguments)
+            )
             yield f"| {title} | {seconds:.1f} | {megabytes:,.0f} | {goal} |"
 
 
