@@ -48,7 +48,12 @@ class Parser:
     def __init__(self, tokens: Sequence[Token], language: Language, only_list: bool) -> None:
         self.tokens, self.language, self.at = tokens, language, 0
         self._new_lines_end_rows = language is MATLAB or only_list
-        self._numbers = Numbers()
+        self._numbers, self._constants = Numbers(), dict(_CONSTANTS)
+
+    def assigned(self, name: str, value: Any) -> None:
+        """After `for j = 1:4`, j is no longer the imaginary unit."""
+        if self._constants.get(name) != value:
+            self._constants.pop(name, None)
 
     def value(self, start: int) -> Any:
         self.at = start
@@ -120,8 +125,8 @@ class Parser:
         called = self.next.text == "(" and not (spaces and self.next.spaced)
         if token.kind == "name" and called:
             return self._call(token, depth + 1)
-        if token.text in _CONSTANTS and (self.language.spaces or token.text not in "ij"):
-            return complex(_CONSTANTS[token.text])
+        if token.text in self._constants and (self.language.spaces or token.text not in "ij"):
+            return complex(self._constants[token.text])
         raise NoLiteral(token)
 
     def _number(self, token: Token) -> complex | Word:

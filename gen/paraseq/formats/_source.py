@@ -131,6 +131,7 @@ def _assignments(tokens: Sequence[Token], language: Language) -> Iterator[_Assig
         except NoLiteral as fault:
             found.value, found.fault = None, fault
             k = max(k, parser.at - 1) if found.looks_like_a_table else k
+        parser.assigned(found.name, found.value)
         yield found
 
 

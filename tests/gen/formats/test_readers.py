@@ -67,6 +67,7 @@ def saved(write, *arguments, **keys):
             {},
         ),
         ("a.py", f"a = {A}\nb = {B}\nx, y = a, b\nplot(a, b, lw=2)\nx[b[0]], n = 1, 2", {}),
+        ("a.m", f"j = sqrt(-1);\na = [{SPACED[0]}];\nb = -j * j * [{SPACED[1]}];", {}),
         ("a.h", f"#define GA {{{LISTED[0]}}}\n#define GB {{{LISTED[1]}}}\n", {}),
         ("a.c", "const uint8_t g[] PROGMEM = {0x12, 0x1Du};", {"packed": "msb"}),
         ("a.c", "uint8_t a = 0x48, b = 0xB8;", {"packed": "lsb"}),
@@ -99,7 +100,7 @@ def saved(write, *arguments, **keys):
         ("a.mat", saved(scipy.io.savemat, {"g": [A, B], "t": "text"}, do_compression=True), {}),
         ("a.mat", saved(scipy.io.savemat, {"g": [A, B]}, format="4"), {}),
     ],
-    ids=range(35),
+    ids=range(36),
 )
 def test_forms_of_one_pair(tmp_path, name, content, flags):
     sequences = read(tmp_path, name, content, **flags).sequences
@@ -175,6 +176,7 @@ def bomb():
             {"variable": "A"},
             "8 does not fit its 4",
         ),
+        ("a.m", "for j = 1:2, end\na = [1 1 -1];\nb = [1 j 1];", {}, "line 3: b: 'j'"),
         ("a.c", f"int a[9] = {{{LISTED[0]}}};", {}, "declared with 9"),
         ("a.v", "\nlocalparam [6:0] A = 8'h92, B = 8'h1d;", {}, "line 2: A: .* with 7"),
         ("a.v", "localparam A = 8'h12, B = 8'b0001x101;", {}, "no 0s and 1s"),
@@ -199,7 +201,7 @@ def bomb():
         ),
         ("a.mem", "1 " * 1000, {"packed": "msb", "word_bits": 1 << 20}, "past the limit"),
     ],
-    ids=range(43),
+    ids=range(44),
 )
 def test_what_cannot_be_read_is_named(tmp_path, name, content, flags, message):
     with pytest.raises(InputError, match=message):
