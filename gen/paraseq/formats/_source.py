@@ -161,7 +161,7 @@ def _looks_like_a_table(tokens: Sequence[Token], start: int, language: Language)
             count, opened = (0, 0) if depth < opened else (count, opened)
         if depth < 0 or (not depth and token.text in (";", ",", "\n")) or token.text in ("=", ":"):
             break
-        count += bool(opened) and token.kind == "number"
+        count += bool(opened) and (token.kind == "number" or token.text in ("i", "j"))
         wide = token.kind == "bits" and len(token.text) > 9 and k <= start + 1
         if count > 2 or wide or token.kind == "numbers":
             return True
