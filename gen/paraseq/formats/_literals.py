@@ -250,7 +250,7 @@ def check_fit(value: Any, bits: int, signed: bool = False) -> None:
     except (TypeError, ValueError, OverflowError):
         return  # words are bit patterns, and ragged rows are refused later
     high = 2.0 ** (min(bits, 64) - bool(signed or (numbers < 0).any()))
-    wrong = (abs(numbers - np.rint(numbers)) > 1e-6) | (numbers >= high) | (numbers < -high)
+    wrong = ~np.isclose(numbers, np.rint(numbers), 0, 1e-6) | (numbers >= high) | (numbers < -high)
     if wrong.any():
         raise InputError(f"{numbers[wrong][0]:.12g} does not fit its {bits}-bit integer type")
 
