@@ -25,11 +25,12 @@ def link(work: Path, name: str, target: Path) -> Path:
 def prepare_verilator(work: Path, wheel: str | None) -> list[str]:
     for name in ("libs_dir", "share_dir"):
         setattr(cocotb_tools.config, name, link(work, name, getattr(cocotb_tools.config, name)))
+    # cocotb gives make our PYTHONPATH, with which another Python, such as conda's, cannot start.
+    os.environ["MAKEFLAGS"] += f" PYTHON3={link(work, 'python', Path(sys.executable))}"
     if wheel:
         root = link(work, "verilator_root", Path(wheel))
         (work / "bin").mkdir()
         link(work, "bin/verilator", root / "bin" / "verilator_bin")  # its wrapper needs perl
-        link(work, "bin/python", Path(sys.executable))  # the name that its makefile calls
         os.environ["VERILATOR_ROOT"] = str(root)
         os.environ["PATH"] = f"{work / 'bin'}{os.pathsep}{os.environ['PATH']}"
     # Lint is no part of simulation. Delays, as in the harness's clock, need C++20 coroutines.
