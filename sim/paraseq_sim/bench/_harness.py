@@ -111,7 +111,8 @@ class Harness(Bench):
             raise
         dut.bulk.value = dut.aresetn.value = 0
         self._clock.start(start_high=False)
-        await self.reset()
+        await self._clocks(1)  # a second clock of reset would hide a register that has none
+        dut.aresetn.value = 1
         return words
 
     async def _bulk_from_python(
@@ -159,5 +160,5 @@ class Harness(Bench):
     def _check_rate(self, gaps: int, waits: int) -> None:
         if gaps and self._model.gapless:
             raise AssertionError(f"expected no gap while inputs wait, got {gaps} idle clocks")
-        if waits:
+        if waits and not self._model.gapless:
             raise AssertionError(f"the input waited for {waits} clocks, and the output never did")

@@ -10,6 +10,7 @@ from paraseq import is_complete_code
 
 from ..bench import Harness, job
 from ..models import GeneratorModel
+from ._resets import late_resets
 from ._streams import BEATS
 
 _SAMPLED_MEMBERS = 16
@@ -81,3 +82,22 @@ async def random_commands(dut: Any) -> None:
     await bench.bulk(
         [c._replace(tdata=c.tdata & ~0xFFFF0000 | next(phases) << 16) for c in commands]
     )
+
+
+@cocotb.test()
+async def reset_late_in_a_frame(dut: Any) -> None:
+    bench = await Harness.of(dut, bulk=True)
+    model = bench.model
+    assert isinstance(model, GeneratorModel)
+    for delay in range(1, 4):  # all ones is a bad command, for a core that has any
+        bench.send((1 << model.command_bits) - 1)
+        await bench.clocks(delay)
+        await bench.reset()
+        await bench.drain()
+    for delay in range(1, 13):  # a short member ends before its first beat comes out
+        bench.send_all(bench.random_inputs(1))
+        await bench.clocks(delay)
+        await bench.reset()
+        await bench.bulk(bench.random_inputs(1), 16)
+    for beats in late_resets():
+        await bench.bulk(bench.random_inputs(1), beats, stalls=False)

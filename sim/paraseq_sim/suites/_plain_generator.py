@@ -28,6 +28,7 @@ from ..bench import (
     job_spec,
 )
 from ..models import Frame, Packing, diagnosis
+from ._resets import late_resets
 
 _SHORT = 1 << 12  # beats for the tests that are not about length
 _PULSES = 4
@@ -60,6 +61,8 @@ async def starts_again_after_reset(dut: Any) -> None:
     core = _Core(dut)
     for _ in range(4):
         await core.run(random.randint(1, min(37, core.frame.beats)), only_these=True)
+    for beats in late_resets():
+        await core.run(beats, only_these=True)
     await core.run(_SHORT)
     job().note("resets in mid-frame")
     if core.player.wiring.enable:

@@ -50,12 +50,13 @@ async def bursts_at_the_rails(dut: Any) -> None:
 @cocotb.test()
 async def full_rate_after_a_reset_in_mid_burst(dut: Any) -> None:
     bench, model = await _start(dut)
-    cheap = 8 * model.burst_beats <= job().budget
-    longest = model.first_bins if cheap else min(3 * model.period_beats, model.first_bins)
-    await bench.bulk(bench.random_inputs(max(bench.rng.randint(longest // 2, longest), 1)))
-    if cheap:  # and with a part of the profile still to come
-        await bench.bulk(bench.random_inputs(model.burst_beats), most_beats=1)
-    await bench.bulk(bench.random_inputs(model.burst_beats * (2 if cheap else 1)), stalls=False)
+    # At the end of a period, and in the last pulse, when every sum holds something.
+    for beats in (model.period_beats - 1, model.first_bins):
+        await bench.bulk(bench.random_inputs(max(beats, 1)))
+    if 4 * model.burst_beats <= job().budget:  # and with a part of a profile still to come
+        profile = model.bins // model.spec.core.lanes
+        await bench.bulk(bench.random_inputs(2 * model.burst_beats), profile + 1, stalls=False)
+    await bench.bulk(bench.random_inputs(model.burst_beats), stalls=False)
     job().note("a reset in mid-burst, and that the input never waits while the output does not")
 
 
@@ -78,3 +79,10 @@ async def latency_and_stream_rules(dut: Any) -> None:
         bench.send_all(bench.random_inputs(model.burst_beats))
         await bench.clocks(bench.rng.randint(1, min(2 * model.burst_beats, 300)))
         await bench.reset()
+    bench.stall(outputs=1)
+    bench.send_all(bench.random_inputs(model.burst_beats))
+    await bench.until(lambda: dut.m_axis_tvalid.value)
+    await bench.clocks(3)
+    await bench.reset()  # with a stalled profile in the core
+    bench.stall()
+    await bench.play(bench.random_inputs(model.burst_beats), model.bins)
