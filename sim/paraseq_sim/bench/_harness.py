@@ -111,6 +111,8 @@ class Harness(Bench):
             raise
         dut.bulk.value = dut.aresetn.value = 0
         self._clock.start(start_high=False)
+        await Timer(1, "ns")  # the source zeroes its tdata first
+        self._input.tdata.value = self._rng.getrandbits(width) | 1  # no reset may take this in
         await self._clocks(1)  # a second clock of reset would hide a register that has none
         dut.aresetn.value = 1
         return words

@@ -89,13 +89,16 @@ async def bus_rules(dut: Any) -> None:
         await read_back(some + strays)
     await bench.play(bench.random_inputs(2), 100)
     bus.stall(0, rng)
+    words = {0: 0} | dict(writes)
+    for address in filter(None, some):  # so that every bit has to be reset
+        await bus.write(address, words[address] ^ 0xFFFFFFFF)
     for delay in range(1, 12):  # a reset at each step of a write and of a read
-        await bus.start_write(4, 0)
+        await bus.start_write(4, words[4] ^ 0xFFFFFFFF)
         bus.start_read(4)
         await bench.clocks(delay)
         await bench.reset()
         await bench.clocks(12)
-    words = {0: 0} | dict(writes)
+        await read_back([4])
     await read_back(some)
     job().note("AXI4-Lite: either order, WSTRB, stalls, read-back, bad addresses, and reset")
 

@@ -10,6 +10,8 @@ pytestmark = [pytest.mark.icarus, pytest.mark.parametrize("seed", [1, 2])]
 
 TRAIN = paraseq.Spec(paraseq.golay(2, 2), "dut", pulses=paraseq.Pulses(period=60, count=12))
 RECEIVER = TRAIN.replace(kind="receiver", input_bits=2)
+CORRELATOR = spec_of(paraseq.load("802.11ad-32").code, kind="correlator", input_bits=3)
+PROGRAMMABLE = spec_of(paraseq.golay(4, 2), kind="programmable", output="phase")
 TERNARY = spec_of(paraseq.seed(3, ["fourier:3"] * 3), output="phase")
 
 
@@ -19,6 +21,8 @@ TERNARY = spec_of(paraseq.seed(3, ["fourier:3"] * 3), output="phase")
         pytest.param(TRAIN, " count_last <= 1'b0;", "", id="end of a pulse"),
         pytest.param(TRAIN, " pulse_last <= 1'b0;", "", id="last pulse sent"),
         pytest.param(TERNARY, " bad_command <= 1'b0;", "", id="bad command"),
+        pytest.param(PROGRAMMABLE, " enables <= 4'd0;", "", id="write under way"),
+        pytest.param(CORRELATOR, "in_reset ? 3'd0 : s_axis", "s_axis", id="sample in reset"),
         pytest.param(RECEIVER, " pulse_last <= 1'b0;", "", id="last pulse received"),
         pytest.param(RECEIVER, "~m_axis_tready & aresetn", "~m_axis_tready", id="stalled profile"),
     ],
