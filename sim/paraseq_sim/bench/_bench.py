@@ -68,12 +68,7 @@ class Bench:
     async def reset(self, clocks: int = 1) -> None:
         """Hold `aresetn` low, and drop the inputs that wait."""
         await FallingEdge(self.dut.aclk)
-        self.source.clear()
-        if self._bus:
-            self._bus.clear()
-        self.dut.aresetn.value = 0
-        await self._clocks(clocks)
-        self.dut.aresetn.value = 1
+        await self._reset_now(clocks)
 
     def stall(self, inputs: float = 0, outputs: float = 0) -> None:
         """From now on, pause each stream on this fraction of the clocks, at random."""
@@ -127,6 +122,17 @@ class Bench:
         if not self._words:
             raise InputError("no beat has come since reset")
         return self._model.decode(as_words(self._words, len(self._output.tdata) // 8))
+
+    async def _reset_now(self, clocks: int) -> None:
+        """Junk stands on the input's tdata, with tvalid low, and the core must not take it in."""
+        self.source.clear()
+        if self._bus:
+            self._bus.clear()
+        self.dut.aresetn.value = 0
+        await Timer(1, "ns")  # the source zeroes its tdata first
+        self._input.tdata.value = self._rng.getrandbits(len(self._input.tdata)) | 1
+        await self._clocks(clocks)
+        self.dut.aresetn.value = 1
 
     def _axi_lite(self) -> AxiLite:
         if self._bus is None:

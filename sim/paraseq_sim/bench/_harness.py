@@ -109,12 +109,9 @@ class Harness(Bench):
             job().failed_at = job().failed_at or [self._runs, board.checked - first]
             job().write()
             raise
-        dut.bulk.value = dut.aresetn.value = 0
+        dut.bulk.value = 0
         self._clock.start(start_high=False)
-        await Timer(1, "ns")  # the source zeroes its tdata first
-        self._input.tdata.value = self._rng.getrandbits(width) | 1  # no reset may take this in
-        await self._clocks(1)  # a second clock of reset would hide a register that has none
-        dut.aresetn.value = 1
+        await self._reset_now(1)  # a second clock of reset would hide a register that has none
         return words
 
     async def _bulk_from_python(

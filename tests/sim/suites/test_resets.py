@@ -1,4 +1,4 @@
-"""A register with no reset fails, whatever the seed and however late in a frame it is set."""
+"""A register with no reset fails, however late in a frame it is set."""
 
 import pytest
 
@@ -31,6 +31,15 @@ def test_a_core_with_a_reset_removed_fails(tmp_path, spec, old, new, seed):
     file = built(spec, tmp_path)
     assert file.read_text().count(old) == 1
     file.write_text(file.read_text().replace(old, new))
+    assert not paraseq_sim.verify(tmp_path, seed=seed, beats=4096).passed
+
+
+@pytest.mark.ghdl
+def test_a_vhdl_correlator_that_takes_a_sample_in_reset_fails(tmp_path, seed):
+    file = built(CORRELATOR, tmp_path, "vhdl").with_suffix(".vhd")
+    old = "stage1_in0 <= mux(in_reset,"
+    assert file.read_text().count(old) == 1
+    file.write_text(file.read_text().replace(old, "stage1_in0 <= mux('0',"))
     assert not paraseq_sim.verify(tmp_path, seed=seed, beats=4096).passed
 
 
