@@ -2,15 +2,17 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint bench mutants clean
+.PHONY: demo test test-all lint bench mutants clean
 
 demo: $(VENV)/.installed
 	$(BIN)/python -m paraseq_cli build examples/golay128.toml
 
+# `test` has a test of each behaviour, and `test-all` adds the wide sweeps.
 # The tests start many processes, which must not each compile the source again.
-test: lint
+test: SELECT = not sweep
+test test-all: lint
 	$(BIN)/python -m compileall -q gen hdl sim cli
-	$(BIN)/python -m pytest -q -n 2 --dist loadgroup
+	$(BIN)/python -m pytest -q -n 2 --dist loadgroup -m "$(SELECT)"
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

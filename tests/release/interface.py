@@ -5,27 +5,32 @@ python tests/release/interface.py > tests/release/COMMIT.json
 """
 
 import dataclasses
+import functools
 import importlib
 import inspect
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
+import numpy as np
 import typer.main
 from typer.testing import CliRunner
 
 import paraseq
 import paraseq_hdl
+import paraseq_sim
 from paraseq_cli._app import app
 
 MODULES = ["paraseq", "paraseq.butson", "paraseq.paper", "paraseq_hdl", "paraseq_sim"]
 MODULES += ["paraseq_sim.fixtures", "paraseq_cli"]
 GOLAY = paraseq.golay(4, 3, linear=[1, 0, 3])
 TERNARY = paraseq.seed(3, ["fourier:3"] * 3)
+TRAIN = paraseq.Spec(GOLAY, pulses=paraseq.Pulses(period=20, count=4, order="thue-morse"))
 CORES = {
     "generator": paraseq.Spec(GOLAY),
     "phases": paraseq.Spec(TERNARY).replace(output="phase", lanes=3),
@@ -36,7 +41,11 @@ CORES = {
     "programmable wide": paraseq.Spec(paraseq.golay(1024, 2)).replace(kind="programmable"),
     "correlator": paraseq.load("802.11ad-32").replace(kind="correlator", input_bits=8),
     "halved": paraseq.Spec(GOLAY).replace(kind="correlator", input="complex", scaling="halve"),
+    "held": paraseq.Spec(paraseq.golay(2, length=10)).replace(hold=4, lanes=2),
+    "pulses": TRAIN,
+    "receiver": TRAIN.replace(kind="receiver", input="complex", input_bits=6, rows=[1, 0], lanes=2),
 }
+GA128 = Path(__file__).parents[2] / "examples/plain/ga128.v"
 # Between them, these give every key a value that is not null.
 JSON_COMMANDS = [
     "build 802.11ad-32 -o core --output phase --synth --beats 64",
@@ -53,6 +62,12 @@ JSON_COMMANDS = [
     "identify pair.txt",
     "presets",
     "presets 802.11ad-32",
+    "verify 802.11ad-128 --output phase --rtl ga128.v --top ga128 --reset rst_n --reset-low "
+    "--enable ce --valid valid --data chip",
+    "compare pair.toml pair.txt",
+    "compare pair.toml wrong.txt --col 1",
+    "compare 802.11ad-128 noisy.npy --analog",
+    "lengths --q 4 --near 1000",
 ]
 
 
@@ -81,7 +96,11 @@ def results():
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "wrong.txt")).write_text("+++-++-+\n+++---++\n")
         verdict = paraseq.check([file])
+        comparison = paraseq.compare(paraseq.Spec(paraseq.golay(2, 3)), file)
+        build = paraseq_sim.build(CORES["generator"], Path(folder, "core"), verify=False)
     return {
+        "build()": build,
+        "compare()": comparison,
         "check()": verdict,
         "check().worst": verdict.worst,
         "check().wrong_chip": verdict.wrong_chip,
@@ -147,11 +166,16 @@ def key_paths(value, path=""):
     return {path}
 
 
+@functools.cache
 def json_keys():
     found = {}
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "pair.txt").write_text("+++-++-+\n+++---+-\n")
         Path(folder, "wrong.txt").write_text("+++-++-+\n+++---++\n")
+        Path(folder, "pair.toml").write_text(paraseq.dumps(paraseq.golay(2, 3)))
+        chips = 1 - 2.0 * paraseq.load("802.11ad-128").code.member(0, 0)
+        np.save(Path(folder, "noisy.npy"), chips + np.random.default_rng(1).normal(0, 0.1, 128))
+        shutil.copy(GA128, folder)
         for line in JSON_COMMANDS:
             command = [sys.executable, "-m", "paraseq_cli", *line.split(), "--json"]
             done = subprocess.run(command, cwd=folder, capture_output=True, timeout=600)
@@ -175,6 +199,7 @@ def component_members():
         "Generator": paraseq_hdl.Generator(GOLAY, payload=True),
         "ProgrammableGenerator": paraseq_hdl.ProgrammableGenerator(GOLAY),
         "Correlator": paraseq_hdl.Correlator(GOLAY),
+        "Receiver": paraseq_hdl.Receiver(GOLAY, TRAIN.pulses),
     }
     return {
         name: [

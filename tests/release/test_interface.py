@@ -64,6 +64,7 @@ def test_commands_and_flags(release):
             assert old[flag]["required"], flag
 
 
+@pytest.mark.xdist_group("json")  # one process, so that the commands run once
 def test_json_keys(release):
     now = interface.json_keys()
     for command, keys in recorded(release, "json_keys").items():

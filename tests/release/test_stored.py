@@ -1,4 +1,7 @@
-"""What a release stored opens whole. `format1/` is as commit fc8ac42 wrote it: never edit it."""
+"""What a release stored opens whole. Never edit the stored files.
+
+`format1/` is as commit fc8ac42 wrote it, and `format2/` as 6bea446 did.
+"""
 
 import re
 import shutil
@@ -11,7 +14,8 @@ import pytest
 import paraseq
 
 STORED = Path(__file__).with_name("format1")
-FOLDERS = ["generator", "schedule", "payload", "programmable", "correlator"]
+FOLDERS = sorted(file.parent for file in STORED.parent.glob("format*/*/*.paraseq.json"))
+QUICK = ["format1/programmable", "format2/receiver", "format2/schedule"]
 # Example 1 of the paper with a third digit: f = 2 (i x0 + x0 x1 + x1 x2 + x2 j) + x0 + 3 x2.
 TABLE = [
     [(2 * (i * a + a * b + b * c + c * j) + a + 3 * c) % 4 for a, b, c in digits]
@@ -21,17 +25,25 @@ TABLE = [
 ]
 
 
-@pytest.fixture(params=FOLDERS)
+def folder_case(folder):
+    name = f"{folder.parent.name}/{folder.name}"
+    marks = [] if name in QUICK else [pytest.mark.sweep]
+    marks += [pytest.mark.ghdl] if list(folder.glob("*.vhd")) else []
+    return pytest.param(folder, id=name, marks=marks)
+
+
+@pytest.fixture(params=[folder_case(folder) for folder in FOLDERS])
 def folder(request, tmp_path):
-    return Path(shutil.copytree(STORED / request.param, tmp_path / request.param))
+    return Path(shutil.copytree(request.param, tmp_path / request.param.name))
 
 
 def test_a_folder_verifies_and_proves(cli, folder):
     assert cli("verify", folder, "--seed", 1).stdout.startswith("Verified")
-    if folder.name != "correlator":
+    if folder.name not in ("correlator", "receiver"):
         assert cli("prove", folder).stdout.startswith("Proved")
 
 
+@pytest.mark.sweep
 @pytest.mark.icarus
 def test_a_folder_passes_its_own_test(folder):
     done = subprocess.run([sys.executable, "-m", "pytest", "-q"], cwd=folder, capture_output=True)
@@ -41,18 +53,19 @@ def test_a_folder_passes_its_own_test(folder):
 def test_a_folder_rebuilds_in_place(cli, folder):
     (source,) = folder.glob("*.toml")
     before, spec = sorted(folder.iterdir()), paraseq.load(source)
-    verify = [] if shutil.which("iverilog") else ["--no-verify"]
-    assert "edited" not in cli("build", source, "-o", folder, *verify).stdout
+    assert "edited" not in cli("build", source, "-o", folder, "--no-verify").stdout
     assert sorted(folder.iterdir()) == before and paraseq.load(source) == spec
 
 
-def test_the_c_header_keeps_its_map(cli, tmp_path):
+@pytest.mark.parametrize("release", ["format1", "format2"])
+def test_the_c_header_keeps_its_map(cli, tmp_path, release):
     def facts(header):
         found = re.findall(r"(?m)^#define .*|^  uint\w+ \w+[^;=]*;|^} \w+;", header.read_text())
         return found + re.findall(r"void \w+\(volatile uint32_t", header.read_text())
 
-    cli("build", STORED / "programmable/programmable.toml", "-o", ".", "--no-verify")
-    old, new = facts(STORED / "programmable/programmable.h"), facts(tmp_path / "programmable.h")
+    stored = STORED.with_name(release) / "programmable"
+    cli("build", stored / "programmable.toml", "-o", ".", "--no-verify")
+    old, new = facts(stored / "programmable.h"), facts(tmp_path / "programmable.h")
     assert len(old) > 15 and [line for line in new if line in old] == old
 
 

@@ -1,0 +1,33 @@
+"""Tests of receiver.v. Run them with `pytest test_receiver.py`.
+
+Add your own cocotb tests below: paraseq never overwrites this file once you have edited it.
+"""
+
+from pathlib import Path
+
+import cocotb
+
+import paraseq
+import paraseq_sim
+
+HERE = Path(__file__).parent
+SPEC = paraseq.load(HERE / "receiver.toml")
+
+
+@cocotb.test()
+async def example(dut):
+    # The bench compares every beat with the golden model, and checks the stream rules.
+    bench = await paraseq_sim.Bench.start(dut, SPEC)
+    bench.stall(inputs=0.2, outputs=0.5)
+    bench.samples([1] + [0] * 95)
+    await bench.drain()
+
+
+def test_standard_bench():
+    report = paraseq_sim.verify(HERE, name=SPEC.name)
+    assert report.passed, str(report)
+
+
+def test_this_file():
+    report = paraseq_sim.simulate([HERE / "receiver.v"], SPEC.name, __file__)
+    assert report.passed, str(report)
