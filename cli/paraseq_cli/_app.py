@@ -24,7 +24,7 @@ from .commands import (
     table,
     verify,
 )
-from .flags import EachFlagOnce
+from .flags import Command, EachFlagOnce
 from .output import BAD_INPUT, TOOL_BROKE, complain
 
 app = typer.Typer(
@@ -51,7 +51,7 @@ for command in (
     presets,
     lengths,
 ):
-    app.command(cls=EachFlagOnce if command is verify else None)(command)
+    app.command(cls=EachFlagOnce if command is verify else Command)(command)
 
 
 def _print_version(wanted: bool) -> None:

@@ -3,12 +3,15 @@
 import dataclasses
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ..flags import Beats, Flags, Json, Seed, Sim, SpecArgument, Target, load_spec, with_core_flags
 from ..output import FAILED, TOOL_BROKE, complain, progress, result
+
+if TYPE_CHECKING:
+    from paraseq import Spec
 
 
 class LanguageName(StrEnum):
@@ -40,6 +43,12 @@ def build(
         Target | None, typer.Option(help="The FPGA family for --synth. Default: ice40.")
     ] = None,
     no_verify: Annotated[bool, typer.Option("--no-verify", help="Only write the files.")] = False,
+    check: Annotated[
+        bool,
+        typer.Option(
+            "--check", help="Write nothing, and fail unless the folder is what would be written."
+        ),
+    ] = False,
     sim: Sim = None,
     seed: Seed = None,
     beats: Beats = None,
@@ -53,8 +62,15 @@ def build(
       paraseq build examples/golay128.toml --lanes 8 --output phase --name wide -o rtl
       paraseq build 802.11ad-32 --language vhdl
       paraseq build 802.11ad-128 --kind correlator --input-bits 8 --name matched --synth
+      paraseq build examples/golay128.toml -o rtl --check
     """
     spec = load_spec(source, name, **core)
+    folder, languages = out or Path("build", spec.name), [str(key) for key in language or ()]
+    family = str(target or "ice40") if synth or target else None
+    if check:
+        _check_folder(spec, folder, languages, family, as_json)
+        return
+
     trouble = None
     with progress("Building"):
         import paraseq_sim
@@ -64,10 +80,10 @@ def build(
         try:
             done = paraseq_sim.build(
                 spec,
-                out or Path("build", spec.name),
+                folder,
                 verify=not no_verify,
-                languages=map(str, language or ()),
-                target=str(target or "ice40") if synth or target else None,
+                languages=languages,
+                target=family,
                 simulator=sim,
                 seed=seed,
                 beats=beats,
@@ -96,4 +112,22 @@ def build(
     if trouble:
         raise typer.Exit(complain(trouble, TOOL_BROKE))
     if report and not report.passed:
+        raise typer.Exit(FAILED)
+
+
+def _check_folder(
+    spec: "Spec", folder: Path, languages: list[str], target: str | None, as_json: bool
+) -> None:
+    with progress("Comparing"):
+        from paraseq_sim.folders import outdated_files
+
+        outdated = outdated_files(spec, folder, languages, target)
+    if outdated:
+        lines = [f"OUT OF DATE: {folder}/ is not what `paraseq build` would write now."]
+        lines += [f"  {file}: {why}" for file, why in outdated.items()]
+    else:
+        lines = [f"Up to date: {folder}/ is what `paraseq build` would write now."]
+    facts = {"name": spec.name, "folder": str(folder), "up_to_date": not outdated}
+    result("\n".join(lines), facts | {"outdated": [str(file) for file in outdated]}, as_json)
+    if outdated:
         raise typer.Exit(FAILED)

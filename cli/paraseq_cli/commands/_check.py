@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from ..flags import Files, Flags, Json, with_reading_flags
-from ..output import FAILED, plain_facts, progress, result
+from ..flags import Files, Flags, Force, Json, JunitPath, with_reading_flags
+from ..output import FAILED, junit_file, plain_facts, progress, result
 
 
 @with_reading_flags
@@ -20,6 +20,8 @@ def check(
         float | None,
         typer.Option(help="For samples that are no roots of unity: a fraction of the peak."),
     ] = None,
+    junit: JunitPath = None,
+    force: Force = False,
     as_json: Json = False,
 ) -> None:
     """Say whether sequences are a complementary set or a complete code, and if not, where not.
@@ -33,9 +35,10 @@ def check(
       paraseq check rom.mem --length 128 --complete
       paraseq check codes.vhd --variable ga --variable gb
     """
-    with progress("Checking"):
+    with junit_file(junit, force, "check") as results, progress("Checking"):
         import paraseq
 
         verdict = paraseq.check(files, complete=complete, tolerance=tolerance, **reading)
+        results.verdict(verdict.passed, str(verdict))
     result(str(verdict), plain_facts(verdict), as_json)
     raise typer.Exit(0 if verdict.passed else FAILED)

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from ..flags import Flags, Json, SpecArgument, load_spec, with_reading_flags
-from ..output import FAILED, plain_facts, progress, result
+from ..flags import Flags, Force, Json, JunitPath, SpecArgument, load_spec, with_reading_flags
+from ..output import FAILED, junit_file, plain_facts, progress, result
 
 
 @with_reading_flags
@@ -20,6 +20,8 @@ def compare(
     ] = False,
     *,
     reading: Flags,
+    junit: JunitPath = None,
+    force: Force = False,
     as_json: Json = False,
 ) -> None:
     """Say whether a file holds the spec's waveform, where it starts, and which chips are wrong.
@@ -29,10 +31,12 @@ def compare(
       paraseq compare 802.11ad-128 rom.coe --col 1
       paraseq compare 802.11ad-sc-preamble ila.csv --column adc_i --column adc_q --analog
     """
-    spec = load_spec(source)
-    with progress("Comparing"):
-        import paraseq
+    with junit_file(junit, force, "compare") as results:
+        spec = load_spec(source)
+        with progress("Comparing"):
+            import paraseq
 
-        found = paraseq.compare(spec, file, row=row, col=col, analog=analog, **reading)
+            found = paraseq.compare(spec, file, row=row, col=col, analog=analog, **reading)
+        results.verdict(found.passed, str(found))
     result(str(found), plain_facts(found), as_json)
     raise typer.Exit(0 if found.passed else FAILED)

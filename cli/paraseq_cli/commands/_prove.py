@@ -6,14 +6,16 @@ from typing import Annotated
 
 import typer
 
-from ..flags import Json, Name
-from ..output import FAILED, progress, result
+from ..flags import Force, Json, JunitPath, Name
+from ..output import FAILED, junit_file, progress, result
 
 
 def prove(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A built folder.")],
     name: Name = None,
     timeout: Annotated[float, typer.Option(help="The most that it may take, in seconds.")] = 600,
+    junit: JunitPath = None,
+    force: Force = False,
     as_json: Json = False,
 ) -> None:
     """Prove a built generator equal to its formula, for every command, sample and stall.
@@ -22,10 +24,12 @@ def prove(
     Example:
       paraseq prove build/long
     """
-    with progress("Proving (the first run also compiles Yosys, for about 30 s)"):
-        import paraseq_sim
+    with junit_file(junit, force, "prove") as results:
+        with progress("Proving (the first run also compiles Yosys, for about 30 s)"):
+            import paraseq_sim
 
-        proof = paraseq_sim.prove(folder, name=name, timeout=timeout)
+            proof = paraseq_sim.prove(folder, name=name, timeout=timeout)
+        results.verdict(proof.proved, str(proof))
     facts = dataclasses.asdict(proof) | {"trace": proof.trace and str(proof.trace)}
     result(str(proof), facts, as_json)
     raise typer.Exit(0 if proof.proved else FAILED)

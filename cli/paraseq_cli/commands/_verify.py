@@ -1,6 +1,6 @@
 """`paraseq verify`."""
 
-import contextlib
+from collections import defaultdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,21 +11,24 @@ from ..flags import (
     Flags,
     Force,
     Json,
+    JunitPath,
     Name,
     Seed,
     Sim,
     core_keys,
+    with_clocking_flags,
     with_core_flags,
     with_design_flags,
     with_port_flags,
 )
-from ..output import FAILED, output_file, progress, result
+from ..output import FAILED, junit_file, progress, result
 
 if TYPE_CHECKING:
     from paraseq_sim import Report
 
 
 @with_design_flags
+@with_clocking_flags
 @with_port_flags
 @with_core_flags
 def verify(
@@ -35,14 +38,13 @@ def verify(
     name: Name = None,
     *,
     design: Flags,
+    clocking: Flags,
     ports: Flags,
     core: Flags,
     sim: Sim = None,
     seed: Seed = None,
     beats: Beats = None,
-    junit: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Also write the result as JUnit XML.")
-    ] = None,
+    junit: JunitPath = None,
     force: Force = False,
     as_json: Json = False,
 ) -> None:
@@ -55,28 +57,23 @@ def verify(
       paraseq verify 802.11ad-128 --output phase --rtl examples/plain/ga128.v --top ga128 \\
           --reset rst_n --reset-low --enable ce --valid valid --data chip --then repeat
     """
-    from paraseq import InputError
+    with junit_file(junit, force, "verify") as results:
+        from paraseq import InputError
 
-    if "rtl" not in design and (design or ports or core or Path(source).is_file()):
-        raise InputError("give a built folder alone, or a spec with --rtl FILE --top NAME")
-    if force and not junit:
-        raise InputError("it applies only to the file of --junit", "--force")
-    if name and design:
-        raise InputError("it applies only to a built folder", "--name")
-
-    run: dict[str, Any] = {"simulator": sim and str(sim), "seed": seed, "beats": beats}
-    with contextlib.ExitStack() as stack:
-        file = junit and stack.enter_context(output_file(junit, force))
+        if "rtl" not in design and (design or clocking or ports or core or Path(source).is_file()):
+            raise InputError("give a built folder alone, or a spec with --rtl FILE --top NAME")
+        if name and design:
+            raise InputError("it applies only to a built folder", "--name")
+        run: dict[str, Any] = {"simulator": sim and str(sim), "seed": seed, "beats": beats}
         with progress("Simulating in cocotb"):
             import paraseq_sim
             from paraseq_sim.runner import report_json
 
             if design:
-                report = _verify_rtl(source, design, ports, core, run)
+                report = _verify_rtl(source, design, ports, core, run | clocking)
             else:
                 report = paraseq_sim.verify(source, name=name, **run)
-        if file:
-            file.write(report.junit.encode())
+        results.tests(report.junit, report.passed, str(report))
     result(str(report), report_json(report), as_json)
     raise typer.Exit(0 if report.passed else FAILED)
 
@@ -117,6 +114,13 @@ def _verify_rtl(source: str, design: Flags, ports: Flags, core: Flags, run: Flag
     parameters = _pairs(design, "parameter")
     if None in parameters.values():
         raise InputError("give NAME=VALUE", "--parameter")
+    libraries = defaultdict(list)
+    for library, _, file in (entry.partition("=") for entry in design.get("library", ())):
+        if not file:
+            raise InputError("give NAME=FILE, such as dsp=codes_pkg.vhd", "--library")
+        libraries[library].append(file)
+    # PlainPorts has the clock and the reset too, so that no port gets two roles.
+    ports |= {key: run[key] for key in ("clock", "reset") if ports and key in run}
     return verify_rtl(
         spec,
         design["rtl"],
@@ -126,6 +130,7 @@ def _verify_rtl(source: str, design: Flags, ports: Flags, core: Flags, run: Flag
         defines=_pairs(design, "define"),
         parameters=parameters,
         tie=ties,
+        libraries=libraries,
         **run,
     )
 

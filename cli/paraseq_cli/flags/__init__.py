@@ -1,16 +1,30 @@
 """Arguments that several commands share."""
 
-from ._common import Beats, Force, Json, Name, Seed, Sim, SpecArgument, Target, core_keys, load_spec
+from ._command import Command, EachFlagOnce
+from ._common import (
+    Beats,
+    Force,
+    Json,
+    JunitPath,
+    Name,
+    Seed,
+    Sim,
+    SpecArgument,
+    Target,
+    core_keys,
+    load_spec,
+)
 from ._core import CORE_FLAGS, CoreKind, Output, with_core_flags
 from ._family import Catalogue, DrawSeed, FamilyQ, M, Size, load_family
 from ._files import Files, with_reading_flags
 from ._groups import Flags
-from ._rtl import EachFlagOnce, with_design_flags, with_port_flags
+from ._rtl import with_clocking_flags, with_design_flags, with_port_flags
 
 __all__ = [
     "CORE_FLAGS",
     "Beats",
     "Catalogue",
+    "Command",
     "CoreKind",
     "DrawSeed",
     "EachFlagOnce",
@@ -19,6 +33,7 @@ __all__ = [
     "Flags",
     "Force",
     "Json",
+    "JunitPath",
     "M",
     "Name",
     "Output",
@@ -30,6 +45,7 @@ __all__ = [
     "core_keys",
     "load_family",
     "load_spec",
+    "with_clocking_flags",
     "with_core_flags",
     "with_design_flags",
     "with_port_flags",

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from enum import StrEnum
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -24,22 +25,44 @@ class Target(StrEnum):
     xilinx = "xilinx"
 
 
+_SIMULATION = "The simulation"
+
 SpecArgument = Annotated[str, typer.Argument(metavar="SPEC", help="A spec file, or a preset.")]
-Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
-Force = Annotated[bool, typer.Option("--force", help="Replace a file that paraseq did not write.")]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON. Default: as text.")]
+Force = Annotated[
+    bool,
+    typer.Option("--force", help="Replace a file that paraseq did not write. Default: refuse to."),
+]
+JunitPath = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE", help="Also write the result as JUnit XML, on every exit. Default: none."
+    ),
+]
 Sim = Annotated[
     SimulatorName | None,
     typer.Option(
-        help="The simulator. Default: Icarus if it is on PATH, else Verilator; GHDL for VHDL."
+        help="The simulator. Default: Icarus if it is on PATH, else Verilator; GHDL for VHDL.",
+        rich_help_panel=_SIMULATION,
     ),
 ]
-Seed = Annotated[int | None, typer.Option(min=0, help="Repeat a run's random choices.")]
+Seed = Annotated[
+    int | None,
+    typer.Option(
+        min=0, help="Repeat a run's random choices. Default: new ones.", rich_help_panel=_SIMULATION
+    ),
+]
 Beats = Annotated[
     int | None,
-    typer.Option(help="The most beats to spend on whole members; a larger code is sampled."),
+    typer.Option(
+        help="Run so many beats with no reset, and spend at most so many on whole members. "
+        "Default: what the simulator does in a few seconds.",
+        rich_help_panel=_SIMULATION,
+    ),
 ]
-
-Name = Annotated[str | None, typer.Option(help="The core, if the folder holds several.")]
+Name = Annotated[
+    str | None, typer.Option(help="The core, if the folder holds several. Default: its only one.")
+]
 
 
 def load_spec(argument: str, name: str | None = None, **core: object) -> "Spec":

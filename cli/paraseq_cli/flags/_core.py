@@ -1,5 +1,6 @@
 """The keys of `[core]` as flags, declared once for `build`, `verify` and `synth`."""
 
+import functools
 from enum import StrEnum
 
 from ._groups import flag, flag_group
@@ -27,20 +28,29 @@ class Scaling(StrEnum):
     halve = "halve"
 
 
+_key = functools.partial(
+    flag, heading="The spec's [core] keys. A default holds if the spec has none"
+)
+
 CORE_FLAGS = {
-    "kind": flag(CoreKind, "The kind of core."),
-    "lanes": flag(int, "Samples a clock."),
-    "output": flag(Output, "What a generator's sample is."),
-    "iq_bits": flag(int, "Bits of I, and of Q."),
-    "payload": flag(bool, "Commands carry linear coefficients."),
-    "row": flag(int, "The row that a correlator matches, or that a core without AXI ports plays."),
-    "input": flag(Input, "What the samples of a correlator or a receiver are."),
-    "input_bits": flag(int, "Bits of each."),
-    "scaling": flag(Scaling, "Exact, or a bit dropped at each butterfly."),
-    "hold": flag(int, "Samples that each chip lasts."),
-    "rows": flag(
-        list[str], "The rows that a receiver separates, such as 0,1. Repeatable.", metavar="I,J"
+    "kind": _key(CoreKind, "The kind of core. Default: generator."),
+    "lanes": _key(int, "Samples a clock. Default: 1."),
+    "output": _key(Output, "What a generator's sample is. Default: iq."),
+    "iq_bits": _key(int, "Bits of I, and of Q. Default: 16."),
+    "payload": _key(bool, "Commands carry linear coefficients. Default: they do not."),
+    "row": _key(
+        int,
+        "The row that a correlator matches, or that a core without AXI ports plays. Default: 0.",
     ),
-    "bins": flag(int, "The length of a receiver's range profile."),
+    "input": _key(Input, "What the samples of a correlator or a receiver are. Default: real."),
+    "input_bits": _key(int, "Bits of each. Default: 16."),
+    "scaling": _key(Scaling, "Exact, or a bit dropped at each butterfly. Default: full."),
+    "hold": _key(int, "Samples that each chip lasts. Default: 1."),
+    "rows": _key(
+        list[str],
+        "The rows that a receiver separates, such as 0,1. Repeatable. Default: 0.",
+        metavar="I,J",
+    ),
+    "bins": _key(int, "The length of a receiver's range profile. Default: the most."),
 }
 with_core_flags = flag_group("core", CORE_FLAGS)

@@ -35,5 +35,9 @@ def flag_group(name: str, flags: Mapping[str, Any]) -> Callable[[Command], Comma
     return decorate
 
 
-def flag(kind: Any, text: str, *names: str, metavar: str | None = None) -> Any:
-    return Annotated[kind | None, typer.Option(*names, help=text, metavar=metavar)]
+def flag(
+    kind: Any, text: str, *names: str, metavar: str | None = None, heading: str | None = None
+) -> Any:
+    """`heading` is what --help lists it under."""
+    option = typer.Option(*names, help=text, metavar=metavar, rich_help_panel=heading)
+    return Annotated[kind | None, option]

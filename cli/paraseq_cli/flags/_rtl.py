@@ -1,10 +1,8 @@
 """The flags of `verify --rtl`."""
 
+import functools
 from enum import StrEnum
 from pathlib import Path
-from typing import Any
-
-from typer.core import TyperCommand
 
 from ._groups import flag, flag_group
 
@@ -14,46 +12,128 @@ class Then(StrEnum):
     stop = "stop"
 
 
-class EachFlagOnce(TyperCommand):
-    """Of a flag that is given twice only the last would count, and less would be checked."""
-
-    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        given = self.make_parser(ctx).parse_args(list(args))[2]
-        for parameter in given:
-            if given.count(parameter) > 1 and not parameter.multiple:
-                ctx.fail(f"{parameter.opts[0]} is given twice, and is not repeatable.")
-        return super().parse_args(ctx, args)
+class Encoding(StrEnum):
+    twos = "twos"
+    offset = "offset"
+    pulser = "pulser"
 
 
-def _port(text: str, kind: Any = str) -> Any:
-    return flag(kind, f"No AXI ports: {text}", metavar="PORT")
-
+_design = functools.partial(flag, heading="Your design")
+_clocking = functools.partial(flag, heading="Its clock and reset")
+_port = functools.partial(
+    flag,
+    heading="Its ports, unless they are paraseq's. PORT may be bus[15:0], taps(3) or o.re",
+    metavar="PORT",
+)
+_values = functools.partial(flag, heading="The values on those ports")
 
 with_design_flags = flag_group(
     "design",
     {
-        "rtl": flag(list[Path], "Your Verilog or VHDL. Repeat for each file.", metavar="FILE"),
-        "top": flag(str, "Its top module or entity."),
-        "include": flag(list[Path], "A folder of include files. Repeatable.", metavar="DIR"),
-        "define": flag(list[str], "A Verilog macro. Repeatable.", metavar="NAME[=VALUE]"),
-        "parameter": flag(list[str], "A parameter or generic. Repeatable.", metavar="NAME=VALUE"),
-        "tie": flag(list[str], "Hold another input. Repeatable.", metavar="PORT=N"),
+        "rtl": _design(
+            list[Path],
+            "A Verilog or VHDL file, or a .f file list. Repeatable. Default: none, for a built "
+            "folder.",
+            metavar="FILE",
+        ),
+        "top": _design(str, "Its top module or entity. No default.", metavar="NAME"),
+        "library": _design(
+            list[str],
+            "A VHDL file of another library than work. Repeatable. Default: none.",
+            metavar="NAME=FILE",
+        ),
+        "include": _design(
+            list[Path],
+            "A folder of include files. Repeatable. Default: the sources' folders.",
+            metavar="DIR",
+        ),
+        "define": _design(
+            list[str], "A Verilog macro. Repeatable. Default: none.", metavar="NAME[=VALUE]"
+        ),
+        "parameter": _design(
+            list[str],
+            "A parameter or generic. Repeatable. Default: the design's own values.",
+            metavar="NAME=VALUE",
+        ),
+        "tie": _design(
+            list[str], "Hold an input at a constant. Repeatable. Default: none.", metavar="PORT=N"
+        ),
+    },
+)
+with_clocking_flags = flag_group(
+    "clocking",
+    {
+        "clock": _clocking(
+            list[str],
+            "A clock input; all get the same clock. Repeatable. Default: clk with --data, else "
+            "aclk.",
+            metavar="PORT",
+        ),
+        "reset": _clocking(
+            str, "The reset. Default: rst with --data, else aresetn.", metavar="PORT"
+        ),
+        "reset_low": _clocking(
+            bool, "The reset is active low. Default: only aresetn is.", "--reset-low"
+        ),
+        "reset_clocks": _clocking(
+            int,
+            "It needs a reset of N clocks, and gets no input for N more. Default: a reset of 4 "
+            "with --data, else of 1, and no wait.",
+            metavar="N",
+        ),
+        "no_reset": _clocking(
+            bool, "It starts from its initial values. Default: it has a reset.", "--no-reset"
+        ),
+        "warm_up": _clocking(
+            int,
+            "Do not compare a correlator's first N beats after a reset. Default: 0.",
+            metavar="N",
+        ),
     },
 )
 with_port_flags = flag_group(
     "ports",
     {
-        "data": _port("its outputs, lowest bits first. Repeatable.", list[str]),
-        "sample": _port("a correlator's inputs. Repeatable.", list[str]),
-        "clock": _port("its clock. Default: clk."),
-        "reset": _port("its reset. Default: rst."),
-        "reset_low": flag(bool, "No AXI ports: the reset is active low.", "--reset-low"),
-        "enable": _port("its clock enable or strobe, if it has one."),
-        "valid": _port("its valid output, if it has one."),
-        "start": _port("the input whose pulse starts a frame, if it has one."),
-        "latency": flag(int, "No AXI ports and no valid: clocks before the first beat."),
-        "then": flag(Then, "No AXI ports: what must follow the frame."),
-        "amplitude": flag(int, "No AXI ports: the I/Q peak. Each value may be off by one."),
-        "col": flag(int, "No AXI ports: the col that it plays, or a correlator's only one."),
+        "data": _port(
+            list[str], "An output that holds values. Repeatable. Default: paraseq's AXI ports."
+        ),
+        "valid": _port(str, "High with each beat of the data. Default: none; see --latency."),
+        "ready": _port(str, "With --valid, the output is a stream. Default: none."),
+        "last": _port(str, "High on each frame's last beat. Default: none."),
+        "enable": _port(str, "A clock enable, or the input's valid. Default: none."),
+        "start": _port(str, "Its pulse starts a generator's frame. Default: the reset does."),
+        "sample": _port(list[str], "An input of a correlator's samples. Repeatable. No default."),
+        "sample_ready": _port(str, "With --enable, the input is a stream. Default: none."),
+        "latency": _values(
+            int, "With no --valid, the clocks before the first beat. Default: 0.", metavar="N"
+        ),
+        "then": _values(Then, "What must follow a generator's frame. Default: it is not checked."),
+        "col": _values(
+            int,
+            "The col that it plays, or a correlator's only one. Default: 0; for a correlator, all.",
+            metavar="N",
+        ),
+        "data_order": _values(
+            str,
+            "The fastest axis first: iq, qi or i; col; lane or lane-reversed. Default: "
+            "iq,col,lane, and for a generator iq,lane.",
+            metavar="AXES",
+        ),
+        "sample_order": _values(str, "The same for --sample. Default: iq,lane.", metavar="AXES"),
+        "encoding": _values(
+            Encoding, "Two's complement, offset binary, or a pulser's two pins. Default: twos."
+        ),
+        "amplitude": _values(
+            int,
+            "A generator's I/Q peak; each value may be off by one. Default: full scale, exactly.",
+            metavar="A",
+        ),
+        "gain": _values(
+            str, "A correlator gives G times the sums, such as 1/64. Default: 1.", metavar="G"
+        ),
+        "tolerance": _values(str, "Its values may be so far off. Default: 0.", metavar="UNITS"),
+        "saturate": _values(
+            bool, "It clips to its ports' range. Default: it must not.", "--saturate"
+        ),
     },
 )

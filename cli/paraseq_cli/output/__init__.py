@@ -1,6 +1,7 @@
-"""Results, progress and errors on the console, and files for `-o`."""
+"""Results, progress and errors on the console, and files for `-o` and `--junit`."""
 
 from ._console import BAD_INPUT, FAILED, TOOL_BROKE, complain, piped, plain_facts, progress, result
+from ._junit import junit_file, refuse_in_junit
 from ._outfile import output_file
 
 __all__ = [
@@ -8,9 +9,11 @@ __all__ = [
     "FAILED",
     "TOOL_BROKE",
     "complain",
+    "junit_file",
     "output_file",
     "piped",
     "plain_facts",
     "progress",
+    "refuse_in_junit",
     "result",
 ]

@@ -20,7 +20,7 @@ def output_file(path: Path, force: bool, least_bytes: int = 0) -> Iterator[Binar
 
     path = path.resolve() if path.is_symlink() else path
     if path.exists() and not path.is_file():
-        raise InputError(f"{path} is not a plain file; give -o a file's name")
+        raise InputError(f"{path} is not a plain file; give a file's name")
     if path.exists() and not force and not _mark(path).exists():
         raise InputError(
             f"{path} exists, and is not as paraseq wrote it; choose another name, or add --force"

@@ -1,36 +1,38 @@
-"""What drives a core in cocotb and compares its output with the model."""
+"""The one bench of `verify`: what drives a mapped design, judges each clock and counts corners."""
 
-from ._axi_lite import OKAY, SLVERR
-from ._beats import beat_clocks, enables, fault_text, first_fault, fitting_latency
-from ._bench import PATIENCE, Bench
-from ._harness import Harness, job, job_spec
-from ._plain import PlainPorts
-from ._player import CHECK_THE_RESET, MOST_CLOCKS, UNKNOWN, Player, Trace
-from ._run import OwnCore, Run, run_bench, verify_rtl
-from ._scoreboard import Scoreboard
+from ._bench import FULL_RATE, Lengths, Pacing, StandardBench
+from ._coverage import FEW, FIFO_BEATS, Corners, output_corners, pacing_corners
+from ._job import Job, OwnCore, Pace
+from ._rows import LONG, Rows, joined, stall, take, take_until_sent, wait
+from ._run import Fault, Run
+from ._tests import bench_test, skip
+from ._verify import Options, run_bench, verify_rtl
 
 __all__ = [
-    "CHECK_THE_RESET",
-    "MOST_CLOCKS",
-    "OKAY",
-    "PATIENCE",
-    "SLVERR",
-    "UNKNOWN",
-    "Bench",
-    "Harness",
+    "FEW",
+    "FIFO_BEATS",
+    "FULL_RATE",
+    "LONG",
+    "Corners",
+    "Fault",
+    "Job",
+    "Lengths",
+    "Options",
     "OwnCore",
-    "PlainPorts",
-    "Player",
+    "Pace",
+    "Pacing",
+    "Rows",
     "Run",
-    "Scoreboard",
-    "Trace",
-    "beat_clocks",
-    "enables",
-    "fault_text",
-    "first_fault",
-    "fitting_latency",
-    "job",
-    "job_spec",
+    "StandardBench",
+    "bench_test",
+    "joined",
+    "output_corners",
+    "pacing_corners",
     "run_bench",
+    "skip",
+    "stall",
+    "take",
+    "take_until_sent",
     "verify_rtl",
+    "wait",
 ]

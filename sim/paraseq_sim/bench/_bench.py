@@ -1,213 +1,309 @@
-"""The cocotb bench for any core with paraseq's ports."""
+"""The one bench of `verify`. It drives any design that `ports` has mapped, run by run."""
 
-import itertools
-import logging
+import math
 import random
-from collections.abc import Callable, Sequence
-from typing import Any, Self
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
 
-import cocotb
 import numpy as np
-from cocotb.clock import Clock
-from cocotb.triggers import FallingEdge, RisingEdge, Timer
-from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSink, AxiStreamSource
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from paraseq import Code, InputError, Spec
-from paraseq_hdl import register_writes
+from ..drivers import AxiLite
+from ..models import Beat, Frame, Model, Waveforms
+from ._coverage import pacing_corners
+from ._job import Job
+from ._player import Player
+from ._readings import legal_ways
+from ._rows import Rows, stall, take, take_until_sent, take_with_stalls, wait
+from ._run import LeadIn, Run
 
-from ..models import Beat, as_words
-from ._axi_lite import AxiLite
-from ._scoreboard import Scoreboard
+_PLAIN_RESET_CLOCKS = 4
+_MOST_AT_ONCE = 1 << 16  # inputs that are made ahead
+_LONGEST_LATENCY_TRIED = 1000  # clocks
+_MOST_LEAD = 32  # beats by which a design's counter is taken to lead its output
 
-PATIENCE = 1000  # clocks without a transfer, after which a core counts as stuck
+Lengths = NDArray[np.int64]
 
 
-class Bench:
-    """Drives the clock, the reset and both streams of `dut`, and checks every clock.
+class NeedsAReset(Exception):
+    """The design has none, so a simulation holds only one run."""
 
-    Each beat goes to `scoreboard`. The stream rules and a stuck core are checked too, and X on
-    an output where the simulator has it. Any fault fails the cocotb test that is running.
-    Make one with `await Bench.start(...)`.
-    """
 
-    def __init__(self, dut: Any, spec: Spec) -> None:
-        self.dut = dut
-        self.scoreboard = Scoreboard(spec)
-        self._model = self.scoreboard._model
-        self._rng = random.Random(random.getrandbits(64))  # cocotb seeds `random` for each test
-        self._input = AxiStreamBus.from_prefix(dut, self._model.input_prefix)
-        self._output = AxiStreamBus.from_prefix(dut, "m_axis")
-        logging.getLogger(f"cocotb.{dut._name}").setLevel(logging.WARNING)
-        common = {"reset": dut.aresetn, "reset_active_level": False, "byte_lanes": 1}
-        self.source = AxiStreamSource(self._input, dut.aclk, **common)
-        self.sink = AxiStreamSink(self._output, dut.aclk, **common)
-        self._bus = AxiLite(dut) if self._model.loads_codes else None
-        self._clock = Clock(dut.aclk, 10, "ns")
-        self._taken: list[int] = []  # the clock of each transfer since reset, in and out
-        self._given: list[int] = []
-        self._words: list[int] = []
-        self._events = 0
-        self._gaps = 0  # clocks with tvalid low after the first beat
-        self._waits = 0  # clocks on which an input was not taken
+class Pacing(NamedTuple):
+    """What slows a run down. A part that the design has no port for is left out."""
 
-    @classmethod
-    async def start(cls, dut: Any, spec: Spec) -> Self:
-        """Start the clock and the checks, and reset the core."""
-        # The drivers only notice a reset by its edge, and would trip over a core that starts as X.
-        dut.aresetn.value = 1
-        await Timer(1, "ns")
-        bench = cls(dut, spec)
-        await Timer(1, "ns")
-        dut.aresetn.value = 0
-        bench._clock.start(start_high=False)
-        cocotb.start_soon(bench._watch())
-        await bench.reset(2)
-        return bench
+    gaps: Lengths | None = None  # clocks before each input, or before each enable of a generator
+    stalls: Lengths | None = None  # clocks for which each beat is stalled
+    ready: Rows | None = None  # in place of stalls: the sink's first rows
+    early_gaps: Lengths | None = None  # a generator's, counted from its very first enable
 
-    async def reset(self, clocks: int = 1) -> None:
-        """Hold `aresetn` low, and drop the inputs that wait."""
-        await FallingEdge(self.dut.aclk)
-        await self._reset_now(clocks)
 
-    def stall(self, inputs: float = 0, outputs: float = 0) -> None:
-        """From now on, pause each stream on this fraction of the clocks, at random."""
-        for stream, fraction in ((self.source, inputs), (self.sink, outputs)):
-            pauses = (self._rng.random() < p for p in itertools.repeat(fraction))
-            stream.set_pause_generator(pauses if 0 < fraction < 1 else None)
-            stream.pause = fraction >= 1
+FULL_RATE = Pacing()
 
-    def send(self, *tdata: int) -> None:
-        """Queue beats on the input stream. If it has a tlast, that marks the last of them."""
-        self.source.send_nowait(AxiStreamFrame(list(tdata)))
 
-    def command(
-        self, row: int = 0, col: int = 0, phase: int = 0, linear: Sequence[int] = ()
-    ) -> None:
-        """Queue one command for a generator."""
-        self.send(self._model.command(row, col, phase, linear).tdata)
+class StandardBench:
+    """Each run starts with a reset, which meets the design just as the run before left it."""
 
-    def samples(self, values: ArrayLike) -> None:
-        """Queue samples for a correlator or a receiver, with zeros to fill the last beat."""
-        self._send_all(self._model.inputs(np.ravel(values)))
+    def __init__(self, dut: Any, job: Job, model: Model, test: str) -> None:
+        self.job, self.model, self.wiring, self.coverage = job, model, job.wiring, job.coverage
+        self.spec, self.player = model.spec, Player(dut, job)
+        self.rng = random.Random(f"{job.seed} {test}")
+        self.numbers = np.random.default_rng(self.rng.getrandbits(64))
+        self.enable_in_reset = self._enable_in_reset()
+        self._dut, self._ways = dut, legal_ways(self.wiring, model)
+        self._bus: AxiLite | None = None
+        self._has_run = False
+        # The beat of a frame that the next reset will fall on, and that the latest one did.
+        self._cut_on: int | None = None
+        self._reset_on: int | None = None
 
-    async def program(self, code: Code) -> None:
-        """Let the queued commands finish, and load `code` into a programmable core."""
-        bus, writes = self._axi_lite(), register_writes(self._model.spec, code)
-        await self.drain()
-        for address, word in writes:
-            await bus.start_write(address, word)
-        for address, _ in writes:
-            if response := await bus.end_write():
-                raise AssertionError(f"writing {address:#x}: expected bresp 0, got {response}")
-        await self._committed()
-        self.scoreboard.load(code)
+        # Each test must reach the corners within `reach` beats, and adds variations of them while
+        # its clocks stay below `effort`. A filter takes longer to simulate than a counter does.
+        self.reach = max(job.budget, 4096)
+        self.effort = max(job.budget // (16 if model.takes_samples else 4), 4096)
 
-    async def receive(self, beats: int) -> None:
-        """Wait until `beats` more beats have come, and were right."""
-        goal = self.scoreboard.checked + beats
-        await self._until(lambda: self.scoreboard.checked >= goal)
+    @property
+    def lead(self) -> int:
+        """The beats that the design may be ahead of its output."""
+        return 0 if self.model.takes_samples else min(self.job.pace.delay + 1, _MOST_LEAD)
 
-    async def drain(self) -> None:
-        """Wait until every queued input has been answered, and see that nothing else comes."""
-        await self._until(lambda: self.source.idle() and not self.scoreboard.pending)
-        await self._clocks(32)
-        if self._events != self._model.dropped:
-            raise AssertionError(
-                f"event_bad_command: expected {self._model.dropped} pulses, got {self._events}"
-            )
+    @property
+    def restarts(self) -> bool:
+        """Whether each frame needs a start pulse or a reset."""
+        return bool(self.wiring.member and self.wiring.member.then != "repeat")
 
-    def captured(self) -> NDArray[Any]:
-        """What the core gave since reset: phases or complex samples; or [col or row, n]."""
-        if not self._words:
-            raise InputError("no beat has come since reset")
-        return self._model.decode(as_words(self._words, len(self._output.tdata) // 8))
+    @property
+    def enable_title(self) -> str:
+        if self.wiring.has("sample-ready"):
+            return "the input"
+        return "the strobe" if self.model.takes_samples else "the enable"
 
-    async def _reset_now(self, clocks: int) -> None:
-        """Junk stands on the input's tdata, with tvalid low, and the core must not take it in."""
-        self.source.clear()
-        if self._bus:
-            self._bus.clear()
-        self.dut.aresetn.value = 0
-        await Timer(1, "ns")  # the source zeroes its tdata first
-        self._input.tdata.value = self._rng.getrandbits(len(self._input.tdata)) | 1
-        await self._clocks(clocks)
-        self.dut.aresetn.value = 1
-
-    def _axi_lite(self) -> AxiLite:
-        if self._bus is None:
-            raise InputError("only a programmable core loads a code")
+    @property
+    def bus(self) -> AxiLite:
+        if not self._bus:
+            clock, reset = self.player.signals.aclk, self._dut.paraseq_resetn
+            self._bus = AxiLite(self._dut, clock, reset, "paraseq_s_axi", bool(self.job.own))
         return self._bus
 
-    async def _committed(self) -> None:
-        for _ in range(PATIENCE):
-            if await self._axi_lite().read(0) == [(0, 0)]:
-                return
-        raise AssertionError("expected the commit register to return to 0; it did not")
+    def bus_signal(self, name: str) -> Any:
+        return getattr(self._dut, f"paraseq_{name}")
 
-    def _send_all(self, inputs: Sequence[Beat]) -> None:
-        start = 0
-        for end, beat in enumerate(inputs, 1):
-            if beat.tlast or end == len(inputs):
-                self.send(*(tdata for tdata, _ in inputs[start:end]))
-                start = end
+    def clocks_for(self, beats: int) -> int:
+        """About how long a run takes at full rate."""
+        return self.job.pace.delay + math.ceil(beats * self.job.pace.clocks_per_beat)
 
-    async def _clocks(self, count: int) -> None:
-        """Go on to the middle of a clock, when its edge's transfers have been counted."""
-        for _ in range(count):
-            await FallingEdge(self.dut.aclk)
+    def random_inputs(self, count: int, *, legal: bool = True) -> list[Beat]:
+        return [self.model.random_input(self.rng, legal=legal) for _ in range(count)]
 
-    async def _until(self, done: Callable[[], Any]) -> None:
-        quiet, seen = 0, -1
-        while not done():
-            await self._clocks(1)
-            transfers = len(self._taken) + len(self._given)
-            quiet, seen = quiet + 1 if transfers == seen else 0, transfers
-            if quiet > PATIENCE:
-                raise self._fault(f"expected a transfer, got none for {PATIENCE} clocks")
+    def inputs_for(self, beats: int) -> int:
+        """How many it takes at least for so many beats."""
+        frames, rest = divmod(beats, self.model.frame_beats)
+        if not self.model.takes_samples:
+            return frames + bool(rest)
+        return frames * self.model.frame_inputs + (rest and self.model.first_input + rest)
 
-    def _fault(self, text: str) -> AssertionError:
-        return AssertionError(f"{self.scoreboard._where()}: {text}")
+    def start(self, doing: str = "", *, compares: bool = True) -> Run:
+        """A run from a reset on, for a test that sends and plays by itself."""
+        resetting, is_first = self.wiring.resetting, not self._has_run
+        if resetting.absent and not is_first:
+            raise NeedsAReset
+        if resetting.absent:
+            clocks = 0
+        elif self.wiring.has_own_ports:  # a second clock would hide a register that has no reset
+            clocks = resetting.clocks or 1 + is_first
+        else:
+            clocks = resetting.clocks or _PLAIN_RESET_CLOCKS
+        # A stream's valid may only rise once a clock has seen the reset's end.
+        idle = self.rng.randint(3, 40) if self.wiring.has("start") else 0
+        idle = idle or int(self.wiring.has("sample-ready"))
+        self._reset_on, self._cut_on = self._cut_on, None
+        self.model.reset()
+        if self._bus:
+            self._bus.clear()
+        lead_in = LeadIn(clocks, self.enable_in_reset, resetting.clocks or 0, idle)
+        return self._run(lead_in, doing, compares)
 
-    def _read(self, port: Any) -> int:
-        try:
-            return int(value := port.value)
-        except ValueError:
-            raise self._fault(f"expected 0s and 1s on {port._name}, got {value}") from None
+    def go_on(self, doing: str = "", *, compares: bool = True) -> Run:
+        """A run with no reset before it. The design must be idle."""
+        self.model.dropped = 0
+        return self._run(LeadIn(), doing, compares)
 
-    async def _watch(self) -> None:
-        dut, into, out = self.dut, self._input, self._output
-        event = getattr(dut, "event_bad_command", None)
-        held = None  # the beat that was offered on the last clock, and not taken
-        known = was_reset = False
-        for now in itertools.count():
-            await RisingEdge(dut.aclk)
-            in_reset = dut.aresetn.value == 0
-            if known:
-                valid, ready = self._read(out.tvalid), self._read(into.tready)
-                beat = self._read(out.tdata), bool(self._read(out.tlast))
-                self._events += self._read(event) if event is not None else 0
-                if was_reset and valid:
-                    raise self._fault("expected m_axis_tvalid low after a clock in reset, got high")
-                if not in_reset:
-                    if held and (not valid or beat != held):
-                        raise self._fault("expected a stalled beat to stay until taken; it changed")
-                    if self._model.silent_when_idle and not valid and beat[0]:
-                        raise self._fault(f"expected tdata 0 while tvalid is low, got {beat[0]:#x}")
-                    held = beat if valid and not out.tready.value else None
-                    if ready and into.tvalid.value:
-                        last = hasattr(into, "tlast") and bool(into.tlast.value)
-                        self.scoreboard.expect(int(into.tdata.value), last)
-                        self._taken.append(now)
-                    if valid and not held:
-                        self.scoreboard.check(*beat)
-                        self._given.append(now)
-                        self._words.append(beat[0])
-                    self._waits += bool(into.tvalid.value and not ready)
-                    self._gaps += bool(self._given and not valid)
-            if in_reset:
-                self.scoreboard.reset()
-                self._taken, self._given, self._words = [], [], []
-                self._events = self._gaps = self._waits = 0
-                known, held = True, None
-            was_reset = in_reset
+    def finish(self, run: Run) -> Run:
+        """Count what a run has reached, once it has passed."""
+        run.check_events()
+        readings, coverage = run.checker.readings, self.coverage
+        self._ways = [reading.way for reading in readings]
+        coverage.gaps |= set.intersection(*(r.gaps for r in readings)) | run.checker.input_gaps
+        coverage.stalls |= set.intersection(*(reading.stalls for reading in readings))
+        coverage.lasts += readings[0].lasts
+        if self._reset_on is not None and run.beats > self.wiring.resetting.warm_up:
+            coverage.resets.add(self._reset_on)
+        return run
+
+    async def run(
+        self,
+        beats: int,
+        pacing: Pacing = FULL_RATE,
+        doing: str = "",
+        *,
+        legal: bool = True,
+        counts_frames: bool = False,
+    ) -> list[Run]:
+        """Check `beats` beats, of random inputs if the design takes any, and stop right there.
+
+        A generator that needs a start pulse or a reset for each frame gets them.
+        """
+        doing = doing or self._described(pacing)
+        if self.wiring.member:
+            return [await self._frame(*part, doing) for part in self._frames(beats, pacing)]
+        count = min(self.inputs_for(beats) + 2, _MOST_AT_ONCE)
+        count = max(count, 0 if pacing.gaps is None else len(pacing.gaps))
+        inputs = self.random_inputs(count, legal=legal)
+        run = self.start(doing)
+        if counts_frames and not self.model.takes_samples:
+            run.expected.first_frame = 0
+        return [await self.feed(inputs, pacing, beats=beats, run=run)]
+
+    async def feed(
+        self,
+        inputs: Sequence[Beat],
+        pacing: Pacing = FULL_RATE,
+        doing: str = "",
+        *,
+        beats: int | None = None,
+        run: Run | None = None,
+    ) -> Run:
+        """Check all that these inputs call for; or stop after `beats`, with more inputs waiting."""
+        run = run or self.start(doing or self._described(pacing))
+        # Only paraseq's own ports promise the last results with no more input to push them out.
+        drains = beats is None and self.wiring.has_own_ports
+        run.send(inputs, self._gaps(pacing), None if drains else self._more_inputs(beats or 0))
+        beats = run.expected.beats if beats is None else beats
+        if beats:
+            await run.play(self._sink(beats, pacing))
+        await (run.drain() if drains else run.reach(beats))
+        self._check_rate(run, pacing)
+        return self.finish(run)
+
+    def running(self, doing: str = "") -> Run:
+        """A run in which the design never lacks input. Nothing has been played yet."""
+        run = self.start(doing)
+        if self.wiring.member:
+            self._enable(run, 0, FULL_RATE)
+        else:
+            run.send(self.random_inputs(3, legal=False), more=self._more_inputs(0))
+        return run
+
+    async def cut(self, beat: int, doing: str = "") -> Run:
+        """Play up to this beat of the first frame, so that the next reset falls on it.
+
+        For a design that takes samples, it is a beat of the input.
+        """
+        if not self.model.takes_samples:
+            run = self.running(doing)
+            await run.play(take(beat + self.wiring.latency) if beat else self._until_first_beat())
+            await run.reach(beat)
+        else:
+            run = self.start(doing)
+            run.send(self.random_inputs(beat), more=self._more_inputs(0) if beat else None)
+            await run.play(take_until_sent() if beat else wait(0))
+        done = run.counts.taken if self.model.takes_samples else run.beats
+        self._cut_on = done % pacing_corners(self.model).frame
+        return self.finish(run)
+
+    async def cut_after(self, *sink: Rows) -> Run:
+        run = self.running()
+        await run.play(*sink)
+        return self.finish(run)
+
+    def _until_first_beat(self) -> Rows:
+        return stall(1) if self.wiring.has("ready") else wait(self.job.pace.delay)
+
+    def _described(self, pacing: Pacing) -> str:
+        """What a message says of it."""
+        gaps, stalls, ready, early_gaps = pacing
+        has_gaps = self.wiring.has("enable") and (gaps is not None or early_gaps is not None)
+        has_stalls = self.wiring.has("ready") and (stalls is not None or ready is not None)
+        parts = [f"gaps in {self.enable_title}"] * has_gaps + ["stalls"] * has_stalls
+        return f"with {' and '.join(parts)}" if parts else ""
+
+    def _run(self, lead_in: LeadIn, doing: str, compares: bool) -> Run:
+        arguments = self.player, self.job, self.model, self.numbers, self._ways, lead_in
+        self._has_run = True
+        return Run(*arguments, doing=doing, compares=compares)
+
+    def _enable_in_reset(self) -> bool:
+        """High, since a reset may need the clock enable. But a stream's valid is low in reset."""
+        gets_no_input = self.model.takes_samples and self.wiring.resetting.clocks
+        return not (self.wiring.has("sample-ready") or gets_no_input)
+
+    def _more_inputs(self, beats: int) -> Callable[[], list[Beat]]:
+        count = min(max(self.inputs_for(beats), 64 if self.model.takes_samples else 4), 1 << 14)
+        return lambda: self.random_inputs(count)
+
+    def _gaps(self, pacing: Pacing) -> Lengths | None:
+        return pacing.gaps if self.wiring.has("enable") else None
+
+    def _sink(self, beats: int, pacing: Pacing) -> Rows:
+        if self.wiring.has("ready") and pacing.ready is not None:
+            return pacing.ready
+        if self.wiring.has("ready") and pacing.stalls is not None:
+            return take_with_stalls(beats, pacing.stalls)
+        return take(beats + self.wiring.latency)
+
+    def _frames(self, beats: int, pacing: Pacing) -> Iterator[tuple[int, int, Pacing]]:
+        """The number, the beats and the pacing of each frame that is started on its own."""
+        assert self.wiring.member
+        frame = beats if self.wiring.member.then == "repeat" else self.model.frame_beats
+        enables = round(frame * self.job.pace.clocks_per_beat)
+        for number, at in enumerate(range(0, beats, frame)):
+            gaps, stalls = pacing.gaps, pacing.stalls
+            gaps = None if gaps is None else gaps[number * enables :][:enables]
+            stalls = None if stalls is None else stalls[at : at + frame]
+            yield number, min(frame, beats - at), pacing._replace(gaps=gaps, stalls=stalls)
+
+    async def _frame(self, number: int, beats: int, pacing: Pacing, doing: str) -> Run:
+        has_start = self.wiring.has("start")
+        run = self.go_on(doing) if number and has_start else self.start(doing)
+        self._enable(run, number * has_start, pacing)
+        # With no valid, the hint of another latency needs the clocks after the frame as well.
+        is_plain_run = not number and not doing and not self.wiring.has("valid")
+        await run.play(self._sink(beats, pacing), wait(_LONGEST_LATENCY_TRIED * is_plain_run))
+        await run.reach(beats)
+        if beats == run.expected.beats:
+            await run.play(wait(self.rng.randint(3, 40)))
+        return self.finish(run)
+
+    def _enable(self, run: Run, number: int, pacing: Pacing) -> None:
+        member, wiring, gaps = self.wiring.member, self.wiring, self._gaps(pacing)
+        assert member
+        if gaps is not None:
+            # The enables before the first beat get its gap, unless there are very many of them.
+            before = np.full(self.job.pace.delay, gaps[0] if len(gaps) else 0)
+            before[_MOST_LEAD:-_MOST_LEAD] = 0
+            gaps = np.concatenate([before, gaps])
+        waveforms = Waveforms(self.spec, member.points, member.unit)
+        run.enable(
+            Frame(waveforms, member.row, wiring.cols), pacing.early_gaps if gaps is None else gaps
+        )
+        run.expected.first_frame = number
+        if member.then == "repeat":
+            run.expected.repeat()
+        run.checker.may_go_on = not (member.then or (wiring.has("start") and wiring.has("valid")))
+
+    def _check_rate(self, run: Run, pacing: Pacing) -> None:
+        """A built core must keep the full rate. For another design on its ports, that is a note."""
+        if not self.wiring.has_own_ports or pacing.gaps is not None or self.model.dropped:
+            return
+        is_stalled = pacing.stalls is not None or pacing.ready is not None
+        if self.model.gapless and run.counts.idle:
+            fault = f"expected no gap while inputs wait, got {run.counts.idle:,} idle clocks"
+            note = "it leaves gaps between beats while inputs wait, which AXI4-Stream allows"
+        elif self.model.takes_samples and run.counts.waits and not is_stalled:
+            fault = f"the input waited for {run.counts.waits:,} clocks, and the output never did"
+            note = "its input waits at times when its output does not, which AXI4-Stream allows"
+        else:
+            return
+        if self.job.own:
+            raise run.fault(fault)
+        self.coverage.note(note)

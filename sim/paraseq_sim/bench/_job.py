@@ -1,36 +1,58 @@
-"""What `verify` tells the cocotb tests, and what they tell it, through files in their folder."""
+"""What `verify` tells the cocotb tests, and what they tell it, through a file in their folder."""
 
-import json
-from dataclasses import asdict, dataclass, field
+import pickle
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Self
+from typing import NamedTuple, Self
+
+from ..ports import Wiring
+from ._coverage import Coverage
+
+_FILE = "paraseq_job.pickle"
+
+
+class OwnCore(NamedTuple):
+    """What is known of a core that paraseq built. It is held to its datasheet."""
+
+    latency: int
+    has_status: bool  # if it is programmable
+
+
+class Pace(NamedTuple):
+    """How fast the design is with no gap and no stall, as the first test measures it."""
+
+    delay: int = 0  # clocks from the reset to the first beat
+    clocks_per_beat: float = 1
 
 
 @dataclass
 class Job:
     spec: str  # as TOML
-    widths: dict[str, int]  # of the ports
-    inputs: list[str]  # the ports that are inputs
-    latency: int | None  # None for a core that is not ours
-    budget: int  # beats for the bulk runs
-    plain: dict[str, Any] = field(default_factory=dict)  # the fields of Wiring
-    harness: bool = True  # whether the top is our Verilog, and not the design itself
-    tie: dict[str, int] = field(default_factory=dict)  # inputs to hold, where there is no harness
-    has_status: bool | None = None  # whether it has the status register; None if either will do
-    waves: bool = False
-    failed_at: list[int] | None = None  # the bulk run, and the beat in it
-    covered: list[str] = field(default_factory=list)
-    skipped: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    wiring: Wiring
+    own: OwnCore | None
+    seed: int
+    patience: int  # clocks with no transfer, after which the design counts as stuck
+    budget: int  # beats to spend on whole members
+    asked_for_beats: bool  # and did not leave the budget to the simulator
+    only: list[str] | None = None  # the tests to run
+    draws: int | None = None  # the clock of the fault whose waveform this simulation makes
+
+    # The tests fill these in.
+    pace: Pace = field(default_factory=Pace)
+    is_dead: bool = False  # it gave no beat at all, so more tests would say nothing new
+    finished: list[str] = field(default_factory=list)
+    fault_clocks: dict[str, int] = field(default_factory=dict)  # for each test that failed
+    bench_error: str = ""  # an exception that is no fault of the design
+    coverage: Coverage = field(default_factory=Coverage)
+
+    @property
+    def takes_commands(self) -> bool:
+        return self.wiring.has("event")
 
     @classmethod
     def read(cls, folder: Path = Path()) -> Self:
-        return cls(**json.loads((folder / "bench.json").read_text()))
+        job: Self = pickle.loads((folder / _FILE).read_bytes())
+        return job
 
     def write(self, folder: Path = Path()) -> None:
-        (folder / "bench.json").write_text(json.dumps(asdict(self)))
-
-    def note(self, text: str, *, skipped: bool = False) -> None:
-        """Add a line to the report."""
-        (self.skipped if skipped else self.covered).append(text)
-        self.write()
+        (folder / _FILE).write_bytes(pickle.dumps(self))

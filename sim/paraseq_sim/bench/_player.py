@@ -1,159 +1,124 @@
-"""Applies inputs to a core without AXI ports, a row a clock, and records its outputs."""
+"""Python's side of the harness: it hands over rows, runs the clock, and reads what happened."""
 
-import random
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from cocotb.triggers import RisingEdge, Timer
-from numpy.typing import ArrayLike, NDArray
+from cocotb.clock import Clock
+from cocotb.triggers import FallingEdge, RisingEdge, Timer
+from numpy.typing import NDArray
 
-from ._harness import CONTEXT, job
-from ._wiring import Wiring
+from ..models import Words, whole_bytes
+from ._job import Job
+from ._rows import LONG, Rows, as_file, rows
 
-MOST_CLOCKS = 1 << 16  # in one call
-UNKNOWN = 1 << 62  # stands for a value with an X or Z in it, or one that is far too large
-_RESET_CLOCKS = 4
-_LEVELS = np.full(256, 2, np.uint8)  # 2 stands for X, Z and U
-_LEVELS[list(b"01LH")] = 0, 1, 0, 1
+MOST_CLOCKS = 1 << 18  # in one trace, so that a long run takes little memory and fails early
+X = 2  # the level of a bit that is X, Z or U
+_CONTEXT = 200  # clocks before a fault that its waveform shows
+_MOST_TRACED = 1 << 26  # bytes
+_DIGITS = np.full(256, 16, np.uint8)
+_DIGITS[list(b"0123456789abcdef")] = range(16)
+
+Levels = NDArray[np.uint8]
 
 
 class Trace(NamedTuple):
-    """What a core saw and gave, just before each rising edge."""
+    """The ports just before each rising edge. One that the design lacks reads as a constant."""
 
-    enable: NDArray[np.bool_]
-    valid: NDArray[np.bool_]
-    data: NDArray[np.int64]  # [clock, value]
+    offer: Levels  # the input's valid, or the enable
+    in_ready: Levels
+    ready: Levels
+    valid: Levels
+    last: Levels
+    event: Levels
+    data: Words
+    unknown: Words  # a 1 for each bit of the data that is X, or in a hex digit with one that is
 
-    @staticmethod
-    def joined(parts: Sequence["Trace"]) -> "Trace":
-        return Trace(*(np.concatenate(column) for column in zip(*parts)))
+    @property
+    def clocks(self) -> int:
+        return len(self.valid)
+
+    def at(self, clocks: slice | NDArray[Any]) -> "Trace":
+        return Trace(*(column[clocks] for column in self))
+
+    def then(self, later: "Trace") -> "Trace":
+        return Trace(*(np.concatenate(pair) for pair in zip(self, later)))
+
+
+class WaveformMade(Exception):
+    """The simulation that draws a fault has passed it."""
 
 
 class Player:
-    def __init__(self, dut: Any, signed: bool) -> None:
-        self._dut, self._signed = dut, signed
-        self.wiring = Wiring(**job().plain)
-        self.rng = np.random.default_rng(random.getrandbits(64))  # cocotb seeds `random`
-        self.clocks = 0
+    """A play lasts until the sink's rows end, or else pauses and can go on where it was."""
 
-    async def reset(self) -> None:
-        await self._play(np.ones(_RESET_CLOCKS, bool), reset=True)
+    def __init__(self, dut: Any, job: Job) -> None:
+        self.signals, self._job = dut.paraseq_player, job
+        self._clock = Clock(self.signals.aclk, 10, "ns")
+        self._data_bytes = whole_bytes(job.wiring.data.width) // 8
+        self._new_source = self._new_sink = False
+        self.clocks = 0  # since the test began
+        self.ended = self.stuck = False
 
-    async def play(
-        self, enable: NDArray[np.bool_], start: ArrayLike = 0, samples: NDArray[Any] | None = None
-    ) -> Trace:
-        """`samples` is [clock, value]. Inputs that have no role get random bits."""
-        parts, pulses = [], np.broadcast_to(start, len(enable))
-        for at in range(0, len(enable), MOST_CLOCKS):
-            part = slice(at, at + MOST_CLOCKS)
-            some = None if samples is None else samples[part]
-            bits, wiring = await self._play(enable[part], False, pulses[part], some), self.wiring
-            valid = bits[:, -1] if wiring.valid else np.ones(len(bits), np.uint8)
-            if valid.max() > 1:
-                raise self.fault(
-                    f"expected 0 or 1 on {wiring.valid}, got X or Z; {CHECK_THE_RESET}"
-                )
-            data = [self._number(bits[:, low:][:, :width]) for low, width in wiring.data_fields]
-            parts.append(Trace(enable[part], valid == 1, np.transpose(data)))
-        return Trace.joined(parts)
+    @property
+    def now(self) -> int:
+        """The clocks since the test began, with those of a play that is under way."""
+        is_playing = self.signals.done.value == 0
+        return self.clocks + (int(self.signals.clocks.value) if is_playing else 0)
 
-    def fault(self, text: str, clocks_ago: int = 0) -> AssertionError:
-        job().failed_at = job().failed_at or [0, self.clocks - clocks_ago]
-        job().write()
-        return AssertionError(text)
+    def load_source(self, table: Rows, last: Rows) -> None:
+        """`last` holds when the others have run out."""
+        Path("paraseq_source.bin").write_bytes(as_file(table, last))
+        self._new_source = True
 
-    def _number(self, bits: NDArray[np.uint8]) -> NDArray[np.int64]:
-        top = bits[:, -1].astype(np.int64) if self._signed else np.zeros(len(bits), np.int64)
-        low = bits[:, :60]
-        value = low @ (1 << np.arange(low.shape[1])) - (top << low.shape[1])
-        unknown = (bits > 1).any(axis=1) | (bits[:, 60:] != top[:, None]).any(axis=1)
-        return np.where(unknown, UNKNOWN, value)
+    def load_sink(self, table: Rows) -> None:
+        Path("paraseq_sink.bin").write_bytes(as_file(table, rows(0, 0)))
+        self._new_sink = True
 
-    async def _play(
-        self,
-        enable: NDArray[np.bool_],
-        reset: bool,
-        start: ArrayLike = 0,
-        samples: NDArray[Any] | None = None,
-    ) -> NDArray[np.uint8]:
-        """The outputs as [clock, bit], from the lowest bit of the first."""
-        wiring, count = self.wiring, len(enable)
-        bits = {name: np.zeros((count, wiring.widths[name]), np.uint8) for name in wiring.inputs}
-        bits[wiring.reset][:] = reset != wiring.reset_low
-        for name, levels in ((wiring.enable, enable), (wiring.start, start)):
-            if name:
-                bits[name][:, 0] = levels
-        for name, value in wiring.tie.items():
-            bits[name][:] = [value >> k & 1 for k in range(wiring.widths[name])]
-        for name in wiring.undriven:
-            some = bits[name][:, : 1 if name in wiring.integers else None]
-            some[:] = self.rng.integers(2, size=some.shape)
-        if samples is not None:
-            fields = zip(samples.T, wiring.sample_fields)
-            word = np.hstack([v[:, None] >> np.minimum(range(w), 63) & 1 for v, (_, w) in fields])
-            for name in wiring.sample:
-                bits[name][:], word = np.hsplit(word, [wiring.widths[name]])
-        self.clocks += count
-        return await (self._in_harness(bits) if job().harness else self._clock_by_clock(bits))
+    async def play(self) -> Trace:
+        """On the harness's own clock, while Python sleeps."""
+        await self._go(True, min(MOST_CLOCKS, _MOST_TRACED // (2 * self._data_bytes)))
+        await RisingEdge(self.signals.done)
+        await Timer(11, "ns")  # the clock falls again
+        return self._trace()
 
-    async def _in_harness(self, bits: Mapping[str, NDArray[np.uint8]]) -> NDArray[np.uint8]:
-        dut, rows = self._dut, np.hstack(list(bits.values()))[:, ::-1] + ord("0")
-        Path("plain_in.txt").write_bytes(
-            np.pad(rows, [(0, 0), (0, 1)], constant_values=10).tobytes()
-        )
-        failed = job().failed_at
-        dut.dump.value = int(job().waves and (not failed or self.clocks > failed[1] - CONTEXT))
-        dut.clocks.value, dut.go.value = len(rows), 0
+    async def start(self) -> None:
+        """On `signals.aclk`, so that coroutines can act on each clock until `stop`."""
+        await self._go(False, LONG)
+        self._clock.start(start_high=False)
+
+    async def stop(self) -> Trace:
+        if self.signals.done.value == 0:
+            self.signals.stop.value = 1
+            await RisingEdge(self.signals.done)
+        await FallingEdge(self.signals.aclk)
+        self._clock.stop()
         await Timer(1, "ns")
-        dut.go.value = 1
-        await RisingEdge(dut.done)
-        text = np.fromfile("plain_out.txt", np.uint8)
-        return np.asarray(_LEVELS[text].reshape(len(rows), -1)[:, ::-1])
+        return self._trace()
 
-    async def _clock_by_clock(self, bits: Mapping[str, NDArray[np.uint8]]) -> NDArray[np.uint8]:
-        wiring, half = self.wiring, Timer(5, "ns")
-        clock, changes = getattr(self._dut, wiring.clock), defaultdict(list)
-        for name, rows in bits.items():
-            port = getattr(self._dut, name)
-            for k in np.flatnonzero(np.r_[True, (rows[1:] != rows[:-1]).any(axis=1)]).tolist():
-                octets = np.packbits(rows[k], bitorder="little").tobytes()
-                changes[k].append(
-                    (port, int.from_bytes(octets, "little", signed=name in wiring.integers))
-                )
-        ports = [
-            (getattr(self._dut, name), wiring.widths[name]) for name in reversed(wiring.outputs)
-        ]
-        text = []
-        for k in range(count := len(bits[wiring.reset])):
-            clock.value = 0
-            for port, value in changes.get(k, ()):
-                port.value = value
-            await half
-            for port, width in ports:
-                got = port.value
-                text.append(f"{got % (1 << width):0{width}b}" if isinstance(got, int) else str(got))
-            clock.value = 1
-            await half
-        return np.asarray(
-            _LEVELS[np.frombuffer("".join(text).encode(), np.uint8)].reshape(count, -1)[:, ::-1]
-        )
+    async def _go(self, own_clock: bool, most_clocks: int) -> None:
+        signals, fault = self.signals, self._job.draws
+        if fault is not None:
+            signals.dump_after.value = min(max(fault - _CONTEXT - self.clocks, 0), LONG)
+            most_clocks = min(most_clocks, fault + 8 - self.clocks)
+        signals.new_source.value, signals.new_sink.value = self._new_source, self._new_sink
+        signals.own_clock.value, signals.most_clocks.value = own_clock, most_clocks
+        signals.stop.value = signals.aclk.value = 0
+        self._new_source = self._new_sink = False
+        for level in (1, 0):
+            await Timer(1, "ns")
+            signals.go.value = level
 
-
-CHECK_THE_RESET = "is the reset's polarity right?"
-
-
-def plain_connections(wiring: Wiring) -> dict[str, Any]:
-    """What `templates/plain.v.j2` needs, in the order of bits that the player has."""
-    facts: dict[str, Any] = {"clock": wiring.clock, "connections": {}, "most_clocks": MOST_CLOCKS}
-    for word, names in (("in", wiring.inputs), ("out", wiring.outputs)):
-        low = 0
-        for name in names:
-            facts["connections"][name] = f"{word}[{low + wiring.widths[name] - 1}:{low}]"
-            if name == wiring.reset:
-                facts["at_start"] = int(not wiring.reset_low) << low
-            low += wiring.widths[name]
-        facts[f"{word}_bits"] = low
-    return facts
+    def _trace(self) -> Trace:
+        signals = self.signals
+        self.ended, self.stuck = signals.ended.value == 1, signals.stuck.value == 1
+        self.clocks += (count := int(signals.clocks.value))
+        if self._job.draws is not None and self.clocks >= self._job.draws + 8:
+            raise WaveformMade
+        text = np.fromfile("paraseq_trace.txt", np.uint8).reshape(count, -1)
+        end = text.shape[1] - int(np.isin(text[0], list(b"\r\n")).sum())
+        levels = np.minimum(_DIGITS[text[:, :6].T], X)
+        digits = _DIGITS[text[:, 6:end][:, ::-1][:, : 2 * self._data_bytes]]
+        low, high = digits[:, 0::2], digits[:, 1::2]
+        data = low & 15 | high << 4
+        return Trace(*levels, data, (low >> 4) * 15 | (high >> 4) * 240)  # type: ignore[call-arg]

@@ -1,239 +1,287 @@
-"""Runs the standard bench on any Verilog or VHDL."""
+"""One run of a design: what it is given from a reset or a start pulse on, and what it gives."""
 
 import contextlib
-import shutil
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
-from pathlib import Path
-from typing import Any, NamedTuple
+import itertools
+from collections.abc import AsyncIterator, Callable, Iterator, Sequence
+from typing import NamedTuple
 
-from paraseq import InputError, Spec, dumps
-from paraseq.support import ToolError, integer
-from paraseq_hdl.cores import core_ports, make_core
-from paraseq_hdl.tools import render
+import numpy as np
+from numpy.typing import NDArray
 
-from ..models import Model, kind_of, make_model
-from ..runner import (
-    DESIGN_TEST,
-    CompileError,
-    Design,
-    Report,
-    Simulator,
-    StrPath,
-    elaborate,
-    elaborated,
-    find_simulator,
-    make_design,
-    merged,
-    run_tests,
-    scratch,
-    some_seed,
-    unused_path,
-)
-from ._bench import PATIENCE
+from ..models import Beat, Model, Response, SampleModel, Words, as_words, whole_bytes
+from ._checker import Checker, Finding, Wrong
+from ._expected import Expected
+from ._hints import Capture, hint
 from ._job import Job
-from ._plain import PlainPorts
-from ._player import plain_connections
-from ._wiring import checked_ties, port_help, wire
+from ._player import Player, Trace, X
+from ._readings import Way
+from ._rows import (
+    HIGH,
+    RESET,
+    START,
+    Counts,
+    Rows,
+    interleaved,
+    joined,
+    rows,
+    take,
+    take_until_sent,
+    wait,
+    without_empty,
+)
+from ._rules import CHECK_THE_RESET
 
-# Beats and samples that each simulator checks in several seconds.
-_BUDGETS = {
-    "icarus": (1 << 17, 1 << 19),
-    "verilator": (1 << 22, 1 << 24),
-    "ghdl": (1 << 15, 1 << 18),
-}
-_MOST_SAMPLES = 1 << 26
-_MOST_OPERATIONS = 1 << 19  # Icarus takes half a minute for a bench with so many in each frame
-
-
-class Run(NamedTuple):
-    """How to simulate. None stands for the default."""
-
-    simulator: str | None = None
-    seed: int | None = None
-    beats: int | None = None
-
-
-class OwnCore(NamedTuple):
-    """What is known of a core that paraseq built."""
-
-    latency: int
-    has_status: bool  # if it is programmable
+_AFTER_DRAIN = 32  # clocks in which nothing more may come
 
 
-def verify_rtl(
-    spec: Spec,
-    sources: Iterable[StrPath],
-    top: str,
-    *,
-    plain: PlainPorts | None = None,
-    simulator: str | None = None,
-    seed: int | None = None,
-    beats: int | None = None,
-    includes: Iterable[StrPath] = (),
-    defines: Mapping[str, object] | None = None,
-    parameters: Mapping[str, object] | None = None,
-    tie: Mapping[str, int] | None = None,
-) -> Report:
-    """Compare any Verilog or VHDL with the golden model, on the spec's AXI ports or `plain` ones.
+class Fault(AssertionError):
+    """The design is wrong, from this clock of the test on."""
 
-    `parameters` are VHDL's generics too, and `tie` holds other inputs at constants. A failure
-    leaves a waveform in the current folder.
-    """
-    design = make_design(sources, top, includes, defines, parameters)
-    chosen, design = elaborate(design, simulator)
-    model = make_model(spec)
-    needed = model.beats_per_input if plain else model.beats_to_cover()
-    if simulator is None and (faster := _faster(spec, chosen, needed)):
-        with contextlib.suppress(CompileError):
-            chosen, design = faster, elaborated(design, faster)
-    run, waveform = Run(None, seed, beats), Path(f"{top}-failure.vcd")
-    if plain:
-        ports = replace(plain, tie={**plain.tie, **(tie or {})})
-        return _run_plain(model, design, ports, chosen, run, waveform)
-
-    wanted = ["aclk", "aresetn", *(port.name for port in core_ports(make_core(spec)))]
-    if missing := [name for name in wanted if name not in design.ports]:
-        raise InputError(
-            f"{top} lacks paraseq's ports {', '.join(missing)}. For a core without AXI ports, name "
-            f"its output with --data. {port_help(design)}"
-        )
-    ties = checked_ties(tie or {}, design)
-    if taken := set(ties) & set(wanted):
-        raise InputError(f"the bench drives {taken.pop()} itself", "tie")
-    report = _run_streams(model, design, None, ties, chosen, run, waveform)
-    inputs = [name for name, port in design.ports.items() if port.direction == "input"]
-    if undriven := [name for name in inputs if name not in (*wanted, *ties)]:
-        flags = " ".join(f"--tie {name}=0" for name in undriven)
-        report.notes.append(f"nothing drives {', '.join(undriven)}; to hold them, give {flags}")
-    return report
+    def __init__(self, text: str, clock: int) -> None:
+        super().__init__(text)
+        self.clock = clock
 
 
-def run_bench(spec: Spec, file: Path, own: OwnCore, run: Run, waveform: Path) -> Report:
-    """The bench on a core that paraseq built."""
-    design, model = make_design([file], spec.name), make_model(spec)
-    simulator = find_simulator(run.simulator, design.is_vhdl)
-    slow = model.operations() > _MOST_OPERATIONS
-    faster = None if run.simulator else _faster(spec, simulator, model.beats_to_cover(), slow)
-    report = _run_streams(model, design, own, {}, faster or simulator, run, waveform)
-    if faster and slow and report.passed:  # only Icarus can see an X
-        run = run._replace(seed=report.seed)
-        short = _run_streams(model, design, own, {}, simulator, run, waveform, ["_streams"])
-        return merged({"Verilator": report, "Icarus": short})
-    return report
+class LeadIn(NamedTuple):
+    """The clocks before a run's first input."""
+
+    reset: int = 0
+    enable_in_reset: bool = False
+    wait: int = 0  # after the reset, as --reset-clocks asks
+    idle: int = 0  # after those
 
 
-def _run_plain(
-    model: Model, design: Design, ports: PlainPorts, simulator: Simulator, run: Run, waveform: Path
-) -> Report:
-    spec, wiring = model.spec, wire(ports, design, model)
-    job = Job(dumps(spec), {}, [], None, _budget(spec, simulator, run.beats), vars(wiring))
-    if ports.then and model.beats_per_input > job.budget:
-        raise InputError(
-            f"the frame has {model.beats_per_input:,} beats, and {job.budget:,} are simulated; "
-            "raise --beats, or leave this out",
-            "then",
-        )
-    suite = model.plain_layout(wiring.cols[0], ports.amplitude).suite
-    harness = {"template": "plain.v", **plain_connections(wiring)}
-    report = _run_suites(design, harness, [suite], job, simulator, run, waveform)
-    if wiring.undriven:
-        text = f"no flag drives {', '.join(wiring.undriven)}, so the bench gave random bits"
-        if not report.passed and DESIGN_TEST not in report.tests:
-            fault = next(filter(None, report.tests.values()))
-            raise InputError(f"{text}, and then: {fault}\n{port_help(design, ports)}")
-        report.notes.append(f"{text}. {port_help(design, ports)}")
-    return report
+class Run:
+    """Give it inputs with `send` or `enable`, and then `play`. Each clock is checked."""
 
+    def __init__(
+        self,
+        player: Player,
+        job: Job,
+        model: Model,
+        rng: np.random.Generator,
+        ways: Sequence[Way],
+        lead_in: LeadIn,
+        *,
+        doing: str = "",
+        compares: bool = True,
+    ) -> None:
+        """`doing` ends each message. A test that judges the beats itself turns `compares` off."""
+        self._player, self._job, self._model, self._rng = player, job, model, rng
+        self._wiring, self._doing = job.wiring, doing
+        self.expected = Expected(job.wiring)
+        self.checker = Checker(job, model, ways, self.expected if compares else None)
+        self.counts = self.checker.counts
+        self._lead_in: LeadIn | None = lead_in
+        self.lead_in_clocks = lead_in.reset + lead_in.wait + lead_in.idle
+        self._origin = player.clocks  # the test's clock at which the checker's count begins
+        self._more: Callable[[], Sequence[Beat]] | None = None
+        self._sent = self._taken_at_last_beat = 0
+        self._first_responses: Sequence[Response] = ()
+        self._first_inputs: Sequence[Beat] = ()
+        self._is_stuck = False
 
-def _run_streams(
-    model: Model,
-    design: Design,
-    own: OwnCore | None,
-    ties: dict[str, int],
-    simulator: Simulator,
-    run: Run,
-    waveform: Path,
-    suites: Sequence[str] = (),
-) -> Report:
-    spec, prefix = model.spec, model.input_prefix
-    ports = core_ports(make_core(spec))
-    widths = {port.name: port.width for port in ports}
-    inputs = [port.name for port in ports if port.direction == "input"]
-    harness = {
-        "template": "harness.v",
-        "ports": ports,
-        "ties": {name: f"{design.ports[name].width}'d{value}" for name, value in ties.items()},
-        "prefix": prefix,
-        "in_bits": widths[f"{prefix}_tdata"],
-        "out_bits": widths["m_axis_tdata"],
-        "most_inputs": model.most_inputs(),
-        "patience": PATIENCE,
-    }
-    job = Job(dumps(spec), widths, inputs, None, _budget(spec, simulator, run.beats), tie=ties)
-    if own:
-        job.latency, job.has_status = own
-    return _run_suites(
-        design, harness, suites or kind_of(spec).suites, job, simulator, run, waveform
-    )
+    @property
+    def beats(self) -> int:
+        return self.checker.beats
 
+    @property
+    def now(self) -> int:
+        """The clocks that have passed, while `beside` runs."""
+        return self._player.now - self._origin
 
-def _run_suites(
-    design: Design,
-    harness: dict[str, Any],
-    suites: Sequence[str],
-    job: Job,
-    simulator: Simulator,
-    run: Run,
-    waveform: Path,
-) -> Report:
-    """Run the tests; and if one fails, run that again for its waveform.
+    def send(
+        self,
+        inputs: Sequence[Beat],
+        gaps: NDArray[np.int64] | None = None,
+        more: Callable[[], Sequence[Beat]] | None = None,
+    ) -> None:
+        """Offer commands or samples, each after its gap; and then whatever `more` gives."""
+        self.checker.owe(self._model.beats_for(inputs))
+        responses = self._model.respond(inputs) if inputs and self.checker.expected else []
+        self.expected.add(responses)
+        if not self._sent:
+            self._first_responses, self._first_inputs = responses[:1], inputs
+        self._sent, self._more = self._sent + len(inputs), more
+        table = rows(1, Counts.HANDSHAKES + HIGH, self._words(inputs))
+        if gaps is not None:
+            gaps = np.pad(gaps[: len(inputs)], (0, max(len(inputs) - len(gaps), 0)))
+            table = interleaved(rows(gaps, 0, self._junk(len(inputs))), table)
+        # With SOURCE in its last row, the player pauses there, and so `more` leaves no gap.
+        self._load_source(table, rows(0, Counts.SOURCE if more else 0, self._junk(1)))
 
-    A Verilog design goes into a harness, which is faster. GHDL takes none, so there the same tests
-    drive the design from Python.
-    """
-    seed, tests = some_seed(run.seed), ",".join(f"paraseq_sim.suites.{name}" for name in suites)
-    job.harness = not design.is_vhdl
+    def enable(self, frame: Response, gaps: NDArray[np.int64] | None = None) -> None:
+        """Let a generator with no commands play. Enable number k comes after `gaps[k]` clocks."""
+        self.expected.add([frame])
+        self._first_responses = [frame]
+        table = self._levels([int(self._wiring.has("start"))], HIGH + START)
+        if gaps is not None:
+            places = np.flatnonzero(gaps)
+            enabled = self._levels(np.diff(places, prepend=0), HIGH)
+            table = joined(table, interleaved(enabled, self._levels(gaps[places], 0)))
+        self._load_source(table, self._levels([0], HIGH))
 
-    def attempt(work: Path, job: Job, only: str | None = None) -> Report:
-        job.write(work)
-        top = design
-        if job.harness:
-            values = ", ".join(f".{name}({value})" for name, value in design.parameters.items())
-            instance = f"{design.top} {f'#({values}) ' if values else ''}paraseq__core"
-            text = render(__package__, harness["template"], instance=instance, **harness)
-            (work / "harness.v").write_text(text)
-            sources = (work / "harness.v", *design.sources)
-            top = replace(design, sources=sources, top="paraseq__harness", parameters={})
-        options = {"waves": job.waves, "only": only, "core": design.top}
-        return run_tests(work, simulator, top, tests, seed, **options)
+    async def play(self, *sink: Rows) -> None:
+        """Until the sink's rows end, or the design is stuck."""
+        if not self._load_sink(joined(*sink)):
+            return
+        while True:
+            self._check(await self._player.play())
+            if self._more and self.counts.taken == self._sent:
+                self.send(self._more(), more=self._more)
+            unanswered = self.counts.taken - self._taken_at_last_beat - self._model.frame_inputs
+            is_ignored = self._sent and unanswered > self._job.patience
+            self._is_stuck = self._player.stuck or bool(is_ignored)
+            if self._player.ended or self._is_stuck:
+                return
 
-    with scratch() as work:
-        report = attempt(work, job)
-        job = Job.read(work)
-    report.covered, report.skipped = job.covered, job.skipped
-    report.notes += job.notes
-    failed = [name for name, fault in report.tests.items() if fault and name != DESIGN_TEST]
-    if failed:
-        # The verdict stands, even if its waveform cannot be made.
-        with scratch() as work, contextlib.suppress(ToolError, OSError):
-            attempt(work, replace(job, waves=True), rf"\.{failed[0]}$")
-            waveform.parent.mkdir(parents=True, exist_ok=True)
-            report.waveform = shutil.copyfile(work / "waves.vcd", unused_path(waveform))
-    return report
+    @contextlib.asynccontextmanager
+    async def beside(self, *sink: Rows) -> AsyncIterator[None]:
+        """Play for as long as the block takes. Only then can it see the clock, or use the bus."""
+        self._load_sink(joined(*sink))
+        await self._player.start()
+        yield
+        self._check(await self._player.stop())
 
+    async def reach(self, beats: int) -> None:
+        """Go on until so many beats have come."""
+        for attempt in itertools.count():
+            if (missing := beats - self.beats) <= 0:
+                return
+            if self._is_stuck:
+                with self._reporting():
+                    self.checker.give_up_on(beats, self._no_beat())
+            else:  # a valid that holds makes the sink count too many, so allow it ever more time
+                await self.play(take(missing), wait((1 << attempt) - 1))
 
-def _budget(spec: Spec, simulator: Simulator, asked: int | None = None) -> int:
-    if asked is not None:
-        return integer(asked, "beats", 1, _MOST_SAMPLES // spec.core.lanes)
-    beats, samples = _BUDGETS[simulator.name]
-    return min(beats, samples // spec.core.lanes)
+    async def drain(self) -> None:
+        """Go on until each input has been taken and answered, and see that nothing else comes."""
+        await self.reach(self.expected.beats)
+        await self.play(take_until_sent(), wait(_AFTER_DRAIN))
+        if self.counts.taken < self._sent:
+            patience = f"{self._job.patience:,} clocks"
+            raise self.fault(f"expected an input to be taken, got none for {patience}")
+        self.check_events(self._model.dropped)
 
+    def check_events(self, fewest: int = 0) -> None:
+        if not fewest <= self.counts.events <= self._model.dropped:
+            name, count = self._wiring.names["event"], self._model.dropped
+            raise self.fault(f"{name}: expected {count} pulses, got {self.counts.events}")
 
-def _faster(spec: Spec, simulator: Simulator, needed: int, slow: bool = False) -> Simulator | None:
-    """Icarus starts at once; Verilator is worth its compile time if it saves sampling."""
-    if simulator.name == "icarus" and (slow or needed > _budget(spec, simulator)):
-        with contextlib.suppress(ToolError):
-            if needed <= _budget(spec, verilator := find_simulator("verilator")):
-                return verilator
-    return None
+    def fault(self, text: str, clock: int | None = None) -> Fault:
+        """At a clock of this run; by default its latest."""
+        at = self._player.now if clock is None else self._origin + clock
+        return Fault(f"{text} ({self._doing})" if self._doing else text, at)
+
+    def _no_beat(self) -> str:
+        names, text = self._wiring.names, f"got none for {self._job.patience:,} clocks"
+        if self.checker.is_stalled:
+            return f"expected a beat, {text}; {names['valid']} must not wait for {names['ready']}"
+        is_dead = self.counts.first_beat is None and not self._job.finished
+        self._job.is_dead |= is_dead
+        may_be_in_reset = is_dead and self._wiring.has("reset") and not self._job.own
+        return f"expected a beat, {text}{f'; {CHECK_THE_RESET}' if may_be_in_reset else ''}"
+
+    @contextlib.contextmanager
+    def _reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except Wrong as wrong:
+            found = wrong.finding
+            fault = self.fault(found.text, found.clock)
+            raise Fault(f"{fault}{self._hint(found)}", fault.clock) from None
+
+    def _hint(self, found: Finding) -> str:
+        if found.kind != "value" or not self.checker.first_trace or self.expected.first_frame:
+            return ""
+        trace, responses = self.checker.first_trace, self._first_responses
+        capture = Capture(trace, found.way, responses, self._first_inputs, found.beat)
+        return hint(capture, self._wiring, self._model)
+
+    def _check(self, trace: Trace) -> None:
+        if self._lead_in:
+            trace = self._after_lead_in(trace, self._lead_in)
+        self._lead_in, before = None, self.beats
+        with self._reporting():
+            self.checker.add(trace)
+        if self.beats > before or self.checker.is_stalled:
+            self._taken_at_last_beat = self.counts.taken
+
+    def _after_lead_in(self, trace: Trace, lead: LeadIn) -> Trace:
+        """Check the clocks before the first input, and return those that the checker counts."""
+        wiring, names = self._wiring, self._wiring.names
+        end, valid = lead.reset + lead.wait, trace.valid
+        if wiring.has_own_ports and not lead.wait and (high := valid[1 : end + 1] != 0).any():
+            got = "X or Z" if X in valid[1 : end + 1] else "high"
+            text = f"expected {names['valid']} low after a clock in reset, got {got}"
+            raise self.fault(text, int(high.argmax()))
+        if wiring.has("start"):
+            idle = trace.at(slice(end, end + lead.idle))
+            if wiring.has("valid") and idle.valid.any():
+                raise self.fault(
+                    f"expected {names['valid']} low until {names['start']} pulses", end
+                )
+            if wiring.has_pins and (idle.data.any() or idle.unknown.any()):
+                raise self.fault(f"expected {names['data']} low until {names['start']} pulses", end)
+        if self._runs_while_it_waits():
+            # A reset that passes a synchroniser lets old beats out until it arrives.
+            falls = np.flatnonzero(valid[lead.reset - 1 : end] == 0)
+            valid[: lead.reset - 1 + (falls[0] if lead.wait and len(falls) else 0)] = 0
+        skipped = self._unread_clocks(lead)
+        self._origin += skipped
+        return trace.at(slice(skipped, None))
+
+    def _runs_while_it_waits(self) -> bool:
+        """Whether the bench has no way to keep beats from coming as soon as the reset has ended."""
+        has = self._wiring.has
+        return not has("start") and not (has("enable") and (has("valid") or self._wiring.samples))
+
+    def _unread_clocks(self, lead: LeadIn) -> int:
+        if self._runs_while_it_waits():
+            return lead.reset
+        return lead.reset + lead.wait + (lead.idle if self._wiring.has("start") else 0)
+
+    def _load_source(self, table: Rows, last: Rows) -> None:
+        if lead := self._lead_in:
+            # Junk stands on the input, where zeros could flush a delay line that has no reset.
+            flags = RESET + HIGH * lead.enable_in_reset
+            reset = rows(1, flags, self._junk(lead.reset))
+            if self._wiring.member:
+                is_enabled = self._runs_while_it_waits() or self._wiring.has("start")
+                waiting = self._levels([lead.wait, lead.idle], [HIGH * is_enabled, HIGH])
+            elif self._wiring.has("enable"):
+                waiting = rows([lead.wait, lead.idle], 0, self._junk(2))
+            else:
+                waiting = rows(lead.wait, 0, self._words([Beat(0)]))
+            table = joined(reset, waiting, table)
+        self._player.load_source(table, last)
+
+    def _load_sink(self, table: Rows) -> bool:
+        """Whether there is anything to play."""
+        if lead := self._lead_in:
+            in_reset = wait(lead.reset, bool(self._rng.integers(2)))
+            table = joined(in_reset, wait(self._unread_clocks(lead) - lead.reset), table)
+        self._player.load_sink(table)
+        return bool(without_empty(table).size)
+
+    def _levels(
+        self, clocks: Sequence[int] | NDArray[np.int64], flags: Sequence[int] | int
+    ) -> Rows:
+        return rows(clocks, flags, np.zeros((len(clocks), 1), np.uint8))
+
+    def _words(self, inputs: Sequence[Beat]) -> Words:
+        """As the design's input ports take them."""
+        wiring, size = self._wiring, whole_bytes(max(self._wiring.input_bits, 1)) // 8
+        if wiring.samples and inputs:
+            assert isinstance(self._model, SampleModel)
+            return wiring.samples.encode(self._model.input_values(inputs))
+        tlast = 1 << wiring.input_bits - 1 if wiring.input_bits % 8 else 0
+        return as_words((beat.tdata | tlast * beat.tlast for beat in inputs), size)
+
+    def _junk(self, count: int) -> Words:
+        """Inputs that the design must not take. None is zero."""
+        size = whole_bytes(max(self._wiring.input_bits, 1)) // 8
+        if not (layout := self._wiring.samples) or not count:
+            return np.asarray(self._rng.integers(256, size=(count, size), dtype=np.uint8) | 1)
+        peak = 1 << layout.shape.bits - 1
+        return layout.encode(self._rng.integers(-peak, peak, (count, *layout.shape[:3])) | 1)

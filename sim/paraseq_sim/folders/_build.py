@@ -10,11 +10,11 @@ from paraseq.support import ToolError, brief, suggest
 from paraseq_hdl import Figures, synthesize
 from paraseq_hdl.emit import SOURCE_LANGUAGES
 
-from ..bench import Run
+from ..bench import Options
 from ..runner import CompileError, Report, StrPath, scratch, unused_path
-from ._files import make_package
+from ._files import Package, make_package
 from ._manifest import FORMAT, Built, earlier_languages, source_files
-from ._update import install, plan_update, write_files
+from ._update import differences, install, plan_update, write_files
 from ._verify import verify_built
 
 _log = logging.getLogger(__name__)
@@ -59,14 +59,7 @@ def build(
     "vhdl" or "amaranth" to Verilog and to those that the folder has.
     """
     folder = Path(folder)
-    wanted = {"verilog", *([languages] if isinstance(languages, str) else languages)}
-    if unknown := wanted - SOURCE_LANGUAGES.keys():
-        name = str(unknown.pop())
-        raise InputError(f"{brief(name)} is unknown; {suggest(name, SOURCE_LANGUAGES)}", "language")
-    wanted.update(earlier_languages(folder, spec.name))
-    figures = synthesize(spec, target) if target else None
-    _log.info("Writing the core")
-    package = make_package(spec, [key for key in SOURCE_LANGUAGES if key in wanted], figures)
+    package, figures = _package(spec, folder, languages, target)
     plan_update(package, folder)  # a file that is in the way is refused before the long part
 
     def written(place: Path, report: Report | None) -> Build:
@@ -82,7 +75,7 @@ def build(
             write_files(package.files, work)
             sources = source_files(work, spec.name, package.languages)
             built = Built(spec, package.latency, sources, FORMAT)
-            report = verify_built(built, Run(simulator, seed, beats), failed)
+            report = verify_built(built, Options(simulator, seed, beats), failed)
     except (ToolError, CompileError) as error:  # the file is ours, so the input is not at fault
         if plan_update(package, folder).replaces_a_core:
             done = written(unused_path(folder / "unverified"), None)
@@ -91,3 +84,23 @@ def build(
             done = written(folder, None)
         raise NotSimulated(str(error), done) from None
     return written(folder if report.passed else failed, report)
+
+
+def outdated_files(
+    spec: Spec, folder: Path, languages: Iterable[str] = (), target: str | None = None
+) -> dict[Path, str]:
+    """Each file that `build` would write or remove, and why. Nothing is written."""
+    return differences(_package(spec, folder, languages, target)[0], folder)
+
+
+def _package(
+    spec: Spec, folder: Path, languages: Iterable[str], target: str | None
+) -> tuple[Package, Figures | None]:
+    wanted = {"verilog", *([languages] if isinstance(languages, str) else languages)}
+    if unknown := wanted - SOURCE_LANGUAGES.keys():
+        name = str(unknown.pop())
+        raise InputError(f"{brief(name)} is unknown; {suggest(name, SOURCE_LANGUAGES)}", "language")
+    wanted.update(earlier_languages(folder, spec.name))
+    figures = synthesize(spec, target) if target else None
+    _log.info("Writing the core")
+    return make_package(spec, [key for key in SOURCE_LANGUAGES if key in wanted], figures), figures

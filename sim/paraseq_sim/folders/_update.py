@@ -21,10 +21,38 @@ class Update:
     remove: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     replaces_a_core: bool = False
+    in_the_way: list[str] = field(default_factory=list)  # files that paraseq did not write
 
 
 def plan_update(package: Package, folder: Path) -> Update:
     """It changes nothing, and raises InputError if a file of the user's is in the way."""
+    update = _update(package, folder)
+    for name in update.in_the_way:
+        raise InputError(
+            f"{folder / name} is in the way, and paraseq did not write it; "
+            "move it, or choose another folder with -o"
+        )
+    return update
+
+
+def differences(package: Package, folder: Path) -> dict[Path, str]:
+    """Each file that an update would write, remove or stop at, and why."""
+    update, found = _update(package, folder), {}
+    for name, text in update.write.items():
+        if not (folder / name).exists():
+            found[name] = "it is missing"
+        elif name in update.set_aside:
+            found[name] = "it has been edited"
+        elif name in package.files:
+            found[name] = "it was built from another spec, or by another version of paraseq"
+        elif read_manifest(folder / name) != Manifest.model_validate_json(text):
+            found[name] = "it records other files"
+    found |= dict.fromkeys(update.in_the_way, "paraseq did not write it")
+    found |= dict.fromkeys(update.remove, "it is from an earlier core")
+    return {folder / name: why for name, why in found.items()}
+
+
+def _update(package: Package, folder: Path) -> Update:
     if not (parent := next(p for p in (folder, *folder.parents) if p.exists())).is_dir():
         raise InputError(f"{parent} is not a folder; choose another with -o")
     manifest = folder / f"{package.spec.name}{MANIFEST_SUFFIX}"
@@ -41,10 +69,8 @@ def plan_update(package: Package, folder: Path) -> Update:
             if path.suffix == ".toml" and _says_the_same(path, package.spec):
                 continue
             if name not in earlier or not path.is_file():
-                raise InputError(
-                    f"{path} is in the way, and paraseq did not write it; "
-                    "move it, or choose another folder with -o"
-                )
+                update.in_the_way.append(name)
+                continue
             if name == f"test_{package.spec.name}.py":
                 update.notes.append(f"Kept {path}, which you have edited.")
                 continue

@@ -5,7 +5,7 @@ from pathlib import Path
 from paraseq import InputError
 from paraseq_hdl.emit import elaborated_verilog
 
-from ..bench import OwnCore, Run, run_bench
+from ..bench import Options, OwnCore, run_bench
 from ..runner import Report, StrPath, find_simulator, merged, scratch, some_seed
 from ._manifest import Built, open_folder
 
@@ -23,10 +23,12 @@ def verify(
     `name` chooses among several cores in one folder. `beats` is the most that are spent on whole
     members; a larger code is sampled. A failure leaves a waveform in the folder.
     """
-    return verify_built(open_folder(Path(folder), name), Run(simulator, seed, beats), Path(folder))
+    return verify_built(
+        open_folder(Path(folder), name), Options(simulator, seed, beats), Path(folder)
+    )
 
 
-def verify_built(built: Built, run: Run, waveforms: Path) -> Report:
+def verify_built(built: Built, run: Options, waveforms: Path) -> Report:
     """One report on all the languages. A simulator that is named takes those that it can."""
     name, run = built.spec.name, run._replace(seed=some_seed(run.seed))
     if run.simulator == "ghdl" and "vhdl" not in built.sources:
@@ -51,4 +53,5 @@ def verify_built(built: Built, run: Run, waveforms: Path) -> Report:
         return one("verilog")
     if "vhdl" in built.sources:
         find_simulator(vhdl=True)  # a missing one is reported before the long part
-    return merged({language: one(language) for language in built.sources})
+    reports = {language: one(language) for language in built.sources}
+    return merged(reports, f"each of {', '.join(reports)}")

@@ -2,27 +2,31 @@
 
 from ._correlator import CorrelatorModel
 from ._diagnosis import diagnosis
-from ._generator import Frame, GeneratorModel
+from ._generator import Frame, GeneratorModel, Waveforms
 from ._kinds import kind_of, make_model
-from ._model import MOST_INPUTS, Beat, Model, Response, Values, Words, as_words, bits
-from ._packing import Packing
+from ._model import Beat, Model, Response, Shape, Values, Words, as_words, bits, whole_bytes
+from ._programmable import ProgrammableModel
 from ._receiver import ReceiverModel
+from ._samples import SampleModel
 
 __all__ = [
-    "MOST_INPUTS",
     "Beat",
     "CorrelatorModel",
     "Frame",
     "GeneratorModel",
     "Model",
-    "Packing",
+    "ProgrammableModel",
     "ReceiverModel",
     "Response",
+    "SampleModel",
+    "Shape",
     "Values",
+    "Waveforms",
     "Words",
     "as_words",
     "bits",
     "diagnosis",
     "kind_of",
     "make_model",
+    "whole_bytes",
 ]

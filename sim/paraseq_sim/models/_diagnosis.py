@@ -11,20 +11,22 @@ from paraseq.waveforms import Variant, mismatches, variants
 _FARTHEST = 64  # clocks
 
 
-def diagnosis(spec: Spec, row: int, col: int, got: NDArray[Any], latency: int | None = None) -> str:
-    """A clause that names each convention mismatch or delay that explains `got`, if any does.
+def diagnosis(
+    spec: Spec, row: int, col: int, got: NDArray[Any], latency: int | None = None
+) -> list[str]:
+    """Each convention mismatch or delay that explains `got`.
 
     `got` holds phases from the frame's start on, with -1 for what is none. `latency` is given for
     a core whose output is counted off by clocks.
     """
     q, lanes, iq = spec.code.q, spec.core.lanes, spec.core.output == "iq"
     if len(got) < min(spec.frame_length, 8):
-        return ""
+        return []
     tried = list(variants(spec, row, col, len(got), iq))
     want = tried[0].phases
     got = got[: len(want)]
     # A short overlap would fit by chance.
-    for clocks in range(1, min(_FARTHEST, (len(got) - max(len(got) // 2, 8)) // lanes) + 1):
+    for clocks in range(1, min(_FARTHEST, (len(got) - max(3 * len(got) // 4, 8)) // lanes) + 1):
         unknown, unit = np.full(clocks * lanes, -1), f"{clocks} clock{'s' if clocks > 1 else ''}"
         late = np.concatenate([unknown, want[: -len(unknown)]])
         early = np.concatenate([want[len(unknown) :], unknown])
@@ -32,5 +34,4 @@ def diagnosis(spec: Spec, row: int, col: int, got: NDArray[Any], latency: int | 
             flag = "" if latency is None or latency + more < 0 else f" (--latency {latency + more})"
             tried.append(Variant(f"{unit} {word}{flag}", phases))
     same = "the right phases at another amplitude (--amplitude), or rounded otherwise" if iq else ""
-    found = mismatches(tried, lambda _: got, q, same)
-    return f". The output fits: {'; or '.join(found)}" if found else ""
+    return mismatches(tried, lambda _: got, q, same)

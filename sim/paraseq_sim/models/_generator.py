@@ -1,10 +1,10 @@
 """The generator's ports in terms of the golden model. It uses nothing of the hardware."""
 
 import itertools
-import math
 import random
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,89 +14,105 @@ from paraseq import InputError, Spec
 from paraseq.spec import frame_phases
 from paraseq.support import integer
 
-from ._diagnosis import diagnosis
-from ._model import Beat, Model, PlainLayout, Response, Values, Vectors, Words, bits
-from ._packing import Packing
+from ._model import Beat, Model, Response, Values, Vectors, Words, bits
+from ._packing import Packing, points_of_spec
+
+_KEPT = 1 << 12  # samples of a frame that is worked out once, and not each time that it plays
+
+
+class Waveforms:
+    """The frames of one code, and the values that stand for its phases."""
+
+    def __init__(self, spec: Spec, points: NDArray[np.int64], unit: str) -> None:
+        self.spec, self.points, self.unit = spec, points, unit
+        self.frame_length = spec.frame_length
+        self._kept: dict[tuple[int, int], NDArray[np.int16]] = {}
+
+    def phases(self, row: int, col: int, start: int, count: int) -> NDArray[np.int16]:
+        """-1 stands for silence."""
+        if self.frame_length > _KEPT:
+            return frame_phases(self.spec, row, col, start, count)
+        if (row, col) not in self._kept:
+            self._kept[row, col] = frame_phases(self.spec, row, col, 0, self.frame_length)
+        return self._kept[row, col][start : start + count]
 
 
 @dataclass
 class Frame(Response):
-    """What one command plays."""
+    """What one command plays. With several cols, their members stand side by side."""
 
-    spec: Spec
-    packing: Packing
+    waveforms: Waveforms
     row: int
-    col: int
-    phase: int
-    linear: Sequence[int]
+    cols: Sequence[int]
+    phase: int = 0
+    linear: Sequence[int] = ()
 
     def __post_init__(self) -> None:
-        self.beats = self.spec.frame_length // self.spec.core.lanes
+        self.spec, self.unit = self.waveforms.spec, self.waveforms.unit
+        self.beats = self.waveforms.frame_length // self.spec.core.lanes
 
-    def phases(self, start: int, count: int) -> NDArray[Any]:
-        """-1 stands for silence."""
-        code, phases = self.spec.code, frame_phases(self.spec, self.row, self.col, start, count)
-        total = phases.astype(np.uint16) + self.phase
+    def values(self, start: int, count: int) -> Values:
+        lanes = self.spec.core.lanes
+        phases = np.array([self._phases(col, start * lanes, count * lanes) for col in self.cols])
+        return self.waveforms.points.take(phases.T.reshape(count, lanes, -1), axis=0)
+
+    def lasts(self, start: int, count: int) -> NDArray[np.bool_]:
+        return np.asarray(np.arange(start, start + count) == self.beats - 1)
+
+    def where(self, beat: int, lane: int = 0, col: int | None = None) -> str:
+        return f"{self.title(col or 0)}, sample {beat * self.spec.core.lanes + lane}"
+
+    def title(self, k: int = 0) -> str:
+        """Of the k-th of its cols."""
+        if self.spec.schedule:
+            title = "the schedule"
+        elif self.spec.pulses:
+            title = f"the burst of row {self.row}"
+        else:
+            title = f"member ({self.row}, {self.cols[k]})"
+        title += f" with phase {self.phase}" if self.phase else ""
+        return title + (f" with linear {list(self.linear)}" if any(self.linear) else "")
+
+    def _phases(self, col: int, start: int, count: int) -> NDArray[Any]:
+        code, phases = self.spec.code, self.waveforms.phases(self.row, col, start, count)
+        total = phases + self.phase
         if any(self.linear):
             t = np.arange(start, start + count) // self.spec.core.hold
             for coefficient, radix in zip(self.linear, code.radices):
                 t, digit = np.divmod(t, radix)
-                total += (coefficient * digit % code.q).astype(np.uint16)
+                total += (coefficient * digit % code.q).astype(np.int16)
         total %= code.q
         return np.where(phases < 0, phases, total) if self.spec.pulses else total
-
-    def expected(self, start: int, count: int) -> tuple[Words, NDArray[np.bool_]]:
-        lanes = self.spec.core.lanes
-        words = self.packing.words(self.phases(start * lanes, count * lanes))
-        return words, np.arange(start, start + count) == self.beats - 1
-
-    @property
-    def title(self) -> str:
-        frame = "the schedule" if self.spec.schedule else f"member ({self.row}, {self.col})"
-        frame = f"the burst of row {self.row}" if self.spec.pulses else frame
-        frame += f" with phase {self.phase}" if self.phase else ""
-        return frame + (f" with linear {list(self.linear)}" if any(self.linear) else "")
-
-    def where(self, beat: int, lane: int = 0) -> str:
-        return f"{self.title}, sample {beat * self.spec.core.lanes + lane}"
-
-    def diagnose(self, got: Words) -> str:
-        plain = not self.phase and not any(self.linear)
-        phases = self.packing.nearest(got[: min(self.beats, 1 << 14)])
-        return diagnosis(self.spec, self.row, self.col, phases) if plain else ""
-
-    def explain(self, beat: int, got: Words) -> str:
-        want = self.expected(beat, 1)[0]
-        unit = "phase" if self.spec.core.output == "phase" else "I/Q"
-        wanted, came = (self.packing.samples(words).tolist() for words in (want, got))
-        for lane in range(len(wanted)):
-            if wanted[lane] != came[lane]:
-                return f"{self.where(beat, lane)}: expected {unit} {wanted[lane]}, got {came[lane]}"
-        return (
-            f"{self.where(beat)}: expected zeros above the last lane, got {got[0, -1]:#04x} on top"
-        )
 
 
 class GeneratorModel(Model):
     input_prefix = "s_axis_cmd"
     provable = True
+    frame_inputs = 1
 
     def __init__(self, spec: Spec) -> None:
         super().__init__(spec)
-        self.packing = Packing(spec)
+        self._packing = Packing(spec)
+        self.out_shape = self._packing.shape
         self.silent_when_idle = spec.core.output == "iq"
-        self.beats_per_input = spec.frame_length // spec.core.lanes
+        self.frame_beats = spec.frame_length // spec.core.lanes
         q, size = spec.code.q, 1 if spec.schedule else spec.code.size
         step, digits = 8 if q <= 256 else 16, len(spec.code.radices) * spec.core.payload
         # The lowest bit and the range of row, col, phase, and each linear coefficient.
         self.fields = [(8, size), (0, 1 if spec.pulses else size), (16, q)]
         self.fields += [(32 + k * step, q) for k in range(digits)]
         self.command_bits = 32 + digits * step
-        self._playing = spec
+        self.reset()
 
     def reset(self) -> None:
         super().reset()
-        self._playing = self.spec
+        self._playing = self.waveforms
+
+    @cached_property
+    def waveforms(self) -> Waveforms:
+        """Those of the spec's code."""
+        unit = "phase " if self.spec.core.output == "phase" else "I/Q "
+        return Waveforms(self.spec, points_of_spec(self.spec), unit)
 
     def command(
         self, row: int = 0, col: int = 0, phase: int = 0, linear: Sequence[int] = ()
@@ -108,45 +124,41 @@ class GeneratorModel(Model):
         values = zip([row, col, phase, *linear], names, widths, self.fields)
         return Beat(sum(integer(v, key, 0, 2**w - 1) << low for v, key, w, (low, _) in values))
 
+    def worst_input(self) -> Beat:
+        return Beat((1 << self.command_bits) - 1)
+
     def respond(self, inputs: Sequence[Beat]) -> list[Response]:
         frames: list[Response] = []
         for beat in inputs:
-            values = [(beat.tdata >> low) % (1 << bits(n)) for low, n in self.fields]
-            if any(value >= n for value, (_, n) in zip(values, self.fields)):
-                self.dropped += 1
-            else:
+            if values := self._decoded(beat):
                 row, col, phase, *linear = values
-                frames.append(Frame(self._playing, self.packing, row, col, phase, linear))
+                frames.append(Frame(self._playing, row, [col], phase, linear))
+            else:
+                self.dropped += 1
         return frames
 
-    def plain_layout(self, col: int | None, amplitude: int | None) -> PlainLayout:
-        spec, core, q = self.spec, self.spec.core, self.spec.code.q
-        if core.payload:
-            raise InputError("a core without AXI ports takes no commands; give --no-payload")
-        if (spec.schedule or spec.pulses) and col:
-            raise InputError("the spec's schedule or pulses choose the members", "col")
-        takes = ("start", "then") if spec.schedule else ("start", "then", "row")
-        cols, fix = [integer(col or 0, "col", 0, spec.code.size - 1)], "Correct --output or --lanes"
-        if core.output == "phase":
-            phases = Values(core.lanes, bits(q), [bits(q)], f"{core.lanes} x phase", fix, True)
-            return PlainLayout("_plain_generator", takes, cols, phases)
-        if amplitude and q not in (2, 4) and amplitude * math.sin(math.pi / q) < 2.2:
-            raise InputError(
-                f"within one unit of {amplitude}, {q} phases cannot be told apart", "amplitude"
-            )
-        least = amplitude.bit_length() + 1 if amplitude else core.iq_bits
-        steps = range(least, 65) if amplitude else [least, -(-least // 8) * 8]
-        iq = Values(2 * core.lanes, least, steps, f"{core.lanes} x I and Q", f"{fix}, or --iq-bits")
-        return PlainLayout("_plain_generator", (*takes, "amplitude"), cols, iq)
+    def beats_for(self, inputs: Sequence[Beat]) -> NDArray[np.int64]:
+        return np.array([bool(self._decoded(beat)) for beat in inputs], np.int64) * self.frame_beats
+
+    def _decoded(self, command: Beat) -> list[int] | None:
+        """Its fields, or None if the core drops it."""
+        values = [(command.tdata >> low) % (1 << bits(n)) for low, n in self.fields]
+        return None if any(value >= n for value, (_, n) in zip(values, self.fields)) else values
+
+    def pack(self, values: Values) -> Words:
+        return self._packing.pack(values)
+
+    def unpack(self, words: Words) -> Values:
+        return self._packing.unpack(words)
 
     def example(self) -> list[str]:
         return [
             f"bench.command(row=0, col={self.spec.code.size - 1}, phase=1)",
-            f"await bench.receive(beats={min(self.beats_per_input, 256)})",
+            f"await bench.receive(beats={min(self.frame_beats, 256)})",
         ]
 
     def beats_to_cover(self) -> int:
-        return len(self.members()) * self.beats_per_input
+        return len(self.members()) * self.frame_beats
 
     def members(self) -> list[tuple[int, int]]:
         """The row and col of each different frame that a command can ask for."""
@@ -161,12 +173,14 @@ class GeneratorModel(Model):
             if room := most - len(vectors.outputs):
                 (frame,) = self.respond([command])
                 vectors.inputs.append(command)
-                vectors.outputs += frame.as_beats(0, min(frame.beats, room))
+                vectors.outputs += self.expected_beats(frame, 0, min(frame.beats, room))
         return vectors
 
     def decode(self, words: Words) -> NDArray[Any]:
-        samples = self.packing.samples(words)
-        return samples @ [1, 1j] if self.spec.core.output == "iq" else samples
+        values = self.unpack(words)
+        if self.spec.core.output == "iq":
+            return np.asarray(values.reshape(-1, 2) @ [1, 1j])
+        return values.ravel().astype(np.uint16)
 
     def random_input(self, rng: random.Random, *, legal: bool = True) -> Beat:
         word = rng.getrandbits(self.command_bits)

@@ -16,11 +16,14 @@ class Kind(NamedTuple):
     suites: tuple[str, ...]  # modules of `suites`
 
 
+_CORNERS = ("_corners", "_resets")
 _KINDS = {
-    "generator": Kind(GeneratorModel, ("_streams", "_generator")),
-    "programmable": Kind(ProgrammableModel, ("_streams", "_generator", "_programmable")),
-    "correlator": Kind(CorrelatorModel, ("_streams", "_correlator")),
-    "receiver": Kind(ReceiverModel, ("_receiver",)),
+    "generator": Kind(GeneratorModel, ("_streams", "_generator", *_CORNERS)),
+    "programmable": Kind(
+        ProgrammableModel, ("_streams", "_generator", *_CORNERS, "_programmable", "_bus")
+    ),
+    "correlator": Kind(CorrelatorModel, ("_streams", "_correlator", *_CORNERS)),
+    "receiver": Kind(ReceiverModel, ("_streams", "_receiver", *_CORNERS)),
 }
 
 

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from paraseq import Code, InputError, Spec
 
-MOST_INPUTS = 1 << 18  # in one bulk run, for most kinds of core
 Words = NDArray[np.uint8]  # [beat, byte], least significant byte first
+Values = NDArray[np.int64]  # [beat, lane, col, I or Q]; a receiver has rows in place of cols
 
 
 class Beat(NamedTuple):
@@ -29,25 +29,14 @@ class Vectors:
     total: int = 0  # inputs to send, if the list repeats
 
 
-class Values(NamedTuple):
-    """The values of one beat, on ports that are not paraseq's."""
+class Shape(NamedTuple):
+    """The values of one beat."""
 
-    number: int = 0
-    least_bits: int = 1  # of a value that has its own port
-    steps: Sequence[int] = (1,)  # the bits that each may take on a shared port
-    meaning: str = ""
-    fix: str = ""
-    padded: bool = False  # whether a shared port may be filled up to whole bytes
-
-
-class PlainLayout(NamedTuple):
-    """How a kind of core goes without AXI ports."""
-
-    suite: str
-    takes: tuple[str, ...]  # of the fields of PlainPorts that not every kind has
-    cols: list[int]
-    data: Values
-    sample: Values = Values()
+    lanes: int
+    cols: int
+    axes: int  # 2 for I and Q
+    bits: int  # that a value needs
+    step: int  # the bits that it takes on paraseq's ports, with its padding
 
 
 class Response(ABC):
@@ -56,24 +45,21 @@ class Response(ABC):
     beats: int
 
     @abstractmethod
-    def expected(self, start: int, count: int) -> tuple[Words, NDArray[np.bool_]]:
-        """tdata and tlast of `count` beats."""
-
-    def as_beats(self, start: int, count: int) -> list[Beat]:
-        words, lasts = self.expected(start, count)
-        return [Beat(int.from_bytes(w, "little"), last) for w, last in zip(words, lasts.tolist())]
+    def values(self, start: int, count: int) -> Values:
+        """What `count` beats hold."""
 
     @abstractmethod
-    def where(self, beat: int) -> str:
-        """A beat's place, in the user's terms."""
+    def lasts(self, start: int, count: int) -> NDArray[np.bool_]:
+        """Their tlast."""
 
     @abstractmethod
-    def explain(self, beat: int, got: Words) -> str:
-        """The first wrong sample of one beat: which, what was expected, and what came."""
+    def where(self, beat: int, lane: int = 0, col: int | None = None) -> str:
+        """A sample's place, in the user's terms."""
 
-    def diagnose(self, got: Words) -> str:
-        """What to add to that, given the beats from this response's start on."""
-        return ""
+    unit = ""  # what a message calls a value, with a space after it
+
+    def mismatch(self, beat: int, lane: int, col: int, want: object, got: object) -> str:
+        return f"{self.where(beat, lane, col)}: expected {self.unit}{want}, got {got}"
 
 
 class Model(ABC):
@@ -82,7 +68,11 @@ class Model(ABC):
     input_prefix: str
     silent_when_idle = False  # whether tdata is zero while tvalid is low
     dropped = 0  # inputs since reset that call for a pulse of event_bad_command
-    beats_per_input: int
+    out_shape: Shape
+    frame_beats: int  # of a frame: a member, a schedule or a burst; a filter's span; or a profile
+    frame_inputs: int  # the input beats that call for one frame
+    first_input = 0  # the one among them that calls for its first beat
+    takes_samples = False  # and not commands
     loads_codes = False  # whether the core has the AXI4-Lite port that `load` stands for
     provable = False
     gapless = True  # whether beats follow one another while inputs wait
@@ -101,9 +91,14 @@ class Model(ABC):
         """About how many sums a correlator works out until it is full."""
         return 0
 
-    def most_inputs(self) -> int:
-        """That one run of the bench sends."""
-        return MOST_INPUTS
+    def inner_ends(self) -> list[int]:
+        """The beats of a frame at which a member or a pulse ends, as its counters wrap there."""
+        spec, lanes = self.spec, self.spec.core.lanes
+        member = -(-spec.core.hold * spec.code.length // lanes)
+        return [member, *([spec.pulses.period // lanes] if spec.pulses else [])]
+
+    def check_can_be_simulated(self) -> None:  # noqa: B027
+        """Raise ToolError if the bench would run out of memory."""
 
     def load(self, code: Code) -> None:
         raise InputError("only a programmable core loads a code")
@@ -113,13 +108,27 @@ class Model(ABC):
     ) -> Beat:
         raise InputError("this core takes no commands; use send()")
 
+    def worst_input(self) -> Beat:
+        """A command of all ones, which is a bad one for a core that has any."""
+        raise InputError("this core takes no commands")
+
     def inputs(self, samples: NDArray[Any]) -> list[Beat]:
         raise InputError("this core takes no samples; use command()")
 
-    def plain_layout(self, col: int | None, amplitude: int | None) -> PlainLayout:
-        raise InputError(
-            f"a {self.spec.core.kind} core needs paraseq's ports; leave it out", "data"
-        )
+    def expected_beats(self, response: Response, start: int, count: int) -> list[Beat]:
+        words, lasts = self.pack(response.values(start, count)), response.lasts(start, count)
+        return [Beat(int.from_bytes(w, "little"), last) for w, last in zip(words, lasts.tolist())]
+
+    @abstractmethod
+    def pack(self, values: Values) -> Words:
+        """As m_axis_tdata has them."""
+
+    @abstractmethod
+    def unpack(self, words: Words) -> Values: ...
+
+    @abstractmethod
+    def beats_for(self, inputs: Sequence[Beat]) -> NDArray[np.int64]:
+        """How many output beats each of these calls for, if they are the next inputs."""
 
     @abstractmethod
     def example(self) -> list[str]:
@@ -148,7 +157,7 @@ def as_words(tdata: Iterable[int], size: int) -> Words:
 
 
 def pack_signed(values: NDArray[np.int64], bits: int) -> Words:
-    """Each row of values as one word, with every value sign-extended to whole bytes."""
+    """Each beat's values as one word, with every value sign-extended to whole bytes."""
     octets = np.ascontiguousarray(values, "<i8")[..., None].view(np.uint8)
     return octets[..., : -(-bits // 8)].reshape(len(values), -1)
 
@@ -159,6 +168,11 @@ def unpack_signed(words: Words, bits: int) -> NDArray[np.int64]:
     wide = np.zeros((len(words), words.shape[1] // size, 8), np.uint8)
     wide[..., 8 - size :] = words.reshape(len(words), -1, size)
     return np.asarray(wide.view("<i8")[..., 0] >> 8 * (8 - size))
+
+
+def whole_bytes(bits: int) -> int:
+    """In bits."""
+    return -(-bits // 8) * 8
 
 
 def bits(n: int) -> int:

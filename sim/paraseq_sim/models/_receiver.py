@@ -14,7 +14,7 @@ from paraseq import Spec
 from paraseq.spec import bins_of, profile_bits, pulse_cols, pulses_of
 from paraseq.support import ToolError
 
-from ._model import MOST_INPUTS, Beat, Response, Vectors
+from ._model import Beat, Response, Vectors
 from ._samples import Results, SampleModel
 
 _PATTERN = 1021  # beats that the plain testbench repeats; a prime, so that pulses differ
@@ -23,17 +23,16 @@ _LONGEST_EXAMPLE = 1 << 14  # samples
 
 
 class ReceiverModel(SampleModel):
-    beats_per_input = 1  # at most
     gapless = False
 
     def __init__(self, spec: Spec) -> None:
         pulses, lanes = pulses_of(spec), spec.core.lanes
         self.bins, self.cols = bins_of(spec), pulse_cols(pulses, spec.code.size)
         self.period_beats = pulses.period // lanes
-        self.burst_beats = pulses.count * self.period_beats
+        self.frame_inputs = pulses.count * self.period_beats
+        self.frame_beats = self.bins // lanes
         super().__init__(spec, profile_bits(spec), [f"row {row}" for row in spec.core.rows])
-        # The beat of a burst that completes its first bins.
-        self.first_bins = self.burst_beats - self.period_beats + -(-self.span // lanes)
+        self.first_input = self.frame_inputs - self.period_beats + -(-self.span // lanes)
 
     def reset(self) -> None:
         self._seen = 0
@@ -43,24 +42,26 @@ class ReceiverModel(SampleModel):
         return f"burst {n // self.bins} since reset, bin {n % self.bins}"
 
     def beats_to_cover(self) -> int:
-        return 4 * self.burst_beats
+        return 4 * self.frame_inputs
 
-    def most_inputs(self) -> int:
-        if self.burst_beats > _LONGEST_BURST:
+    def check_can_be_simulated(self) -> None:
+        if self.frame_inputs > _LONGEST_BURST:
             raise ToolError(
-                f"a burst of {self.burst_beats:,} beats is too long to simulate, past the limit of "
-                f"{_LONGEST_BURST:,}; verify the spec with a lower count or period, or give "
+                f"a burst of {self.frame_inputs:,} beats is too long to simulate, past the limit "
+                f"of {_LONGEST_BURST:,}; verify the spec with a lower count or period, or give "
                 "--no-verify"
             )
-        return max(3 * self.burst_beats, MOST_INPUTS)
+
+    def beats_for(self, inputs: Sequence[Beat]) -> NDArray[np.int64]:
+        bins = (self._seen + np.arange(len(inputs))) % self.frame_inputs - self.first_input
+        return np.asarray((bins >= 0) & (bins < self.frame_beats), np.int64)
 
     def respond(self, inputs: Sequence[Beat]) -> list[Response]:
         """The filter is linear, so the pulses of each col are added up first."""
         lanes, x = self.spec.core.lanes, self.samples(inputs)
         responses: list[Response] = []
-        out_beats = self.bins // lanes
         while len(x):
-            burst, beat = divmod(self._seen, self.burst_beats)
+            burst, beat = divmod(self._seen, self.frame_inputs)
             pulse, at = divmod(beat, self.period_beats)
             if not beat:
                 self._sums = np.zeros((self.spec.code.size, self.span + self.bins), x.dtype)
@@ -68,13 +69,15 @@ class ReceiverModel(SampleModel):
             kept = self._sums[self.cols[pulse], at * lanes :][: len(part)]
             kept += part[: len(kept)]
             self._seen += len(part) // lanes
-            done = range(out_beats)[
-                max(beat - self.first_bins, 0) : max(beat + len(part) // lanes - self.first_bins, 0)
+            done = range(self.frame_beats)[
+                max(beat - self.first_input, 0) : max(
+                    beat + len(part) // lanes - self.first_input, 0
+                )
             ]
             if done:
                 profile = functools.partial(self._profile, self._sums, done)
-                lasts = np.array(done) == out_beats - 1
-                responses.append(Results(self, burst * out_beats + done[0], lasts, profile))
+                lasts = np.array(done) == self.frame_beats - 1
+                responses.append(Results(self, burst * self.frame_beats + done[0], lasts, profile))
         return responses
 
     def _profile(self, sums: NDArray[Any], beats: range) -> NDArray[Any]:
@@ -88,7 +91,7 @@ class ReceiverModel(SampleModel):
         return np.array([self.members(row).conj() for row in self.spec.core.rows])
 
     def example(self) -> list[str]:
-        samples = self.burst_beats * self.spec.core.lanes
+        samples = self.frame_inputs * self.spec.core.lanes
         if samples > _LONGEST_EXAMPLE:
             note = f"# a profile would take {samples} samples"
             return [f"bench.samples([1] + [0] * 255)  {note}", "await bench.drain()"]
@@ -97,13 +100,12 @@ class ReceiverModel(SampleModel):
     def vectors(self, rng: random.Random, most: int) -> Vectors:
         """One burst, of a list that repeats."""
         lanes, inputs = self.spec.core.lanes, [self.random_input(rng) for _ in range(_PATTERN)]
-        beats, x = range(min(self.bins // lanes, most)), self.samples(inputs)
+        beats, x = range(min(self.frame_beats, most)), self.samples(inputs)
         sums = np.zeros((self.spec.code.size, self.span + len(beats) * lanes), x.dtype)
         starts = (p * self.period_beats % _PATTERN for p in range(len(self.cols)))
         for (col, start), times in Counter(zip(self.cols.tolist(), starts)).items():
             sums[col] += times * np.resize(np.roll(x, -start * lanes), sums.shape[1])
-        lasts = np.array(beats) == self.bins // lanes - 1
-        outputs = Results(self, 0, lasts, lambda: self._profile(sums, beats)).as_beats(
-            0, len(beats)
-        )
-        return Vectors(inputs, outputs, total=self.burst_beats)
+        lasts = np.array(beats) == self.frame_beats - 1
+        profile = Results(self, 0, lasts, lambda: self._profile(sums, beats))
+        outputs = self.expected_beats(profile, 0, len(beats))
+        return Vectors(inputs, outputs, total=self.frame_inputs)

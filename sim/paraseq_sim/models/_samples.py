@@ -13,7 +13,18 @@ from numpy.typing import NDArray
 from paraseq import InputError, Spec
 from paraseq.waveforms import points_of
 
-from ._model import Beat, Model, Response, Words, as_words, pack_signed, unpack_signed
+from ._model import (
+    Beat,
+    Model,
+    Response,
+    Shape,
+    Values,
+    Words,
+    as_words,
+    pack_signed,
+    unpack_signed,
+    whole_bytes,
+)
 
 
 @dataclass
@@ -22,39 +33,45 @@ class Results(Response):
 
     model: "SampleModel"
     first: int  # the number of the first, as the model counts them
-    lasts: NDArray[np.bool_]
+    tlast: NDArray[np.bool_]
     work_out: Callable[[], NDArray[Any]]  # the results as [col or row, n]
 
     def __post_init__(self) -> None:
-        self.beats = len(self.lasts)
+        self.beats = len(self.tlast)
 
     @cached_property
-    def words(self) -> Words:
-        return self.model.words(self.work_out())
+    def _values(self) -> Values:
+        results, shape = self.work_out().T, self.model.out_shape
+        values = np.stack([results.real, results.imag][: shape.axes], -1).astype(np.int64)
+        return values.reshape(-1, shape.lanes, shape.cols, shape.axes)
 
-    def expected(self, start: int, count: int) -> tuple[Words, NDArray[np.bool_]]:
-        return self.words[start:][:count], self.lasts[start:][:count]
+    def values(self, start: int, count: int) -> Values:
+        return self._values[start : start + count]
 
-    def where(self, beat: int, lane: int = 0) -> str:
-        return self.model.place((self.first + beat) * self.model.spec.core.lanes + lane)
+    def lasts(self, start: int, count: int) -> NDArray[np.bool_]:
+        return self.tlast[start : start + count]
 
-    def explain(self, beat: int, got: Words) -> str:
-        want, came = (self.model.values(words) for words in (self.words[beat][None], got))
-        lane, k = np.argwhere((want != came).any(axis=2))[0]
-        wanted, found = (values[lane, k].squeeze().tolist() for values in (want, came))
-        return f"{self.model.titles[k]}, {self.where(beat, lane)}: expected {wanted}, got {found}"
+    def where(self, beat: int, lane: int = 0, col: int | None = None) -> str:
+        place = self.model.place((self.first + beat) * self.model.spec.core.lanes + lane)
+        return place if col is None else f"{self.model.titles[col]}, {place}"
 
 
 class SampleModel(Model):
     input_prefix = "s_axis"
+    takes_samples = True
 
     def __init__(self, spec: Spec, out_bits: int, titles: Sequence[str]) -> None:
         """`titles` names the results that each output sample has."""
         super().__init__(spec)
-        core, self._out_bits, self.titles = spec.core, out_bits, titles
+        core, self.titles = spec.core, titles
         self.in_axes = 2 if core.input == "complex" else 1
         self.out_axes = 2 if spec.code.q == 4 else self.in_axes
-        self._bytes = core.lanes * self.in_axes * -(-core.input_bits // 8)
+        in_bits = core.input_bits
+        self.in_shape = Shape(core.lanes, 1, self.in_axes, in_bits, whole_bytes(in_bits))
+        self.out_shape = Shape(
+            core.lanes, len(titles), self.out_axes, out_bits, whole_bytes(out_bits)
+        )
+        self._bytes = core.lanes * self.in_axes * self.in_shape.step // 8
         self.peak = 1 << core.input_bits - 1
         self.span = core.hold * (spec.code.length - 1)  # of the filter, in samples
         self.reset()
@@ -74,14 +91,20 @@ class SampleModel(Model):
         i, q = (np.minimum(part, self.peak - 1) for part in (x.real, x.imag))
         return np.asarray(i + 1j * q if self.in_axes == 2 else i)
 
-    def words(self, results: NDArray[Any]) -> Words:
-        values = np.stack([results.T.real, results.T.imag][: self.out_axes], -1).astype(np.int64)
-        return pack_signed(values.reshape(len(values) // self.spec.core.lanes, -1), self._out_bits)
+    def pack(self, values: Values) -> Words:
+        return pack_signed(values, self.out_shape.bits)
+
+    def unpack(self, words: Words) -> Values:
+        return unpack_signed(words, self.out_shape.bits).reshape(len(words), *self.out_shape[:3])
+
+    def input_values(self, inputs: Sequence[Beat]) -> Values:
+        """What the core reads of these beats, which is not their padding."""
+        words = as_words((beat.tdata for beat in inputs), self._bytes)
+        padded = unpack_signed(words, self.in_shape.bits).reshape(len(words), *self.in_shape[:3])
+        return (padded + self.peak) % (2 * self.peak) - self.peak
 
     def samples(self, inputs: Sequence[Beat]) -> NDArray[Any]:
-        words = as_words((beat.tdata for beat in inputs), self._bytes)
-        padded = unpack_signed(words, self.spec.core.input_bits).reshape(-1, self.in_axes)
-        values = (padded + self.peak) % (2 * self.peak) - self.peak
+        values = self.input_values(inputs).reshape(-1, self.in_axes)
         return values @ [1, 1j] if self.in_axes == 2 else values[:, 0]
 
     def inputs(self, samples: NDArray[Any]) -> list[Beat]:
@@ -96,12 +119,8 @@ class SampleModel(Model):
         words = pack_signed(rows.astype(np.int64), self.spec.core.input_bits)
         return [Beat(int.from_bytes(word, "little")) for word in words]
 
-    def values(self, words: Words) -> NDArray[np.int64]:
-        """Output beats as [n, col or row, axis]."""
-        return unpack_signed(words, self._out_bits).reshape(-1, len(self.titles), self.out_axes)
-
     def decode(self, words: Words) -> NDArray[Any]:
-        values = self.values(words).T
+        values = self.unpack(words).reshape(-1, len(self.titles), self.out_axes).T
         return np.asarray(values[0] + 1j * values[1] if self.out_axes == 2 else values[0])
 
     def random_input(self, rng: random.Random, *, legal: bool = True) -> Beat:

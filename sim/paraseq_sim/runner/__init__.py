@@ -1,30 +1,39 @@
 """Finding a simulator, running cocotb on it, and reading the results."""
 
-from ._design import CompileError, Design, StrPath, checked_identifier, make_design
-from ._elaborate import elaborate, elaborated
+from ._data_files import copy_data_files, simulation_folder
+from ._design import CompileError, Design, StrPath, make_design
+from ._ghdl import analysed, ghdl
 from ._messages import DESIGN_TEST
 from ._paths import scratch, unused_path
-from ._report import Report, merged, report_json
-from ._runner import run_tests, simulate, some_seed
+from ._report import SKIPPED, Report, merged, report_json, with_failure
+from ._runner import AGAIN, or_on_verilator, run_tests, simulate, some_seed
 from ._simulators import Simulator, find_simulator
+from ._slang import compiled_text, parse_verilog
 
 __all__ = [
+    "AGAIN",
     "DESIGN_TEST",
+    "SKIPPED",
     "CompileError",
     "Design",
     "Report",
     "Simulator",
     "StrPath",
-    "checked_identifier",
-    "elaborate",
-    "elaborated",
+    "analysed",
+    "compiled_text",
+    "copy_data_files",
     "find_simulator",
+    "ghdl",
     "make_design",
     "merged",
+    "or_on_verilator",
+    "parse_verilog",
     "report_json",
     "run_tests",
     "scratch",
     "simulate",
+    "simulation_folder",
     "some_seed",
     "unused_path",
+    "with_failure",
 ]

@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
 from paraseq import InputError
 from paraseq.support import brief
+
+from ._file_lists import expand_file_lists
 
 StrPath = str | os.PathLike[str]
 
@@ -22,12 +23,6 @@ class CompileError(InputError):
     """The simulator refused the design."""
 
 
-class DesignPort(NamedTuple):
-    direction: str  # "input", "output" or "inout"
-    width: int
-    is_integer: bool = False  # a VHDL integer, whose range may be less than its width
-
-
 @dataclass(frozen=True)
 class Design:
     sources: tuple[Path, ...]
@@ -35,14 +30,22 @@ class Design:
     includes: tuple[Path, ...] = ()
     defines: Mapping[str, str] = field(default_factory=dict)
     parameters: Mapping[str, str] = field(default_factory=dict)
-    # What `elaborate` finds:
-    ports: Mapping[str, DesignPort] = field(default_factory=dict)
+    libraries: Mapping[str, tuple[Path, ...]] = field(default_factory=dict)  # VHDL's other ones
+    # What `analysed` finds:
     vhdl_flags: tuple[str, ...] = ("--std=08",)
     vhdl_library: str = "work"
 
     @property
     def is_vhdl(self) -> bool:
         return _is_vhdl(self.sources[0])
+
+    @property
+    def all_files(self) -> list[Path]:
+        return [*self.sources, *(file for files in self.libraries.values() for file in files)]
+
+    @property
+    def include_folders(self) -> list[Path]:
+        return list(dict.fromkeys([*self.includes, *(source.parent for source in self.sources)]))
 
     def spelling(self, name: str) -> str:
         """A name as the simulator has it. VHDL knows no case."""
@@ -55,21 +58,25 @@ def make_design(
     includes: Iterable[StrPath] = (),
     defines: Mapping[str, object] | None = None,
     parameters: Mapping[str, object] | None = None,
+    libraries: Mapping[str, StrPath | Iterable[StrPath]] | None = None,
 ) -> Design:
-    files = list(dict.fromkeys(existing(sources)))
+    listed = expand_file_lists(existing(sources))
+    in_libraries = _library_files(libraries or {})
+    files = list(dict.fromkeys([*existing(listed.files), *in_libraries.pop("work", ())]))
     if len({_is_vhdl(file) for file in files}) != 1:
         raise InputError("give Verilog files or VHDL files; no simulator here takes a mix, or none")
-    folders = (
-        [Path(includes)] if isinstance(includes, str | os.PathLike) else [*map(Path, includes)]
-    )
+    if in_libraries and not _is_vhdl(files[0]):
+        raise InputError("only VHDL has libraries; give Verilog files with --rtl", "library")
+    folders = [*_paths(includes), *listed.includes]
+    defines = {**listed.defines, **(defines or {})}
     if missing := [folder for folder in folders if not folder.is_dir()]:
         raise InputError(f"{missing[0]} is not a folder", "include")
     vhdl = _is_vhdl(files[0])
     if vhdl and (folders or defines):
         raise InputError("VHDL has no include folders and no defines; give generics as parameters")
     macros = {}
-    for name, value in (defines or {}).items():
-        macros[checked_identifier(name, "define")] = text = "1" if value is None else str(value)
+    for name, value in defines.items():
+        macros[_checked_identifier(name, "define")] = text = "1" if value is None else str(value)
         if not text.isprintable():
             raise InputError(f"{brief(text)} is not one line of text", "define")
     values = {}
@@ -83,18 +90,39 @@ def make_design(
             text = text.strip('"')
         elif re.fullmatch(r"\w*[A-Za-z]\w*", text):
             text = str(int(text, 16)) if re.fullmatch("0x[0-9a-fA-F]+", text) else f'"{text}"'
-        values[checked_identifier(name, "parameter")] = text
-    top = checked_identifier(top, "top")
+        for part in [name] if vhdl else str(name).split(".", 1):  # PORT.NAME is an interface's
+            _checked_identifier(part, "parameter")
+        values[name] = text
+    top = _checked_identifier(top, "top")
     return Design(
         tuple(files if vhdl else _packages_first(files)),
         top.lower() if vhdl else top,
         tuple(folder.resolve() for folder in folders),
         macros,
         values,
+        in_libraries,
     )
 
 
-def checked_identifier(name: str, key: str) -> str:
+def _paths(paths: StrPath | Iterable[StrPath]) -> list[Path]:
+    return [Path(paths)] if isinstance(paths, str | os.PathLike) else [*map(Path, paths)]
+
+
+def _library_files(
+    libraries: Mapping[str, StrPath | Iterable[StrPath]],
+) -> dict[str, tuple[Path, ...]]:
+    found: dict[str, tuple[Path, ...]] = {}
+    for name, paths in libraries.items():
+        if not re.fullmatch(r"[A-Za-z](_?[A-Za-z0-9])*", name) or name.lower() in ("ieee", "std"):
+            raise InputError(f"{brief(name)} cannot be the name of a VHDL library", "library")
+        files = existing(expand_file_lists(existing(_paths(paths))).files)
+        if others := [file for file in files if not _is_vhdl(file)]:
+            raise InputError(f"{others[0]} is no VHDL file, and only VHDL has libraries", "library")
+        found[name.lower()] = (*found.get(name.lower(), ()), *files)
+    return found
+
+
+def _checked_identifier(name: str, key: str) -> str:
     """`name`, which is about to be written into Verilog or a command."""
     if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_$]{0,200}", str(name)):
         raise InputError(f"{brief(name)} is not a Verilog identifier", key)

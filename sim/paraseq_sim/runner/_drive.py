@@ -1,8 +1,9 @@
 """The child process of `_runner`: cocotb's runner reads and changes process-wide state."""
 
+import copy
+import itertools
 import json
 import os
-import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -11,8 +12,9 @@ import cocotb_tools.config
 from cocotb_tools.runner import VHDL, Verilog, get_runner
 
 _PUBLIC = """`verilator_config
-public_flat_rw -module "{}" -var "*"
-public_flat_rd -module "{}" -var "*"
+public_flat_rw -module "paraseq_player" -var "*"
+public_flat_rw -module "{0}" -var "paraseq_s_axi_*"
+public_flat_rd -module "{0}" -var "paraseq_resetn"
 """
 
 
@@ -37,26 +39,38 @@ def prepare_verilator(work: Path, wheel: str | None) -> list[str]:
     return ["-Wno-fatal", "--timing", "-CFLAGS", "-std=c++20"]
 
 
-def verilator_flags(work: Path, job: dict[str, Any], sources: list[Path]) -> list[str]:
-    flags = [*prepare_verilator(work, job["wheel"]), "--assert"]
+def verilator_flags(work: Path, job: dict[str, Any]) -> list[str]:
+    flags = [*prepare_verilator(work, job["wheel"]), "--assert", "-Wno-ENUMVALUE"]
     flags += ["--x-assign", "unique", "--x-initial", "unique"]
     if job.get("waves"):
         flags.append("--trace")
-    elif job.get("core"):
+    elif job.get("public"):
         # Logic that Python could write to is evaluated again at every step, so our harness is
         # all that it may write to.
-        (work / "public.vlt").write_text(_PUBLIC.format(job["top"], job["core"]))
+        (work / "public.vlt").write_text(_PUBLIC.format(job["top"]))
         flags += ["--no-public-flat-rw", str(work / "public.vlt")]
-        if not any(re.search(rb"#|`include", source.read_bytes()) for source in sources[1:]):
+        if job.get("bursts"):
             flags += ["-DPARASEQ_BURSTS", "--converge-limit", "10000"]
     return flags
 
 
-def main() -> None:
-    work = Path.cwd()
-    job = json.loads((work / "job.json").read_text())
-    if "path" in job:
-        sys.path.insert(0, job["path"])
+def vhdl_options(job: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Those of the build, and those of the test."""
+    build = {
+        "sources": [VHDL(source) for source in job["sources"]],
+        "hdl_library": job["vhdl_library"],
+        "build_args": job["vhdl_flags"],
+    }
+    test = {
+        "test_args": job["vhdl_flags"],
+        "hdl_toplevel_library": job["vhdl_library"],
+        "parameters": job["parameters"],
+        "plusargs": ["--ieee-asserts=disable", *(["--vcd=waves.vcd"] if job.get("waves") else [])],
+    }
+    return build, test
+
+
+def verilog_options(work: Path, job: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     sources = [
         link(work, f"source{k}", source.parent) / source.name
         for k, source in enumerate(map(Path, job["sources"]))
@@ -67,37 +81,34 @@ def main() -> None:
         if " " in source.name:
             sources[k] = link(work, f"source{k}{source.suffix}", source)
 
-    build: dict[str, Any] = {"build_args": [], "parameters": job["parameters"]}
-    test: dict[str, Any] = {"test_dir": work, "plusargs": []}
-    waves = bool(job.get("waves"))
-    if job["simulator"] == "ghdl":
-        build = {
-            "sources": [VHDL(source) for source in sources],
-            "hdl_library": job["vhdl_library"],
-        }
-        build["build_args"] = job["vhdl_flags"]
-        test["test_args"] = [*job["vhdl_flags"], f"--workdir={work / 'sim'}"]
-        test |= {"hdl_toplevel_library": job["vhdl_library"], "parameters": job["parameters"]}
-        test["plusargs"] = ["--ieee-asserts=disable", *(["--vcd=waves.vcd"] if waves else [])]
-    else:
-        build |= {"sources": [Verilog(source) for source in sources], "includes": folders}
-        defines = job["defines"] | ({"PARASEQ_WAVES": 1} if waves else {})
-        build["build_args"] = [f"-D{name}={value}" for name, value in defines.items()]
-        # As text, since the runner would put each value in quotes.
-        prefix = "-G" if job["simulator"] == "verilator" else f"-P{job['top']}."
-        build["build_args"] += [f"{prefix}{k}={v}" for k, v in build.pop("parameters").items()]
-    if job["simulator"] == "verilator":
-        build["build_args"] += verilator_flags(work, job, sources)
-        build["waves"] = waves
-        seed = job["seed"] % (2**31 - 1) + 1
-        test["plusargs"] = ["+verilator+rand+reset+2", f"+verilator+seed+{seed}"]
-    elif waves and job["simulator"] == "icarus":
-        os.environ["SIM_CMD_SUFFIX"] = "-vcd"  # overrides the runner's -none
+    waves, is_verilator = bool(job.get("waves")), job["simulator"] == "verilator"
+    defines = job["defines"] | ({"PARASEQ_WAVES": 1} if waves else {})
+    flags = [f"-D{name}={value}" for name, value in defines.items()]
+    # As text, since the runner would put each value in quotes.
+    prefix = "-G" if is_verilator else f"-P{job['top']}."
+    flags += [f"{prefix}{name}={value}" for name, value in job["parameters"].items()]
+    build = {"sources": [*map(Verilog, sources)], "includes": folders, "build_args": flags}
+    if not is_verilator:
+        if waves:
+            os.environ["SIM_CMD_SUFFIX"] = "-vcd"  # overrides the runner's -none
+        return build, {}
+    flags += verilator_flags(work, job)
+    seed = job["seed"] % (2**31 - 1) + 1
+    plusargs = ["+verilator+rand+reset+2", f"+verilator+seed+{seed}"]
+    return build | {"waves": waves}, {"plusargs": plusargs}
 
+
+def main() -> None:
+    work = Path.cwd()
+    job = json.loads((work / "job.json").read_text())
+    folder = Path(job["folder"])
+    if "path" in job:
+        sys.path.insert(0, job["path"])
+    build, test = vhdl_options(job) if job["simulator"] == "ghdl" else verilog_options(work, job)
     runner = get_runner(job["simulator"])
     runner.build(
         hdl_toplevel=job["top"],
-        build_dir=work / "sim",
+        build_dir=folder,
         timescale=("1ns", "1ps"),
         always=True,
         log_file=work / "build.log",
@@ -106,15 +117,19 @@ def main() -> None:
     (work / "compiled").touch()
     if "path" not in job:  # our own tests word their messages, and rewriting takes seconds
         os.environ["COCOTB_REWRITE_ASSERTION_FILES"] = ""
-    runner.test(
-        test_module=job["module"],
-        hdl_toplevel=job["top"],
-        seed=job["seed"],
-        test_filter=job.get("only"),
-        results_xml=str(work / "results.xml"),
-        log_file=work / "sim.log",
-        **test,
-    )
+    for number in itertools.count():
+        runner.test(
+            test_module=job["module"],
+            hdl_toplevel=job["top"],
+            seed=job["seed"],
+            results_xml=str(work / f"results{number:02}.xml"),
+            log_file=work / f"sim{number:02}.log",
+            **copy.deepcopy(test),  # the runner adds to its lists
+        )
+        # The tests ask for another simulation when they need the design's initial values again.
+        if not (folder / job["again"]).exists():
+            break
+        (folder / job["again"]).unlink()
 
 
 if __name__ == "__main__":

@@ -19,9 +19,31 @@ _MISSING = {
     r'root module "(\w+)"|--top-module \'(\w+)\' was not found|cannot find entity or \w+ (\w+)': (
         "the files have no top {}; correct --top"
     ),
-    r"Unknown module type: (\w+)|containing module: '(\w+)'|component \"(\w+)\" is not bound"
-    r'|unit "(\w+)" not found': "the module or package {} is missing; add its file with --rtl",
+    r'cannot find resource library "(\w+)"': (
+        "the library {} is missing; give its files with --library NAME=FILE"
+    ),
+    r'unit "(\w+)" not found in library "(?!work")': (
+        "the package or entity {} is missing; give its file with --library NAME=FILE, or --rtl"
+    ),
+    r"Unknown module type: (\w+)|containing (?:module|interface): '(\w+)'"
+    r'|component "(\w+)" is not bound|unit "(\w+)" not found': (
+        "the module or package {} is missing; add its file with --rtl"
+    ),
 }
+_UNKNOWN_NAME = (
+    r"""(?:module type: |containing module: '|(?:component|declaration for|unit) ")(\w+)"""
+)
+_PRIMITIVES = {
+    "Xilinx": r"bufg\w*|buf[hr]|[io]o?buf\w*|srlc?(16|32)e?|dsp(48|58)\w*|ramb\d\w*|ram\d+[xm]\w*"
+    r"|uram288\w*|rom\d+x1|fd[rscp]e?|lut[1-6](_2)?|carry[48]|muxf[789]|mmcme\w+|plle\w+"
+    r"|[io]ddre?\d?|[io]serdese\w+|fifo(18|36)\w*|xpm_\w+|\w+_macro",
+    "Intel": r"alt(syncram|shift_taps|pll|ddio_\w+|mult_\w+|era_\w+)|lpm_\w+|[sd]cfifo|cyclone\w+",
+    "Lattice": r"sb_\w+|p?dpw?16k\w+|ehxpll\w*|mult18x18\w*|[io]ddrx\w+|trellis_\w+|fd1[ps]3\w+",
+}
+_UNREAD = (
+    r"\$readmem\w: Unable to open (.+?) for reading|%Warning: (.+?):0: \$readmem file not found"
+    r'|cannot open file "(.+?)"'
+)
 _FAILURES = [
     r"(?:ERROR|FATAL): (\S[^\n]*?:\d+: (?s:.*?))\n\s+Time: \d+ Scope:",  # Icarus
     r"%(?:Error|Fatal): (.*)",  # Verilator
@@ -38,12 +60,32 @@ def compile_error(simulator: Simulator, log: str) -> CompileError:
         for line in log.splitlines()
         if re.search(r"(?i)error|sorry|not found|not bound|:\d+:\d+:", line)
     ]
-    cause = ""
-    for pattern, text in _MISSING.items():
-        if not cause and (found := re.search(pattern, log)):
-            cause = " " + text.format(next(filter(None, found.groups())))
+    cause = _missing(log)
     quoted = tail("\n".join(lines[:8] or log.splitlines()[:8]))
-    return CompileError(f"{simulator.title} cannot compile the {language}:{cause}\n{quoted}")
+    return CompileError(f"{simulator.title} cannot compile the {language}: {cause}\n{quoted}")
+
+
+def _missing(log: str) -> str:
+    """What the compiler lacked, and how to give it. It is empty if that is not the trouble."""
+    for name in re.findall(_UNKNOWN_NAME, log):
+        for vendor, pattern in _PRIMITIVES.items():
+            if re.fullmatch(pattern, name, re.IGNORECASE):
+                return (
+                    f"{name} is a vendor's primitive ({vendor}), and its simulation model is "
+                    "missing; add the vendor's model with --rtl, or for VHDL with --library"
+                )
+    for pattern, text in _MISSING.items():
+        if found := re.search(pattern, log):
+            return text.format(next(filter(None, found.groups())))
+    return unread_file(log)
+
+
+def unread_file(log: str) -> str:
+    """A message on the first file that the design could not open, if there is one."""
+    if not (found := re.search(_UNREAD, log)):
+        return ""
+    name = next(filter(None, found.groups()))
+    return f"the design reads {name}, which is neither beside its source nor in the working folder"
 
 
 def design_failure(log: str) -> str | None:

@@ -1,11 +1,13 @@
 """What a simulation found."""
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
+
+SKIPPED = "skipped"  # in place of the fault of a test
 
 
 @dataclass
@@ -36,7 +38,9 @@ class Report:
         else:
             count = f"{len(faults)} of {len(self.tests)} cocotb tests failed"
             lines = [f"FAILED: {count if faults else 'no test ran'} {run}."]
-            lines += [f"  {name}: {fault}" for name, fault in faults.items()]
+            for fault in dict.fromkeys(faults.values()):
+                names = [name for name in faults if faults[name] == fault]
+                lines.append(f"  {', '.join(names)}: {fault}")
             if self.waveform:
                 lines.append(f"  waveform: {self.waveform}")
             lines += [f"  repeat with: --seed {self.seed}"]
@@ -50,10 +54,20 @@ def read_outcomes(junit: str) -> dict[str, str | None]:
         fault = next((e for e in case if e.tag in ("failure", "error", "skipped")), None)
         name = case.attrib["name"]
         names = itertools.chain([name], (f"{name} ({k})" for k in itertools.count(2)))
-        outcomes[next(key for key in names if key not in outcomes)] = (
-            None if fault is None else fault.get("message") or fault.get("error_msg") or fault.tag
-        )
+        key = next(key for key in names if key not in outcomes)
+        if fault is None or fault.tag == "skipped":
+            outcomes[key] = None if fault is None else SKIPPED
+        else:
+            outcomes[key] = fault.get("message") or fault.get("error_msg") or fault.tag
     return outcomes
+
+
+def joined_results(results: Sequence[str]) -> str:
+    """One JUnit document with the test suites of several."""
+    root = ElementTree.Element("testsuites")
+    for junit in results:
+        root.extend(ElementTree.fromstring(junit))
+    return ElementTree.tostring(root, encoding="unicode")
 
 
 def with_failure(junit: str, name: str, message: str) -> str:
@@ -82,16 +96,19 @@ def report_json(report: Report) -> dict[str, Any]:
     }
 
 
-def merged(reports: Mapping[str, Report]) -> Report:
-    """One report from one for each language. The first keeps the plain names of its tests."""
+def merged(reports: Mapping[str, Report], covers: str) -> Report:
+    """One report from several on one design, such as one for each language.
+
+    The first keeps the plain names of its tests. `covers` says what having them all adds.
+    """
     first = next(iter(reports.values()))
     simulators = dict.fromkeys(report.simulator for report in reports.values())
     whole, root = (
         Report(" and ".join(simulators), first.seed, {}),
         ElementTree.Element("testsuites"),
     )
-    for language, report in reports.items():
-        prefix = "" if report is first else f"{language}: "
+    for title, report in reports.items():
+        prefix = "" if report is first else f"{title}: "
         whole.tests |= {prefix + name: fault for name, fault in report.tests.items()}
         if not report.tests:
             whole.tests[f"{prefix}any test"] = "none ran"
@@ -100,10 +117,10 @@ def merged(reports: Mapping[str, Report]) -> Report:
             for case in suite.iter("testcase"):
                 case.set("name", prefix + case.attrib["name"])
             root.append(suite)
-    whole.covered.append(f"each of {', '.join(reports)}")
+    whole.covered += [covers] if whole.passed else []
     for key in ("covered", "skipped", "notes"):
         for text in dict.fromkeys(text for r in reports.values() for text in getattr(r, key)):
-            some = [language for language, r in reports.items() if text in getattr(r, key)]
+            some = [title for title, r in reports.items() if text in getattr(r, key)]
             getattr(whole, key).append(
                 text if len(some) == len(reports) else f"{', '.join(some)}: {text}"
             )

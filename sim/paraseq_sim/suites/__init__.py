@@ -1,1 +1,1 @@
-"""The cocotb tests: one module for each kind of core, and one for the stream rules."""
+"""The cocotb tests: those that every design gets, and a module for each kind of core."""

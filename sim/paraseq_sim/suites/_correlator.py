@@ -1,70 +1,133 @@
-"""The cocotb tests of a correlator. Beside the bit-true model, they use its definition."""
+"""The tests of a correlator. Beside the bit-true model, they use its definition."""
 
 import itertools
 import math
+from collections.abc import Sequence
 from typing import Any
 
-import cocotb
 import numpy as np
 from numpy.typing import NDArray
 
-from ..bench import Harness, job
-from ..models import CorrelatorModel
+from ..bench import Run, StandardBench, bench_test
+from ..models import Beat, CorrelatorModel
 
 _DIRECT = 256  # outputs of each run that are also summed term by term
 _MOST_AT_ONCE = 1 << 21  # of those terms
+_MOST_MATCHED = 16
 
 
-async def _start(dut: Any) -> tuple[Harness, CorrelatorModel, NDArray[Any]]:
-    """The bench, its model, and the members of the row as samples."""
-    bench = await Harness.of(dut, bulk=True)
-    model = bench.model
-    assert isinstance(model, CorrelatorModel)
-    return bench, model, model.members(model.spec.core.row)
+def _model(bench: StandardBench) -> CorrelatorModel:
+    assert isinstance(bench.model, CorrelatorModel)
+    return bench.model
 
 
-async def _run(bench: Harness, model: CorrelatorModel, members: NDArray[Any], inputs: Any) -> None:
-    out, length = model.values(await bench.bulk(inputs)), members.shape[1]
-    x, hold = np.concatenate([np.zeros(model.span), model.samples(inputs)]), model.spec.core.hold
-    halved = model.spec.core.scaling == "halve"
-    chosen = [model.span, *bench.rng.sample(range(len(out)), min(len(out), _DIRECT))]
-    taps = members.conj().T / (length if halved else 1)
+def _members(bench: StandardBench) -> NDArray[Any]:
+    """Those whose results are on the design's ports, as samples with their hold."""
+    model = _model(bench)
+    members = model.members(model.spec.core.row)[list(bench.wiring.cols)]
+    return members.repeat(model.spec.core.hold, axis=1)
+
+
+async def _play(bench: StandardBench, x: NDArray[Any], doing: str = "") -> Run:
+    """Noise goes first, for as long as the results are not compared."""
+    model = _model(bench)
+    inputs = bench.random_inputs(bench.wiring.resetting.warm_up) + model.inputs(model.clipped(x))
+    run = await bench.feed(inputs, doing=doing)
+    _check_the_model(bench, inputs)
+    return run
+
+
+def _check_the_model(bench: StandardBench, inputs: Sequence[Beat]) -> None:
+    """The model is the design's own fast algorithm, so one mistake could be in both."""
+    model = CorrelatorModel(bench.spec)
+    core, length = model.spec.core, model.spec.code.length
+    (response,) = model.respond(inputs)
+    out = response.values(0, response.beats).reshape(-1, *model.out_shape[1:3])
+    x, is_halved = np.append(np.zeros(model.span), model.samples(inputs)), core.scaling == "halve"
+    chosen = [model.span % len(out), *bench.rng.sample(range(len(out)), min(len(out), _DIRECT))]
+    taps = model.members(core.row).conj().T / (length if is_halved else 1)
     for part in np.array_split(chosen, 1 + len(chosen) * length // _MOST_AT_ONCE):
-        exact = np.array([x[n : n + model.span + 1 : hold] for n in part]) @ taps
+        exact = np.array([x[n : n + model.span + 1 : core.hold] for n in part]) @ taps
         error = np.stack([exact.real, exact.imag], -1)[..., : out.shape[2]] - out[part]
-        for k in np.flatnonzero(abs(error).max(axis=(1, 2)) > math.log2(length) * halved):
+        for k in np.flatnonzero(abs(error).max(axis=(1, 2)) > math.log2(length) * is_halved):
             raise AssertionError(
                 f"sample {part[k]}: the sums are {exact[k].tolist()}, got {out[part[k]].tolist()}"
             )
 
 
-@cocotb.test()
-async def impulse_response(dut: Any) -> None:
-    bench, model, members = await _start(dut)
-    impulse = np.zeros(model.span + 1 + 2 * model.spec.core.lanes)
-    impulse[0] = -model.peak
-    await _run(bench, model, members, model.inputs(impulse))
-    job().note("the impulse response: each member of the row, reversed and conjugated")
+@bench_test()
+async def impulse_response(bench: StandardBench) -> None:
+    model, lanes = _model(bench), bench.spec.core.lanes
+    values = [-model.peak, model.peak, *([-1j * model.peak] if model.in_axes == 2 else [])]
+    if 3 * model.frame_beats > bench.effort:
+        values = values[:1]
+    # Each impulse is on another lane than the one before.
+    x = np.zeros((len(values), (model.frame_beats + 2) * lanes + 1), complex)
+    x[:, 0] = values
+    silence = np.zeros((model.span + 1) * bool(bench.wiring.resetting.warm_up))
+    await _play(bench, np.append(silence, x))
+    cols = bench.wiring.cols
+    which = "every col" if len(cols) == bench.spec.code.size else f"col {cols[0]}"
+    bench.coverage.covered.append(
+        f"the impulse response of {which}, to {len(values)} impulses at full scale"
+    )
 
 
-@cocotb.test()
-async def matched_at_full_scale(dut: Any) -> None:
-    """The inputs that drive one output to each of its limits."""
-    bench, model, members = await _start(dut)
-    cases = list(itertools.product((-1, 1, -1j, 1j), range(len(members))))
-    room = job().budget * model.spec.core.lanes // (4 * (model.span + 1))
-    for rotation, col in (chosen := cases[: min(max(room, 1), 16)]):
-        x = members[col].repeat(model.spec.core.hold) * rotation * model.peak
-        await _run(bench, model, members, model.inputs(model.clipped(x)))
-    job().note(f"{len(chosen)} of {len(cases)} matched inputs at full scale, most negative first")
+@bench_test()
+async def matched_at_full_scale(bench: StandardBench) -> None:
+    """The inputs that drive each result to each of its limits, and then each rail held."""
+    model = _model(bench)
+    rotations = (-1, 1, -1j, 1j) if model.out_axes == 2 else (-1, 1)
+    cases = list(itertools.product(rotations, _members(bench)))
+    room = min(max(bench.job.budget // (4 * model.frame_beats), 2), _MOST_MATCHED)
+    parts = [rotation * member for rotation, member in cases[:room]]
+    matched = len(parts)
+    if model.in_axes == 2:  # I and Q both at a rail, as an intermediate sum may need
+        parts += [(1 + 1j) * part for part in parts[: room - len(parts)]]
+    parts += [np.full(model.span + 1, rail * (1 + 1j)) for rail in (-1, 1)][: room - len(parts)]
+    await _play(bench, model.peak * np.concatenate(parts))
+    bench.coverage.covered.append(
+        f"{matched} of {len(cases)} matched inputs, at both rails of {model.in_shape.bits} bits"
+    )
 
 
-@cocotb.test()
-async def random_samples(dut: Any) -> None:
-    """Twice: the second run starts with the first still in the delay lines."""
-    bench, model, members = await _start(dut)
-    frame = -(-(model.span + 1) // model.spec.core.lanes)
-    beats = min(max(min(3 * frame + 500, job().budget // 4), frame + 16), model.most_inputs())
-    for _ in range(2):
-        await _run(bench, model, members, bench.random_inputs(beats))
-    job().note(f"2 runs of {beats:,} random beats, bit for bit, and that reset forgets the past")
+@bench_test(lambda job: job.wiring.tolerance.rails is not None)
+async def sums_at_the_rails(bench: StandardBench) -> None:
+    """Sums just within and just beyond what the port holds, where a clip is off by one."""
+    model, tolerance = _model(bench), bench.wiring.tolerance
+    assert tolerance.rails is not None
+    hold, length, rail = model.spec.core.hold, model.spec.code.length, int(tolerance.rails.min())
+    goals = [round(sign * (rail + k) / tolerance.gain) for sign in (1, -1) for k in range(-1, 4)]
+    goals = [goal for goal in goals if abs(goal) <= length * (model.peak - 1)]
+    cases = list(itertools.product(_members(bench), (1, 1j)[: model.out_axes], goals))
+    cases = cases[: max(bench.effort // model.frame_beats, len(goals))]
+    parts = [
+        member * rotation * ((goal + np.arange(length)) // length).repeat(hold)
+        for member, rotation, goal in cases
+    ]
+    await _play(bench, np.concatenate([np.zeros(1), *parts]))
+    if not parts:
+        bench.coverage.skipped.append("saturation, since no sum reaches the port's rails")
+
+
+@bench_test()
+async def random_samples(bench: StandardBench) -> None:
+    """Twice: the reset between them meets full delay lines, and no zero flushes them."""
+    model, numbers = _model(bench), bench.numbers
+    frame, lanes = model.frame_beats, bench.spec.core.lanes
+    beats = max(min(2 * frame + 500, bench.job.budget // 4), frame + 16)
+
+    def noise(peak: int) -> NDArray[Any]:
+        return np.asarray((numbers.integers(-peak, peak, (beats * lanes, 2)) | 1) @ [1, 1j])
+
+    # Small samples first, since a design that saturates hides much of a large sum.
+    small = max(model.peak // 16, 1)
+    first = await _play(bench, np.append(noise(small)[: (frame + 64) * lanes], noise(model.peak)))
+    second = await _play(bench, noise(model.peak), "after a reset with its delay lines full")
+    resetting, text = bench.wiring.resetting, f"{first.beats + second.beats:,} beats of noise"
+    zeros = 0 if bench.wiring.has("enable") else resetting.clocks or 0
+    if max(resetting.warm_up, zeros) >= frame - 1 > 0:
+        bench.coverage.skipped.append("that the reset clears the delay lines")
+    else:
+        text += ", with a reset that met full delay lines"
+    bench.coverage.covered.append(text)

@@ -1,103 +1,133 @@
-"""The cocotb tests of what a generator plays."""
+"""The tests of what a generator plays."""
 
 import itertools
-from typing import Any
 
-import cocotb
 import numpy as np
 
 from paraseq import is_complete_code
 
-from ..bench import Harness, job
-from ..models import GeneratorModel
-from ._resets import late_resets
-from ._streams import BEATS
+from ..bench import Pacing, Run, StandardBench, bench_test, wait
+from ..models import Frame, GeneratorModel
 
 _SAMPLED_MEMBERS = 16
+_PULSES = 4  # of start
 
 
-@cocotb.test()
-async def every_member(dut: Any) -> None:
-    bench = await Harness.of(dut, bulk=True)
-    model = bench.model
-    assert isinstance(model, GeneratorModel)
-    spec, frame, budget = model.spec, model.beats_per_input, job().budget
-    members = model.members()
-    samples = f"all {spec.frame_length:,} samples"
-    stalls = ", with a stall on each last beat" if job().harness else ", under random stalls"
+def _model(bench: StandardBench) -> GeneratorModel:
+    assert isinstance(bench.model, GeneratorModel)
+    return bench.model
+
+
+@bench_test(lambda job: job.wiring.member)
+async def plays_the_member(bench: StandardBench) -> None:
+    wiring, spec, frame = bench.wiring, bench.spec, bench.model.frame_beats
+    covered, skipped = bench.coverage.covered, bench.coverage.skipped
+    assert wiring.member
+    then, has_start = wiring.member.then, wiring.has("start")
+    frames = 2 if then == "repeat" else _PULSES if has_start else 1
+    if frame > bench.job.budget:
+        runs = await bench.run(bench.job.budget)
+    else:
+        runs = await bench.run(frame * min(frames, max(bench.job.budget // frame, 2)))
+
+    member, _, _ = runs[-1].expected.locate(0)
+    assert isinstance(member, Frame)
+    title = member.title() if len(wiring.cols) == 1 else f"each member of row {member.row}"
+    if runs[0].beats < frame:
+        samples = runs[0].beats * spec.core.lanes
+        covered.append(f"the first {samples:,} of {spec.frame_length:,} samples of {title}")
+        skipped.append("the rest of the frame, and what follows it; a higher --beats reaches more")
+        return
+    covered.append(f"all {spec.frame_length:,} samples of {title}")
+    if len(runs) > 1:
+        covered.append(f"{len(runs)} frames, each after a pulse, with idle clocks between")
+    if then != "repeat" and not runs[-1].checker.may_go_on:
+        await _nothing_follows(bench, runs[-1])
+    elif then != "repeat":
+        cause = "it has no valid" if has_start else "the verdict covers one frame; give --then"
+        skipped.append(f"what follows the frame, since {cause}")
+    if len(wiring.cols) == 1 and not (spec.schedule or spec.pulses):
+        skipped.append("the other members, since this design plays one")
+
+
+async def _nothing_follows(bench: StandardBench, run: Run) -> None:
+    """For longer than a design may be quiet between frames."""
+    before = run.counts.clocks
+    await run.play(wait(max(bench.job.patience, bench.job.budget * bench.job.asked_for_beats)))
+    what = "no beat follows" if bench.wiring.has("valid") else "the output stands after"
+    bench.coverage.covered.append(f"that {what} a frame, for {run.counts.clocks - before:,} clocks")
+
+
+@bench_test(lambda job: job.takes_commands)
+async def every_member(bench: StandardBench) -> None:
+    model, budget = _model(bench), bench.job.budget
+    spec, frame, members = model.spec, model.frame_beats, model.members()
     unit = "bursts" if spec.pulses else "members"
-    unchecked = "the complementarity check of the capture, since"
 
     if len(members) * frame <= budget:
-        words = await bench.bulk([model.command(*member) for member in members])
-        whole = "the schedule" if spec.schedule else f"all {len(members):,} {unit}"
-        job().note(f"{samples} of {whole}{stalls}")
-        if spec.schedule:
-            job().note(f"{unchecked} a schedule plays one waveform", skipped=True)
-        elif not model.packing.decodable:
-            coarse = f"{spec.core.iq_bits}-bit I/Q is too coarse to decode {spec.code.q} phases"
-            job().note(f"{unchecked} {coarse}", skipped=True)
-        else:
-            blocks = np.array_split(words, len(words) // 4096 + 1)
-            phases = np.concatenate([model.packing.phases(block) for block in blocks])
-            size, span = spec.code.size, spec.core.hold * spec.code.length
-            # In either order, a burst's first N pulses play the cols in turn.
-            played = phases.reshape(size, -1, spec.pulses.period if spec.pulses else span)
-            if not is_complete_code(played[:, :size, : span : spec.core.hold], spec.code.q):
-                raise AssertionError("the captured members are not a complete complementary code")
-            job().note("the captured phases are a complete complementary code, exactly")
+        run = bench.start()
+        run.checker.kept = []
+        await bench.feed([model.command(*member) for member in members], run=run)
+        whole = "the schedule" if spec.schedule else f"all {run.beats // frame:,} {unit}"
+        bench.coverage.covered.append(f"all {spec.frame_length:,} samples of {whole}")
+        _check_complementarity(bench, run)
         return
 
     count = min(len(members), _SAMPLED_MEMBERS, budget // frame or _SAMPLED_MEMBERS)
     chosen, beats = sorted(bench.rng.sample(members, count)), min(frame, budget // count or 1)
-    for member in chosen:
-        await bench.bulk([model.command(*member)], beats)
+    bench.coverage.skipped.append(
+        "the complementarity check of the capture, since the capture is partial"
+    )
+    runs = [await bench.feed([model.command(*member)], beats=beats) for member in chosen]
+    samples = min(run.beats for run in runs) * spec.core.lanes
+    extent = "all" if samples >= spec.frame_length else f"the first {samples:,} of"
     which = f"{count} of {len(members):,} {unit}: {', '.join(map(str, chosen))}"
     which = "the schedule" if spec.schedule else which
-    if beats == frame:
-        job().note(f"{samples} of {which}{stalls}")
-    else:
-        job().note(
-            f"the first {beats * spec.core.lanes:,} of {spec.frame_length:,} samples of {which}"
-        )
-        if frame > BEATS:
-            job().note("tlast and the step to the next frame, which were not reached", skipped=True)
-    job().note(f"{unchecked} the capture is partial", skipped=True)
+    bench.coverage.covered.append(f"{extent} {spec.frame_length:,} samples of {which}")
 
 
-@cocotb.test()
-async def random_commands(dut: Any) -> None:
-    """Junk in the padding, payloads, and each phase where frames are short enough."""
-    bench = await Harness.of(dut, bulk=True)
-    model = bench.model
-    assert isinstance(model, GeneratorModel)
-    q, budget = model.spec.code.q, max(job().budget // 32, 64)
-    count = min(budget // model.beats_per_input, max(q, 64))
+def _check_complementarity(bench: StandardBench, run: Run) -> None:
+    spec, model, q = bench.spec, _model(bench), bench.spec.code.q
+    unchecked = "the complementarity check of the capture, since"
+    points = model.waveforms.points[:q]
+    keys = points @ [1 << 32, 1][-points.shape[1] :]
+    if spec.schedule:
+        bench.coverage.skipped.append(f"{unchecked} a schedule plays one waveform")
+        return
+    if len(np.unique(keys)) < q:
+        coarse = f"{spec.core.iq_bits}-bit I/Q is too coarse to decode {q} phases"
+        bench.coverage.skipped.append(f"{unchecked} {coarse}")
+        return
+
+    order, blocks = np.argsort(keys).astype(np.uint16), []
+    for beats in run.checker.kept or ():
+        for words in np.array_split(beats.data, beats.clocks // 4096 + 1):
+            found = model.unpack(words).reshape(-1, points.shape[1])
+            places = np.searchsorted(keys[order], found @ [1 << 32, 1][-points.shape[1] :])
+            blocks.append(order[places % q])
+    size, span = spec.code.size, spec.core.hold * spec.code.length
+    # In either order, a burst's first N pulses play the cols in turn.
+    played = np.concatenate(blocks).reshape(size, -1, spec.pulses.period if spec.pulses else span)
+    if not is_complete_code(played[:, :size, : span : spec.core.hold], q):
+        raise run.fault("the captured members are not a complete complementary code")
+    bench.coverage.covered.append("the captured phases are a complete complementary code, exactly")
+
+
+@bench_test(lambda job: job.takes_commands)
+async def random_commands(bench: StandardBench) -> None:
+    """Junk in the padding, payloads, bad commands, and each phase where frames are short enough."""
+    model, q = _model(bench), bench.spec.code.q
+    beats = max(bench.job.budget // 32, 64)
+    count = min(beats // model.frame_beats, max(q, 64))
     if count < 2:
         for command in bench.random_inputs(8):
-            await bench.bulk([command], budget // 8)
+            await bench.feed([command], beats=min(beats // 8, model.frame_beats))
         return
     phases = itertools.cycle(bench.rng.sample(range(q), q))
-    commands = bench.random_inputs(count)
-    await bench.bulk(
-        [c._replace(tdata=c.tdata & ~0xFFFF0000 | next(phases) << 16) for c in commands]
-    )
-
-
-@cocotb.test()
-async def reset_late_in_a_frame(dut: Any) -> None:
-    bench = await Harness.of(dut, bulk=True)
-    model = bench.model
-    assert isinstance(model, GeneratorModel)
-    for delay in range(1, 4):  # all ones is a bad command, for a core that has any
-        bench.send((1 << model.command_bits) - 1)
-        await bench.clocks(delay)
-        await bench.reset()
-        await bench.drain()
-    for delay in range(1, 13):  # a short member ends before its first beat comes out
-        bench.send_all(bench.random_inputs(1))
-        await bench.clocks(delay)
-        await bench.reset()
-        await bench.bulk(bench.random_inputs(1), 16)
-    for beats in late_resets():
-        await bench.bulk(bench.random_inputs(1), beats, stalls=False)
+    commands = [
+        command._replace(tdata=command.tdata & ~0xFFFF0000 | next(phases) << 16)
+        for command in bench.random_inputs(count)
+    ]
+    await bench.feed(commands)
+    commands = [*bench.random_inputs(min(count, 32), legal=False), model.worst_input()]
+    await bench.feed(commands, Pacing(gaps=bench.numbers.integers(3, size=len(commands))))

@@ -1,217 +1,283 @@
-"""The cocotb tests of what a programmable generator adds: its bus, and its changes of code."""
+"""The tests of a programmable generator's changes of code."""
 
-from collections import deque
+import itertools
 from collections.abc import Sequence
-from typing import Any
+from typing import NamedTuple
 
 import cocotb
+from cocotb.triggers import ClockCycles
 
 from paraseq import Code, Spec
 from paraseq_hdl import register_writes
-from paraseq_hdl.blocks import register_map, status_offset
+from paraseq_hdl.blocks import status_offset
 
-from ..bench import OKAY, SLVERR, Harness, Scoreboard, job
+from ..bench import LONG, Run, StandardBench, bench_test, skip, stall, wait
+from ..drivers import OKAY, Scoreboard
+from ..models import Beat, ProgrammableModel
+from ._registers import MOST_WORDS, has_status, idle_run
 
-_MOST_WORDS = 400  # that one test writes, but for one whole configuration
+PLAYING, WAITING, WITHDRAWN = range(3)  # what the status register reads
+_STALLED_FOR = 40  # clocks; in them the pipeline fills, and then a commit has to wait
+_SWEEP = range(-12, 13)  # clocks around the end of a stall
+_MOST_CODES = 16
+
+
+def _model(bench: StandardBench) -> ProgrammableModel:
+    assert isinstance(bench.model, ProgrammableModel)
+    return bench.model
 
 
 def _rounds(spec: Spec, most: int) -> int:
-    return min(max(_MOST_WORDS // len(register_writes(spec, spec.code)), 2), most)
+    return min(max(MOST_WORDS // len(register_writes(spec, spec.code)), 2), most)
 
 
-async def _has_status(bench: Harness) -> bool:
-    """Cores of format 1 have none, and someone's own RTL may be one of those."""
-    if (known := job().has_status) is not None:
-        return known
-    ((response, _),) = await bench.axi_lite().read(status_offset(bench.model.spec))
-    return bool(response == OKAY)
+async def _loaded(bench: StandardBench, code: Code, *, compares: bool = True) -> Run:
+    run = await idle_run(bench, compares=compares)
+    async with run.beside(wait(LONG)):
+        await bench.bus.load(register_writes(bench.spec, code))
+    bench.model.load(code)
+    return run
 
 
-@cocotb.test()
-async def other_codes(dut: Any) -> None:
-    bench = await Harness.of(dut, bulk=True)
-    spec, rng = bench.model.spec, bench.rng
-    *shorter, longest = bench.model.stage_range()
-    chosen = [longest, *rng.sample(shorter, len(shorter)), longest, longest][: _rounds(spec, 16)]
-    budget = job().budget // 64 + 1
-    for m in chosen:
-        await bench.program(bench.model.random_code(m, rng))
-        await bench.bulk(bench.random_inputs(min(2 * spec.code.size**2, 16)), budget)
-    job().note(f"random codes of m = {sorted(set(chosen))}, for up to {budget:,} beats each")
+def _short_stages(bench: StandardBench, most_beats: int) -> list[int]:
+    size, lanes = bench.spec.code.size, bench.spec.core.lanes
+    return [m for m in _model(bench).stage_range() if size**m <= max(most_beats, size) * lanes]
 
 
-@cocotb.test()
-async def bus_rules(dut: Any) -> None:
-    bench = await Harness.of(dut)
-    spec, rng, bus = bench.model.spec, bench.rng, bench.axi_lite()
-    writes = register_writes(spec, spec.code)[:-1]
-    words = {0: 0} | dict(writes)
-    masks: dict[int, int] = {}
-    for register in register_map(spec).values():
-        for k in range(register.count):
-            word, byte = divmod(register.offset + k * register.stride, 4)
-            masks[4 * word] = masks.get(4 * word, 0) | (1 << register.bits) - 1 << 8 * byte
-    top = 1 << len(dut.s_axi_awaddr)
-    status = 4 * len(words)
-    readable = {status: 0} if await _has_status(bench) else {}
-    strays = [a for a in (status, status + 4, top - 4) if a < top]
-    strays += [a for k in range(32) if status <= (a := 4 + (1 << k)) < top]
-
-    async def read_back(addresses: Sequence[int]) -> None:
-        for address, (response, word) in zip(addresses, await bus.read(*addresses)):
-            known = words | readable
-            want = (OKAY, known[address]) if address in known else (SLVERR, 0)
-            if (response, word) != want:
-                raise AssertionError(
-                    f"reading {address:#x}: expected rresp {want[0]} and {want[1]:#x}, "
-                    f"got {response} and {word:#x}"
-                )
-
-    some = rng.sample(list(words), min(len(words), _MOST_WORDS // 4))
-    await read_back(some)
-    for stalls, fill in ((0, 0xFFFFFFFF), (0, None), (0.6, None), (0, 0)):
-        bus.stall(stalls, rng)
-        reader = cocotb.start_soon(read_back(strays * 4))  # reads go on beside the writes
-        for address in (addresses := rng.sample(some + strays, len(some + strays))):
-            # Nothing commits, and several writes are under way at once.
-            value, strobes = (
-                (rng.getrandbits(32), rng.randrange(16)) if fill is None else (fill, 15)
-            )
-            value &= ~(address == 0)
-            await bus.start_write(address, value, strobes, rng.randint(-6, 6))
-            if address in words:
-                mask = masks[address] & sum(0xFF << 8 * k for k in range(4) if strobes >> k & 1)
-                words[address] = words[address] & ~mask | value & mask
-        for address in addresses:
-            if (response := await bus.end_write()) != (OKAY if address in words else SLVERR):
-                raise AssertionError(f"writing {address:#x}: bresp {response} is wrong")
-        await reader
-        await read_back(some + strays)
-    await bench.play(bench.random_inputs(2), 100)
-    bus.stall(0, rng)
-    words = {0: 0} | dict(writes)
-    for address in filter(None, some):  # so that every bit has to be reset
-        await bus.write(address, words[address] ^ 0xFFFFFFFF)
-    for delay in range(1, 12):  # a reset at each step of a write and of a read
-        await bus.start_write(4, words[4] ^ 0xFFFFFFFF)
-        bus.start_read(4)
-        await bench.clocks(delay)
-        await bench.reset()
-        await bench.clocks(12)
-        await read_back([4])
-    await read_back(some)
-    job().note("AXI4-Lite: either order, WSTRB, stalls, read-back, bad addresses, and reset")
+def _frames(run: Run) -> list[list[Beat]]:
+    """The whole frames that a run has kept."""
+    frames: list[list[Beat]] = [[]]
+    for beats in run.checker.kept or ():
+        if beats.unknown.any():
+            raise run.fault("expected 0s and 1s on m_axis_tdata, got X or Z")
+        for word, last in zip(beats.data, beats.last.tolist()):
+            frames[-1].append(Beat(int.from_bytes(word, "little"), bool(last)))
+            frames += [[]] if last else []
+    return frames[:-1]
 
 
-@cocotb.test()
-async def a_write_withdraws_a_commit(dut: Any) -> None:
-    bench = await Harness.of(dut)
-    spec, rng, bus = bench.model.spec, bench.rng, bench.axi_lite()
-    *configuration, commit = register_writes(
-        spec, bench.model.random_code(bench.model.stage_range()[0], rng)
+def _fault_under(spec: Spec, code: Code, command: Beat, frame: Sequence[Beat]) -> str | None:
+    board = Scoreboard(spec)
+    board.load(code)
+    board.expect(command.tdata)
+    try:
+        for beat in frame:
+            board.check(*beat)
+    except AssertionError as fault:
+        return str(fault)
+    return None
+
+
+@bench_test()
+async def other_codes(bench: StandardBench) -> None:
+    model, rng, spec = _model(bench), bench.rng, bench.spec
+    *shorter, longest = model.stage_range()
+    stages = [longest, *rng.sample(shorter, len(shorter)), longest, longest]
+    stages, most, checked = stages[: _rounds(spec, _MOST_CODES)], bench.job.budget // 64 + 1, 0
+    for m in stages:
+        run = await _loaded(bench, model.random_code(m, rng))
+        commands = bench.random_inputs(min(2 * spec.code.size**2, 16))
+        beats = min(int(model.beats_for(commands).sum()), most)
+        checked += (await bench.feed(commands, beats=beats, run=run)).beats
+    bench.coverage.covered.append(
+        f"{len(stages)} random codes of m = {sorted(set(stages))}, for {checked:,} beats"
     )
-    bench.stall(outputs=1)  # so no frame starts, and a commit has to wait
-    bench.send_all(bench.random_inputs(1))
-    await bench.until(lambda: dut.m_axis_tvalid.value)
 
-    has_status = await _has_status(bench)
+
+@bench_test()
+async def a_write_withdraws_a_commit(bench: StandardBench) -> None:
+    model, rng, spec, bus = _model(bench), bench.rng, bench.spec, bench.bus
+    *configuration, commit = register_writes(spec, model.random_code(model.stage_range()[0], rng))
+    run = await idle_run(bench)
+    run.send(bench.random_inputs(1), more=lambda: bench.random_inputs(4))
+    await run.play(stall(_STALLED_FOR))  # so no frame starts, and a commit has to wait
 
     async def reads(status: int, after: str) -> None:
         if await bus.read(0) != [(OKAY, status & 1)]:
-            raise AssertionError(f"expected the commit register to read {status & 1} after {after}")
-        if has_status and await bus.read(status_offset(spec)) != [(OKAY, status)]:
-            raise AssertionError(f"expected the status register to read {status} after {after}")
+            raise run.fault(f"expected the commit register to read {status & 1} after {after}")
+        if is_there and await bus.read(status_offset(spec)) != [(OKAY, status)]:
+            raise run.fault(f"expected the status register to read {status} after {after}")
 
-    await bus.write(*commit, strobes=0b1110)
-    await reads(0, "a write that leaves out its byte")
-    for address, word in rng.sample(configuration, min(len(configuration), _MOST_WORDS // 8)):
-        await bus.write(*commit)
-        for harmless in ((0, 0), (address, word, 0), (configuration[-1][0] + 4, word)):
-            await bus.write(*harmless)
-        await reads(1, "writes that change no configuration")
-        await bus.write(address, word, strobes=1 << rng.randrange(4))
-        await reads(2, f"a write to {address:#x}")
-    bench.stall()
-    await bench.play(bench.random_inputs(2), 200)  # the old code plays on
-    await reads(2, "frames of the old code")
-    await bench.reset()
-    await reads(0, "a reset")
-    await bench.program(spec.code)
-    await reads(0, "a commit that is playing")
-    if has_status:
-        job().note("the status register: playing, waiting and withdrawn")
-    elif job().has_status is None:
-        job().note("the status register, which this core lacks", skipped=True)
-
-
-class _Changing(Scoreboard):
-    """Passes each frame that is whole under one of `codes`, and never an older one than before."""
-
-    def __init__(self, spec: Spec, code: Code) -> None:
-        super().__init__(spec)
-        self._spec, self.codes, self.in_force, self._oldest = spec, [code], 0, 0
-        self._commands: deque[tuple[int, int]] = deque()
-        self._frame: list[tuple[int, bool]] = []
-
-    def expect(self, tdata: int, tlast: bool = False) -> None:
-        self._commands.append((tdata, self.in_force))
-        self.pending += 1
-
-    def check(self, tdata: int, tlast: bool) -> None:
-        self._frame.append((tdata, tlast))
-        if not self._commands:
-            raise AssertionError("expected no beat, got one")
-        if not tlast and len(self._frame) * self._spec.core.lanes <= self._spec.code.length:
-            return
-        (command, oldest), faults = self._commands.popleft(), []
-        for k in range(max(oldest, self._oldest), len(self.codes)):
-            board = Scoreboard(self._spec)
-            board.load(self.codes[k])
-            board.expect(command)
-            try:
-                for beat in self._frame:
-                    board.check(*beat)
-            except AssertionError as fault:
-                faults.append(str(fault))
-            else:
-                self._oldest, self._frame, self.pending = k, [], self.pending - 1
-                return
-        raise AssertionError(
-            f"a frame is under no one configuration; under the newest, {faults[-1]}"
-        )
-
-
-@cocotb.test()
-async def settings_change_whole(dut: Any) -> None:
-    bench = await Harness.of(dut)
-    spec, rng, bus = bench.model.spec, bench.rng, bench.axi_lite()
-    short = [m for m in bench.model.stage_range() if spec.code.size**m <= 64 * spec.core.lanes]
-
-    async def keep_commands_waiting() -> None:
-        while True:
-            if bench.source.empty():
-                bench.send_all(bench.random_inputs(4))
-            await bench.clocks(1)
-
-    for stalls in (0, 0.5):
-        await bench.program(first := bench.model.random_code(short[-1], rng))
-        plain, board = bench.scoreboard, _Changing(spec, first)
-        bench.scoreboard, start = board, len(bench.given)
-        bench.stall(outputs=stalls)
-        feeder = cocotb.start_soon(keep_commands_waiting())
-        for k in range(_rounds(spec, 12) // 2):
-            code = bench.model.random_code(short[[0, -1, rng.randrange(len(short))][k % 3]], rng)
-            *configuration, commit = register_writes(spec, code)
-            for write in configuration:
-                await bus.write(*write)
-            board.codes.append(code)
+    async with run.beside(wait(LONG, ready=False)):
+        is_there = await has_status(bench)
+        await bus.write(*commit, strobes=0b1110)
+        await reads(PLAYING, "a write that leaves out its byte")
+        for address, word in rng.sample(configuration, min(len(configuration), MOST_WORDS // 8)):
             await bus.write(*commit)
-            if k % 3 != 1:  # else the next configuration's writes may withdraw this one
-                board.in_force = len(board.codes) - 1
-                await bench.committed()
-        feeder.cancel()
-        await bench.drain()
-        given, bench.scoreboard = bench.given[start:], plain
-        if not stalls and (gaps := given[-1] - given[0] + 1 - len(given)):
-            raise AssertionError(f"expected no gap at a change of code, got {gaps} idle clocks")
-    job().note("configurations that change while frames play: each frame whole, and no gap")
+            for harmless in ((0, 0), (address, word, 0), (configuration[-1][0] + 4, word)):
+                await bus.write(*harmless)
+            await reads(WAITING, "writes that change no configuration")
+            await bus.write(address, word, strobes=1 << rng.randrange(4))
+            await reads(WITHDRAWN, f"a write to {address:#x}")
+    await run.reach(min(run.checker.beats_owed() + 2 * model.frame_beats, 400))  # the old code
+    async with run.beside(wait(LONG, ready=False)):
+        await reads(WITHDRAWN, "frames of the old code")
+    bench.finish(run)
+    run = await idle_run(bench)
+    async with run.beside(wait(LONG)):
+        await reads(PLAYING, "a reset")
+        await bus.load(register_writes(spec, spec.code))
+        await reads(PLAYING, "a commit that is playing")
+
+
+class _Reading(NamedTuple):
+    asked: int  # the clock
+    answered: int
+    status: int
+
+
+class _Race:
+    """Short frames play, and a stall ends just as the bus commits, withdraws or reads.
+
+    The two codes differ in their constant alone, so one write prepares the next change.
+    """
+
+    def __init__(self, bench: StandardBench, codes: Sequence[Code]) -> None:
+        self._bench, self._codes = bench, list(codes)  # the one that plays comes first
+        self._frame_beats = codes[0].length // bench.spec.core.lanes
+        self.offsets: set[int] = set()  # from a commit's response to each read of the status
+
+    async def run(self, event: str, offset: int) -> None:
+        bench, bus, (old, new) = self._bench, self._bench.bus, self._codes
+        *before, commit = register_writes(bench.spec, old)
+        (change,) = set(register_writes(bench.spec, new)[:-1]) - set(before)
+        commands = bench.random_inputs(max(32 // self._frame_beats, 4))
+        run = bench.go_on(f"with a {event} {offset:+} clocks from a stall's end", compares=False)
+        run.checker.kept, readings = [], list[_Reading]()
+        run.send(commands)
+
+        async def until(clock: int) -> None:
+            if clock > run.now:
+                await ClockCycles(bench.player.signals.aclk, clock - run.now)
+
+        async def poll(start: int) -> None:
+            await until(start)
+            while run.now < release + 30:
+                asked = run.now
+                ((_, status),) = await bus.read(status_offset(bench.spec))
+                readings.append(_Reading(asked, run.now, status))
+
+        release = 2 * _STALLED_FOR
+        async with run.beside(wait(release, ready=False), wait(LONG)):
+            await bus.write(*change)
+            await until(release + offset if event == "commit" else _STALLED_FOR)
+            polling = cocotb.start_soon(poll(run.now + offset % 8))
+            await bus.write(*commit)
+            committed = run.now
+            if event == "write":
+                await until(release + offset)
+                await bus.write(*change)
+            await polling
+        await run.reach(len(commands) * self._frame_beats)
+        async with run.beside(wait(LONG)):
+            await until(run.now + 8)
+            ((_, final),) = await bus.read(status_offset(bench.spec))
+        run.send(last := bench.random_inputs(1))
+        await run.reach((len(commands) + 1) * self._frame_beats)
+
+        is_new = self._which_codes(run, [*commands, *last])
+        if final not in ((PLAYING, WITHDRAWN) if event == "write" else (PLAYING,)):
+            raise run.fault(f"expected the status register to read 0 in the end, got {final}")
+        if is_new[-1] != (final == PLAYING):
+            which = "new" if is_new[-1] else "old"
+            raise run.fault(f"the status register reads {final}, and the {which} code plays")
+        self._check_readings(run, readings, committed, release, final)
+        self.offsets |= {reading.asked - committed for reading in readings}
+        if is_new[-1]:
+            self._codes.reverse()
+        else:
+            async with run.beside(wait(LONG)):
+                await bus.load([*(write for write in before if write[0] == change[0]), commit])
+
+    def _which_codes(self, run: Run, commands: Sequence[Beat]) -> list[bool]:
+        """For each frame, whether it is the new code's. The change must come once, and whole."""
+        is_new, frames = [], _frames(run)
+        if len(frames) != len(commands):
+            raise run.fault(f"expected {len(commands)} frames, got {len(frames)}")
+        for command, frame in zip(commands, frames):
+            faults = [_fault_under(self._bench.spec, code, command, frame) for code in self._codes]
+            if all(faults):
+                raise run.fault(f"a frame is under neither code; under the new, {faults[1]}")
+            is_new.append(bool(faults[0]))
+        if is_new != sorted(is_new):
+            raise run.fault("the old code played again after the new one")
+        return is_new
+
+    def _check_readings(
+        self, run: Run, readings: Sequence[_Reading], committed: int, release: int, final: int
+    ) -> None:
+        """It reads 0 until the commit, 1 while that waits, and then what it ends as."""
+        steps = [status for status, _ in itertools.groupby(r.status for r in readings)]
+        since = [r.status for r in readings if r.asked >= committed]
+        waiting = [r.status for r in readings if r.asked >= committed and r.answered <= release]
+        remaining = iter([PLAYING, WAITING, final])
+        is_in_order = all(status in remaining for status in steps)
+        remaining = iter([WAITING, final])
+        is_in_order &= all(status in remaining for status, _ in itertools.groupby(since))
+        if not is_in_order or (final == PLAYING and set(waiting) - {WAITING}):
+            found = ", ".join(f"{r.status} at {r.asked - committed:+}" for r in readings)
+            raise run.fault(f"the status register read, by clocks from a commit: {found}")
+
+
+@bench_test()
+async def status_around_a_commit(bench: StandardBench) -> None:
+    model = _model(bench)
+    code = model.random_code(_short_stages(bench, 4)[-1], bench.rng)
+    run = await _loaded(bench, code)
+    async with run.beside(wait(LONG)):
+        is_there = await has_status(bench)
+    if not is_there:
+        skip(bench, "the status register, which this core lacks")
+    race = _Race(bench, [code, model.with_next_constant(code)])
+    for event, offset in itertools.product(("commit", "write", "read"), _SWEEP):
+        if event != "read" or offset in range(8):
+            await race.run(event, offset)
+    near = [offset for offset in race.offsets if offset in _SWEEP]
+    bench.coverage.covered.append(
+        f"the status register on {len(near)} clocks around a commit, and a commit or a write on "
+        f"each of {len(_SWEEP)} clocks around a frame's end"
+    )
+
+
+@bench_test()
+async def settings_change_whole(bench: StandardBench) -> None:
+    """Each frame is whole under one code, and never under an older one than it should be."""
+    model, rng, spec, bus = _model(bench), bench.rng, bench.spec, bench.bus
+    short, changes = _short_stages(bench, 64), 0
+    for stalls in (0, 0.5):
+        codes = [model.random_code(short[-1], rng)]
+        run = await _loaded(bench, codes[0], compares=False)
+        run.checker.kept, in_force = [], []  # the first command that must get each code
+        run.send(commands := bench.random_inputs(1 << 14))
+        ready = wait(1, bench.numbers.random(1 << 14) >= stalls)
+        for k in range(_rounds(spec, 12) // 2):
+            codes.append(model.random_code(short[[0, -1, rng.randrange(len(short))][k % 3]], rng))
+            *configuration, commit = register_writes(spec, codes[-1])
+            async with run.beside(ready, wait(LONG)):
+                for write in [*configuration, commit]:
+                    await bus.write(*write)
+                if k % 3 != 1:  # else the next configuration's writes may withdraw this one
+                    await bus.until_committed()
+            if k % 3 != 1:
+                in_force.append((run.counts.taken, len(codes) - 1))
+        await run.play(wait(4 * 64 + 64))
+
+        played = 0
+        frames = _frames(run)
+        for number, (command, frame) in enumerate(zip(commands, frames)):
+            oldest = max([played, *(k for first, k in in_force if first <= number)])
+            faults = (_fault_under(spec, code, command, frame) for code in codes[oldest:])
+            fitting = next((k for k, fault in enumerate(faults, oldest) if not fault), None)
+            if fitting is None:
+                newest = _fault_under(spec, codes[-1], command, frame)
+                raise run.fault(
+                    f"a frame is under no one configuration; under the newest, {newest}"
+                )
+            changes, played = changes + (fitting > played), fitting
+        if len(frames) <= in_force[-1][0]:
+            raise run.fault("expected frames after a change of code, got none")
+        if not stalls and run.counts.idle and bench.job.own:
+            raise run.fault(
+                f"expected no gap at a change of code, got {run.counts.idle} idle clocks"
+            )
+    bench.coverage.covered.append(f"{changes} changes of code while frames play, each frame whole")

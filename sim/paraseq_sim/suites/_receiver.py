@@ -1,24 +1,16 @@
-"""The cocotb tests of a receiver. Its model is the definition."""
+"""The tests of a receiver. Its model is the definition."""
 
 import itertools
-from typing import Any
 
-import cocotb
 import numpy as np
 
-from ..bench import Harness, job
+from ..bench import Pacing, StandardBench, bench_test, take
 from ..models import Beat, ReceiverModel
-from ._streams import no_path_from_input_to_output
-
-__all__ = ["no_path_from_input_to_output"]  # cocotb runs the tests that a module holds
-
-_SHORT = 2048  # beats of a burst that is also run clock by clock
 
 
-async def _start(dut: Any, bulk: bool = True) -> tuple[Harness, ReceiverModel]:
-    bench = await Harness.of(dut, bulk=bulk)
+def _model(bench: StandardBench) -> ReceiverModel:
     assert isinstance(bench.model, ReceiverModel)
-    return bench, bench.model
+    return bench.model
 
 
 def _matched(model: ReceiverModel, row: int, rotation: complex, offset: int) -> list[Beat]:
@@ -31,58 +23,36 @@ def _matched(model: ReceiverModel, row: int, rotation: complex, offset: int) -> 
     return [beat for col in model.cols for beat in beats[col]]
 
 
-@cocotb.test()
-async def bursts_at_the_rails(dut: Any) -> None:
+@bench_test()
+async def bursts_at_the_rails(bench: StandardBench) -> None:
     """Noise between two matched bursts shows any memory of the burst before."""
-    bench, model = await _start(dut)
+    model = _model(bench)
     rotations = (1, 1j) if model.out_axes == 2 else (1,)
     cases = list(itertools.product(rotations, model.spec.core.rows))
-    chosen = cases[: min(max(job().budget // (6 * model.burst_beats), 1), 8)]
+    chosen = cases[: min(max(bench.job.budget // (6 * model.frame_inputs), 1), 8)]
+    bursts = 0
     for rotation, row in chosen:
-        inputs = _matched(model, row, -rotation, 0) + bench.random_inputs(model.burst_beats)
-        await bench.bulk(inputs + _matched(model, row, rotation, model.bins - 1), pauses=True)
-    job().note(
-        f"{3 * len(chosen)} bursts under random stalls of both streams: noise, and both rails of "
-        f"{len(chosen)} of the {len(cases)} results"
+        inputs = _matched(model, row, -rotation, 0) + bench.random_inputs(model.frame_inputs)
+        inputs += _matched(model, row, rotation, model.bins - 1)
+        gaps, stalls = (bench.numbers.geometric(7 / 8, len(inputs)) - 1 for _ in range(2))
+        bursts += (await bench.feed(inputs, Pacing(gaps, stalls))).beats // model.frame_beats
+    bench.coverage.covered.append(
+        f"{bursts} bursts: noise, and both rails of {len(chosen)} of the {len(cases)} results"
     )
 
 
-@cocotb.test()
-async def full_rate_after_a_reset_in_mid_burst(dut: Any) -> None:
-    bench, model = await _start(dut)
-    # At the end of a period, and in the last pulse, when every sum holds something.
-    for beats in (model.period_beats - 1, model.first_bins):
-        await bench.bulk(bench.random_inputs(max(beats, 1)))
-    if 4 * model.burst_beats <= job().budget:  # and with a part of a profile still to come
-        profile = model.bins // model.spec.core.lanes
-        await bench.bulk(bench.random_inputs(2 * model.burst_beats), profile + 1, stalls=False)
-    await bench.bulk(bench.random_inputs(model.burst_beats), stalls=False)
-    job().note("a reset in mid-burst, and that the input never waits while the output does not")
-
-
-@cocotb.test()
-async def latency_and_stream_rules(dut: Any) -> None:
-    bench, model = await _start(dut, bulk=False)
-    await bench.drain()
-    if model.burst_beats > _SHORT:
-        job().note("the latency, since a burst is too long to run clock by clock", skipped=True)
-        return
-    bench.send_all(bench.random_inputs(model.burst_beats))
-    await bench.drain()
-    latency = bench.given[0] - bench.taken[model.first_bins]
-    if job().latency not in (None, latency):
-        raise AssertionError(f"expected a latency of {job().latency} clocks, got {latency}")
-    for inputs, outputs in ((0.1, 0.7), (0.5, 0.5)):
-        bench.stall(inputs, outputs)
-        bench.send_all(bench.random_inputs(model.burst_beats))
-        await bench.drain()
-        bench.send_all(bench.random_inputs(model.burst_beats))
-        await bench.clocks(bench.rng.randint(1, min(2 * model.burst_beats, 300)))
-        await bench.reset()
-    bench.stall(outputs=1)
-    bench.send_all(bench.random_inputs(model.burst_beats))
-    await bench.until(lambda: dut.m_axis_tvalid.value)
-    await bench.clocks(3)
-    await bench.reset()  # with a stalled profile in the core
-    bench.stall()
-    await bench.play(bench.random_inputs(model.burst_beats), model.bins)
+@bench_test(lambda job: not job.wiring.resetting.absent)
+async def full_rate_after_a_reset_in_mid_burst(bench: StandardBench) -> None:
+    """At the end of a period; when every sum holds something; and in the middle of a profile."""
+    model = _model(bench)
+    places = sorted({max(model.period_beats - 1, 1), model.first_input})
+    is_short = 8 * model.frame_inputs <= bench.job.budget
+    for beat in places:
+        await bench.cut(beat)
+        if is_short or beat == places[-1]:
+            await bench.run(model.frame_beats, doing=f"after a reset on beat {beat:,}")
+    if is_short:
+        await bench.cut_after(take(model.frame_beats + 1))
+        await bench.run(model.frame_beats, doing="after a reset in a profile")
+    else:
+        bench.coverage.skipped.append("a reset in a second burst's profile, which is too far off")

@@ -1,107 +1,147 @@
-"""The cocotb tests that every kind of core must pass. `Bench` checks each clock of them."""
+"""The tests that every design starts with: at full rate, for long, and under random stalls."""
 
-from collections.abc import Sequence
 from typing import Any
 
-import cocotb
-from cocotb.triggers import Timer
+import numpy as np
+from cocotb.triggers import FallingEdge, Timer
+from numpy.typing import NDArray
 
-from ..bench import Harness, job
+from ..bench import LONG, Job, Pace, Pacing, StandardBench, bench_test, joined, skip, wait
 
-BEATS = 600  # about as many as one test runs clock by clock
-
-
-def _enough(bench: Harness, beats: int) -> int:
-    return max(beats // bench.model.beats_per_input, 2)
-
-
-@cocotb.test()
-async def latency_and_rate(dut: Any) -> None:
-    bench = await Harness.of(dut)
-    await bench.drain()  # nothing comes unasked, and no output is X though no input has changed
-    await bench.play(bench.random_inputs(_enough(bench, BEATS // 2)), BEATS)
-    latency, given = bench.given[0] - bench.taken[0], bench.given
-    if job().latency not in (None, latency):
-        raise AssertionError(f"expected a latency of {job().latency} clocks, got {latency}")
-    if gaps := given[-1] - given[0] + 1 - len(given):
-        raise AssertionError(f"expected no gap while inputs wait, got {gaps} idle clocks")
+_SHORT = 300  # beats
+_LONG_RUN = 4096  # beats, unless --beats or the kind of design asks for more
+_MOST_PULSES = 300  # of start, unless --beats asks for more; past a counter of 8 bits
+_MOST_CLOCKS = 1 << 26
+_SETTLE_PS = 1500  # the harness passes a change on after 1 ns
 
 
-@cocotb.test()
-async def random_stalls(dut: Any) -> None:
-    bench = await Harness.of(dut)
-    for inputs, outputs in ((0.5, 0.5), (0.8, 0.1), (0.1, 0.7)):
-        bench.stall(inputs, outputs)
-        await bench.play(bench.random_inputs(_enough(bench, BEATS // 3), legal=False), BEATS // 2)
-        await bench.reset()
+@bench_test()
+async def latency_and_rate(bench: StandardBench) -> None:
+    """It comes first, since the other tests plan their runs by the pace that it measures."""
+    model, own, frame = bench.model, bench.job.own, bench.model.frame_beats
+    beats = min(2 * frame + 2, 2 * _SHORT)
+    if model.takes_samples and not own:  # a hint needs results that no old sample reaches
+        beats = bench.wiring.resetting.warm_up + frame + _SHORT
+    if model.frame_inputs > frame or bench.restarts:
+        beats = min(frame, beats)
+    (run,) = await bench.run(beats)
+
+    counts, fewest = run.counts, max(model.frame_inputs / frame, 1)
+    assert counts.first_beat is not None
+    measured = (run.checker.last_clock - counts.first_beat) / max(run.beats - 1, 1)
+    bench.job.pace = Pace(counts.first_beat, max(measured, fewest))
+    if own and counts.first_input is not None:
+        if (latency := counts.first_beat - counts.first_input) != own.latency:
+            raise run.fault(f"expected a latency of {own.latency} clocks, got {latency}")
+        bench.coverage.covered.append(f"the latency of {latency} clocks, and the full rate")
 
 
-@cocotb.test()
-async def stall_on_the_last_beat(dut: Any) -> None:
-    bench = await Harness.of(dut)
-    frame = bench.model.beats_per_input
-    for count in (1, 3) if frame <= BEATS // 4 else (1,):
-        inputs = bench.random_inputs(count)
-        bench.send_all(inputs)
-        if frame > BEATS:  # too far off for this test: stall the first beat, as bulk runs the last
-            inputs = []
-        elif frame > 4:
-            await bench.receive(frame - 4)
-        # Take one beat at a time, so that each is seen stalled, the last among them.
-        for _ in range(8):
-            bench.stall(outputs=1)
-            await bench.clocks(3)
-            await bench.until(lambda: dut.m_axis_tvalid.value or not bench.scoreboard.pending)
-            await bench.clocks(3)
-            bench.stall()
-            await bench.clocks(1)
-        if inputs:
-            await bench.drain()
+@bench_test(lambda job: job.wiring.has("ready") or job.wiring.has("enable"))
+async def random_stalls(bench: StandardBench) -> None:
+    """Gaps and stalls together, in stretches with few or many of each."""
+    numbers, model = bench.numbers, bench.model
+    beats = 2 * _SHORT + bench.wiring.resetting.warm_up
+    if bench.clocks_for(beats) > bench.effort:
+        beats = min(beats, max(model.frame_beats, 16) + bench.wiring.resetting.warm_up)
+
+    def chances(count: int) -> NDArray[np.float64]:
+        return numbers.choice([0.1, 0.5, 0.7], count // 24 + 1).repeat(24)[:count]
+
+    inputs = beats if bench.wiring.member else bench.inputs_for(beats)
+    gaps = numbers.geometric(1 - chances(inputs)) - 1
+    clocks = min(2 * bench.clocks_for(beats), 4 * _SHORT if bench.wiring.member else LONG)
+    ready = wait(1, numbers.random(clocks) > chances(clocks))
+    if bench.wiring.member:
+        ready = joined(wait(max(bench.job.pace.delay - 8, 0)), ready[: 2 * model.frame_beats + 16])
+        beats = min(beats, 8 * model.frame_beats)
+    runs = await bench.run(beats, Pacing(gaps, ready=ready), legal=False)
+
+    stalls, idle = (sum(getattr(run.counts, key) for run in runs) for key in ("stalls", "gaps"))
+    found = [f"{stalls:,} clocks of random stalls, with the stream rules"] * bool(stalls)
+    if bench.wiring.has("enable") and gaps.any() and not bench.job.takes_commands:
+        found.append(f"{idle:,} clocks of random gaps in {bench.enable_title}")
+    bench.coverage.covered += found
 
 
-@cocotb.test()
-async def reset_in_mid_frame(dut: Any) -> None:
-    bench = await Harness.of(dut)
-    for delay in (*range(1, 9), 13, 21, 34, 55):
-        bench.stall(outputs=bench.rng.choice([0, 0.5, 1]))
-        bench.send_all(bench.random_inputs(_enough(bench, delay) + 2, legal=False))
-        await bench.clocks(delay)
-        await bench.reset(bench.rng.choice([1, 1, 3]))
-        bench.stall()
-        if delay % 2:
-            await bench.drain()  # nothing from before the reset comes out after it
-    await bench.play(bench.random_inputs(_enough(bench, 50)), BEATS // 2)
+def _plays_on(job: Job) -> bool:
+    member = job.wiring.member
+    return not member or member.then == "repeat" or job.wiring.has("start")
 
 
-@cocotb.test()
-async def no_path_from_input_to_output(dut: Any) -> None:
-    bench = await Harness.of(dut)
-    bench.stall(0.3, 0.5)
-    bench.send_all(bench.random_inputs(_enough(bench, 100), legal=False))
-    outputs = [name for name in job().widths if name not in job().inputs]
-    ours, combinational = job().latency is not None, set()
+@bench_test(_plays_on)
+async def long_run(bench: StandardBench) -> None:
+    """With no reset in it, for a counter that goes wrong only after many frames."""
+    job, model, member = bench.job, bench.model, bench.wiring.member
+    pace, frame = job.pace.clocks_per_beat, model.frame_beats
+    # --beats counts what a receiver takes, since it gives so few.
+    inputs_per_beat = max(model.frame_inputs / frame, 1)
+    if job.asked_for_beats:
+        wanted = int(np.ceil(job.budget / inputs_per_beat))
+    elif job.own or model.takes_samples:
+        wanted = int(_LONG_RUN / pace)
+    else:
+        wanted = int((job.budget // 2 + _SHORT) / pace)
+        if member and member.then != "repeat":
+            wanted = min(wanted, _MOST_PULSES * frame)
+    beats = min(max(wanted, 1), int(_MOST_CLOCKS / pace)) + bench.wiring.resetting.warm_up
+    if beats < wanted:
+        bench.coverage.skipped.append(f"beats after the first {beats:,}, since they come so slowly")
 
-    async def changed_by(names: Sequence[str]) -> list[str]:
-        before = {name: str(getattr(dut, name).value) for name in outputs}
-        saved = {name: getattr(dut, name).value for name in names}
-        for name in names:
-            getattr(dut, name).value = bench.rng.getrandbits(job().widths[name])
-        await Timer(1, "ns")
-        changed = [name for name in outputs if str(getattr(dut, name).value) != before[name]]
-        for name, value in saved.items():
-            getattr(dut, name).value = value
-        await Timer(1, "ns")
+    runs = await bench.run(beats, counts_frames=True)
+    beats = sum(run.beats for run in runs)
+    text = f"{beats:,} beats with no reset between them"
+    if model.takes_samples:
+        text = f"{runs[0].counts.taken:,} beats of noise with no reset between them"
+    elif beats >= 2 * frame:
+        text += f", which is {beats // frame:,} frames"
+    bench.coverage.covered.append(text)
+
+
+@bench_test(lambda job: job.wiring.has("ready"))
+async def no_path_from_input_to_output(bench: StandardBench) -> None:
+    """It changes inputs between clock edges. A beat may never follow ready in that way."""
+    wiring, rng, player = bench.wiring, bench.rng, bench.player.signals
+    beat = {role: getattr(player, role) for role in ("valid", "last")} | {"data": player.out_data}
+    others = {"sample-ready": player.in_ready}
+    outputs = {
+        wiring.names[role]: port for role, port in (beat | others).items() if wiring.has(role)
+    }
+    outputs |= {name: bench.bus_signal(name) for name, is_in in wiring.bus.items() if not is_in}
+    inputs = [player.flip_ready, player.flip_offer, player.flip_data]
+    inputs += [bench.bus_signal(name) for name, is_input in wiring.bus.items() if is_input]
+
+    async def changed_by(signals: list[Any]) -> set[str]:
+        before = {name: str(port.value) for name, port in outputs.items()}
+        is_idle = player.valid.value == 0
+        for signal in signals:
+            signal.value = rng.getrandbits(len(signal)) if len(signals) > 1 else 1
+        await Timer(_SETTLE_PS, "ps")
+        changed = {name for name, port in outputs.items() if str(port.value) != before[name]}
+        for signal in signals:
+            signal.value = 0
+        await Timer(_SETTLE_PS, "ps")
+        if is_idle and not bench.job.own:  # data means nothing then
+            changed -= {wiring.names.get("data"), wiring.names.get("last")}
         return changed
 
-    for _ in range(100):
-        await bench.clocks(1)
-        # AXI4-Stream only forbids that a beat waits for tready, and AXI4-Lite any such path.
-        illegal = [name for name in await changed_by(["m_axis_tready"]) if name.startswith("m_")]
-        combinational.update(await changed_by(job().inputs))
-        illegal += [name for name in combinational if ours or name.startswith("s_axi_")]
-        if illegal:
-            raise AssertionError(f"{illegal[0]} changed with an input between clock edges")
-    if combinational:
-        names = ", ".join(sorted(combinational))
-        job().notes.append(f"{names} follows an input combinationally, which AXI4-Stream allows")
-    job().note("random stalls on both streams, resets in mid-frame, and the stream rules")
+    run = bench.running()
+    await run.play(wait(max(bench.job.pace.delay - 20, 1)))
+    following: set[str] = set()
+    clocks_with_beat = 0
+    async with run.beside(wait(1, bench.numbers.random(200) < 0.5), wait(LONG)):
+        for clock in range(200):
+            await FallingEdge(player.aclk)
+            clocks_with_beat += player.valid.value == 1
+            if clock % 2 or not wiring.has_own_ports:
+                illegal = await changed_by(inputs[:1]) - {wiring.names.get("sample-ready")}
+            else:
+                following |= await changed_by(inputs)
+                illegal = {n for n in following if bench.job.own or n.startswith("s_axi_")}
+            if illegal:
+                raise run.fault(f"{min(illegal)} changed with an input between clock edges")
+    bench.finish(run)
+    if following:
+        names = ", ".join(sorted(following))
+        bench.coverage.note(f"{names} follows an input combinationally, which AXI4-Stream allows")
+    if not clocks_with_beat:
+        skip(bench, "paths from ready to a beat, since no beat came while they were looked for")

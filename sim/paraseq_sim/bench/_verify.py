@@ -1,0 +1,272 @@
+"""Runs the standard bench on any Verilog or VHDL."""
+
+import contextlib
+import re
+import shutil
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from paraseq import InputError, Spec, dumps
+from paraseq.support import ToolError, integer
+from paraseq_hdl.cores import core_ports, make_core
+
+from ..models import Model, kind_of, make_model
+from ..ports import (
+    HARNESS,
+    OwnPorts,
+    PlainPorts,
+    PortMap,
+    Resetting,
+    WrongWidth,
+    harness_text,
+    map_ports,
+    verilog_interface,
+    vhdl_interface,
+)
+from ..runner import (
+    DESIGN_TEST,
+    SKIPPED,
+    CompileError,
+    Design,
+    Report,
+    Simulator,
+    StrPath,
+    analysed,
+    compiled_text,
+    copy_data_files,
+    find_simulator,
+    make_design,
+    merged,
+    or_on_verilator,
+    run_tests,
+    scratch,
+    simulation_folder,
+    some_seed,
+    unused_path,
+    with_failure,
+)
+from ._job import Job, OwnCore
+
+# Beats and samples that each simulator checks in several seconds.
+_BUDGETS = {
+    "icarus": (1 << 17, 1 << 19),
+    "verilator": (1 << 22, 1 << 24),
+    "ghdl": (1 << 15, 1 << 18),
+}
+_MOST_SAMPLES = 1 << 26
+_MOST_OPERATIONS = 1 << 19  # Icarus takes half a minute for a bench with so many in each frame
+_TESTS_FOR_X = ["latency_and_rate", "random_stalls", "no_path_from_input_to_output"]
+# Clocks with no transfer that a built core may take, and that another design may.
+_OWN_PATIENCE, _PATIENCE = 1000, 101_000
+_PARAMETERS = re.compile(
+    r"\b(?!(?:begin|end|else|assign|wire|always|initial|forever)\b)\w+\s*#\s*\("
+)
+
+
+class Options(NamedTuple):
+    """How to simulate. None stands for the default."""
+
+    simulator: str | None = None
+    seed: int | None = None
+    beats: int | None = None
+
+
+def verify_rtl(
+    spec: Spec,
+    sources: Iterable[StrPath],
+    top: str,
+    *,
+    plain: PlainPorts | None = None,
+    simulator: str | None = None,
+    seed: int | None = None,
+    beats: int | None = None,
+    includes: Iterable[StrPath] = (),
+    defines: Mapping[str, object] | None = None,
+    parameters: Mapping[str, object] | None = None,
+    tie: Mapping[str, int] | None = None,
+    libraries: Mapping[str, StrPath | Iterable[StrPath]] | None = None,
+    clock: str | Sequence[str] | None = None,
+    reset: str | None = None,
+    reset_low: bool = False,
+    no_reset: bool = False,
+    reset_clocks: int | None = None,
+    warm_up: int = 0,
+) -> Report:
+    """Compare any Verilog or VHDL with the golden model, on the spec's AXI ports or `plain` ones.
+
+    `sources` may hold `.f` file lists, and `libraries` has the files of each VHDL library but
+    `work`. `parameters` are VHDL's generics too, and `tie` holds other inputs at constants.
+    `clock` and `reset` take the place of `aclk` and `aresetn`, or of those in `plain`.
+
+    With `no_reset` the design starts from its initial values. With `reset_clocks` it needs a reset
+    that long, and gets no input for as long again. A correlator's first `warm_up` beats after each
+    reset are not compared. A failure leaves a waveform in the current folder.
+    """
+    design = make_design(sources, top, includes, defines, parameters, libraries)
+    if no_reset and (reset or reset_clocks is not None):
+        raise InputError("a design with no reset takes no --reset or --reset-clocks", "no-reset")
+    resetting = Resetting(
+        no_reset,
+        None if reset_clocks is None else integer(reset_clocks, "reset-clocks", 1, 100_000),
+        integer(warm_up, "warm-up", 0, 1 << 20),
+    )
+    ports = plain or OwnPorts(core_ports(make_core(spec)))
+    ports = replace(ports, tie={**ports.tie, **(tie or {})}, clock=clock or ports.clock)
+    if reset or reset_low:
+        ports = replace(ports, reset=reset or ports.reset, reset_low=reset_low)
+    if plain and plain.gain is not None and spec.core.scaling == "halve":
+        spec = spec.replace(scaling="full")  # a gain applies to the definition
+    options = Options(simulator, some_seed(seed), beats)
+    task = _Task(make_model(spec), ports, resetting, None, options, Path(f"{top}-failure.vcd"))
+    return task.both_ways(design)
+
+
+def run_bench(spec: Spec, file: Path, own: OwnCore, options: Options, waveform: Path) -> Report:
+    """The bench on a core that paraseq built."""
+    ports = OwnPorts(core_ports(make_core(spec)))
+    options = options._replace(seed=some_seed(options.seed))
+    task = _Task(make_model(spec), ports, Resetting(), own, options, waveform)
+    return task.both_ways(make_design([file], spec.name))
+
+
+@dataclass(frozen=True)
+class _Task:
+    model: Model
+    ports: OwnPorts | PlainPorts
+    resetting: Resetting
+    own: OwnCore | None
+    options: Options
+    waveform: Path
+
+    def both_ways(self, design: Design) -> Report:
+        """Synthesis tools define SYNTHESIS, so text that depends on it is simulated twice."""
+        self.model.check_can_be_simulated()
+        report = self._verify(design)
+        texts = [file.read_bytes() for file in design.all_files]
+        if any(re.search(rb"(?i)(synthesis|synopsys|pragma)\s+translate_off", t) for t in texts):
+            report.skipped.append("the design without its translate_off regions, as it is built")
+        if design.is_vhdl or "SYNTHESIS" in design.defines or not report.passed:
+            return report
+        synthesized = replace(design, defines={**design.defines, "SYNTHESIS": "1"})
+        if compiled_text(synthesized).split() == compiled_text(design).split():
+            return report
+        try:
+            reports = {"without SYNTHESIS": report, "SYNTHESIS": self._verify(synthesized)}
+            return merged(reports, "the design both with SYNTHESIS defined and without")
+        except CompileError as error:
+            cause = " ".join(line.strip() for line in str(error).splitlines()[:2])
+            report.skipped.append(f"the design as it is with SYNTHESIS defined, since {cause}")
+            return report
+
+    def _verify(self, design: Design) -> Report:
+        first = find_simulator(self.options.simulator, design.is_vhdl)
+        if design.is_vhdl:
+            with scratch() as work:
+                copy_data_files(design, work)
+                design = analysed(design, work)
+                interface = vhdl_interface(design, work)
+        else:
+            interface = verilog_interface(design)
+        try:
+            ports = map_ports(self.ports, interface, self.model, self.resetting)
+        except (InputError, WrongWidth) as error:
+            if interface.error or isinstance(error, InputError):
+                raise interface.error or error from None
+            tests, seed = {"port_widths": str(error)}, some_seed(self.options.seed)
+            return Report(first.title, seed, {**tests}, junit=with_failure("", *tests.popitem()))
+
+        report = self._on_the_best_simulator(design, ports, first)
+        report.skipped += ports.skipped
+        report.notes += ports.notes
+        if ports.random and not report.passed and DESIGN_TEST not in report.tests:
+            fault = next(filter(None, report.tests.values()))
+            raise InputError(
+                f"no flag drives {ports.undriven}, so the bench gave random bits, and then: "
+                f"{fault}\n{ports.connections.help()}"
+            )
+        return report
+
+    def _on_the_best_simulator(self, design: Design, ports: PortMap, first: Simulator) -> Report:
+        if self.options.simulator:
+            return self._simulate(design, ports, first)
+        is_slow = bool(self.own) and self.model.operations() > _MOST_OPERATIONS
+        if faster := self._faster(first, ports, is_slow):
+            with contextlib.suppress(CompileError):
+                report = self._simulate(design, ports, faster)
+                if not (is_slow and report.passed):
+                    return report
+                short = self._simulate(design, ports, first, _TESTS_FOR_X)  # only Icarus has X
+                short.covered, short.skipped = report.covered, report.skipped
+                return merged({"Verilator": report, "Icarus": short}, "a short run that sees X")
+        return or_on_verilator(lambda chosen: self._simulate(design, ports, chosen), first)
+
+    def _faster(self, simulator: Simulator, ports: PortMap, is_slow: bool) -> Simulator | None:
+        """Icarus starts at once; Verilator is worth its compile time if it saves sampling."""
+        needed = self.model.frame_beats if ports.wiring.member else self.model.beats_to_cover()
+        if simulator.name == "icarus" and (is_slow or needed > self._usual_budget(simulator)):
+            with contextlib.suppress(ToolError):
+                if needed <= self._usual_budget(verilator := find_simulator("verilator")):
+                    return verilator
+        return None
+
+    def _usual_budget(self, simulator: Simulator) -> int:
+        beats, samples = _BUDGETS[simulator.name]
+        return min(beats, samples // self.model.spec.core.lanes)
+
+    def _job(self, ports: PortMap, simulator: Simulator, only: list[str] | None) -> Job:
+        spec, asked, frame = self.model.spec, self.options.beats, self.model.frame_beats
+        budget = self._usual_budget(simulator)
+        if asked is not None:
+            budget = integer(asked, "beats", 1, _MOST_SAMPLES // spec.core.lanes)
+        if ports.wiring.member and ports.wiring.member.then and frame > budget:
+            raise InputError(
+                f"the frame has {frame:,} beats, and {budget:,} are simulated; "
+                "raise --beats, or leave this out",
+                "then",
+            )
+        seed, patience = some_seed(self.options.seed), _OWN_PATIENCE if self.own else _PATIENCE
+        return Job(
+            dumps(spec), ports.wiring, self.own, seed, patience, budget, asked is not None, only
+        )
+
+    def _simulate(
+        self, design: Design, ports: PortMap, simulator: Simulator, only: list[str] | None = None
+    ) -> Report:
+        """Run the tests; and if one fails, run that again for its waveform."""
+        job = self._job(ports, simulator, only)
+        with scratch() as work:
+            report = self._attempt(work, design, ports, simulator, job)
+            job = Job.read(simulation_folder(work))
+        if job.bench_error and DESIGN_TEST not in report.tests:
+            raise ToolError(f"the bench broke, which is a bug in paraseq: {job.bench_error}")
+        report.tests = {name: fault for name, fault in report.tests.items() if fault != SKIPPED}
+        report.covered, report.skipped = job.coverage.lines(self.model, ports.wiring)
+        report.notes += job.coverage.notes
+        for name, clock in list(job.fault_clocks.items())[:1]:
+            again = replace(job, only=[name], draws=clock, finished=[], is_dead=False)
+            # The verdict stands, even if its waveform cannot be made.
+            with scratch() as work, contextlib.suppress(ToolError, OSError):
+                self._attempt(work, design, ports, simulator, again)
+                self.waveform.parent.mkdir(parents=True, exist_ok=True)
+                drawn = simulation_folder(work) / "waves.vcd"
+                report.waveform = shutil.copyfile(drawn, unused_path(self.waveform))
+        return report
+
+    def _attempt(
+        self, work: Path, design: Design, ports: PortMap, simulator: Simulator, job: Job
+    ) -> Report:
+        job.write(simulation_folder(work))
+        (work / "harness").mkdir()
+        harness = work / "harness" / ("harness.vhd" if design.is_vhdl else "harness.v")
+        harness.write_text(harness_text(ports, job.patience), "latin-1", errors="replace")
+        has_delays = design.is_vhdl or "#" in _PARAMETERS.sub("", compiled_text(design))
+        # GHDL sets the harness's generics, which are the design's. In Verilog it holds the values.
+        parameters = design.parameters if design.is_vhdl else {}
+        top = replace(
+            design, sources=(*design.sources, harness), top=HARNESS, parameters=parameters
+        )
+        suites = ",".join(f"paraseq_sim.suites.{name}" for name in kind_of(self.model.spec).suites)
+        options = {"waves": job.draws is not None, "public": True, "bursts": not has_delays}
+        return run_tests(work, simulator, top, suites, job.seed, data_of=design, **options)

@@ -1,0 +1,177 @@
+"""A passive cocotb monitor for a core anywhere in a design."""
+
+from collections.abc import Callable
+from typing import Any
+
+import cocotb
+import numpy as np
+from cocotb.triggers import FallingEdge, NextTimeStep, ReadOnly
+from numpy.typing import NDArray
+
+from paraseq import InputError, Spec
+
+from ..models import as_words
+from ._scoreboard import Scoreboard, known
+
+PATIENCE = 1000  # clocks without a transfer, after which a core counts as stuck
+_AFTER_DRAIN = 32  # clocks in which nothing more may come
+
+
+class Monitor:
+    """Watches a core's two streams, and gives each transfer to `scoreboard`. It drives nothing.
+
+    `scope` is the core's instance, or any module that has its signals. Their names start with
+    `input_prefix` and `output_prefix`, by default those of the core's own ports. `clock` and
+    `reset` are signals, by default the scope's `aclk` and `aresetn`.
+
+    It checks the stream rules too. Any fault fails the cocotb test that is running.
+    """
+
+    _is_strict = False  # whether the core is held to a built core's datasheet
+
+    def __init__(
+        self,
+        scope: Any,
+        spec: Spec,
+        *,
+        input_prefix: str | None = None,
+        output_prefix: str = "m_axis",
+        clock: Any = None,
+        reset: Any = None,
+        reset_low: bool = True,
+    ) -> None:
+        self.scoreboard = Scoreboard(spec)
+        self._model, self._in_reset = self.scoreboard._model, 0 if reset_low else 1
+        prefixes = {"in": input_prefix or self._model.input_prefix, "out": output_prefix}
+        self._signals = {
+            "clock": _signal(scope, "aclk") if clock is None else clock,
+            "reset": _signal(scope, "aresetn") if reset is None else reset,
+        }
+        for side, prefix in prefixes.items():
+            for name in ("valid", "ready", "data", "last"):
+                full_name = f"{prefix.removesuffix('_')}_t{name}"
+                if (side, name) != ("in", "last") or hasattr(scope, full_name):
+                    self._signals[f"{side}_{name}"] = _signal(scope, full_name)
+        if hasattr(scope, "event_bad_command"):
+            self._signals["event"] = scope.event_bad_command
+        self._has_been_reset = self._was_in_reset = False
+        self._transfers = 0
+        self._forget()
+        cocotb.start_soon(self._watch())
+
+    async def receive(self, beats: int) -> None:
+        """Wait until `beats` more beats have come, and were right."""
+        goal = self.scoreboard.checked + beats
+        await self._until(lambda: self.scoreboard.checked >= goal)
+
+    async def drain(self) -> None:
+        """Wait until each input that the core has taken is answered. It fails if no beat came."""
+        await self._drain()
+        if not self.scoreboard.checked:
+            raise AssertionError("the monitor has seen no beat since reset, so nothing is checked")
+
+    def captured(self) -> NDArray[Any]:
+        """What the core gave since reset: phases or complex samples; or [col or row, n]."""
+        if not self._words:
+            raise InputError("no beat has come since reset")
+        size = len(self._signals["out_data"]) // 8
+        return np.asarray(self._model.decode(as_words(self._words, size)))
+
+    async def _drain(self) -> None:
+        offers = self._signals["in_valid"]
+        await self._clocks(1)
+        await self._until(lambda: not self.scoreboard.pending and offers.value != 1)
+        await self._clocks(_AFTER_DRAIN)
+        if "event" in self._signals and self._events != self._model.dropped:
+            raise AssertionError(
+                f"event_bad_command: expected {self._model.dropped} pulses, got {self._events}"
+            )
+
+    async def _clocks(self, count: int) -> None:
+        """Go on to the middle of a clock, when its edge's transfers have been counted."""
+        for _ in range(count):
+            await FallingEdge(self._signals["clock"])
+
+    async def _until(self, done: Callable[[], object]) -> None:
+        quiet, seen = 0, self._transfers
+        while not done():
+            await self._clocks(1)
+            quiet, seen = quiet + 1 if self._transfers == seen else 0, self._transfers
+            if quiet > PATIENCE:
+                raise self._fault(f"expected a transfer, got none for {PATIENCE} clocks")
+
+    async def _watch(self) -> None:
+        """It takes the values as they settled before each rising edge.
+
+        On the edge itself, a clock that has passed through the design may find them changed.
+        """
+        before: dict[str, Any] | None = None
+        while True:
+            await ReadOnly()
+            level = self._signals["clock"].value
+            if level == 1 and before:
+                self._on_clock(before)
+            before = None
+            if level == 0:
+                before = {name: signal.value for name, signal in self._signals.items()}
+            await NextTimeStep()
+
+    def _forget(self) -> None:
+        self._words: list[int] = []
+        self._held: tuple[str, str] | None = None  # the beat that was offered, and not taken
+        self._events = 0
+
+    def _fault(self, text: str) -> AssertionError:
+        return AssertionError(f"{self.scoreboard._where()}: {text}")
+
+    def _on_clock(self, now: dict[str, Any]) -> None:
+        in_reset = now["reset"] == self._in_reset
+        if self._has_been_reset:
+            self._check_known(now)
+            if self._was_in_reset and now["out_valid"] == 1:
+                name = self._signals["out_valid"]._name
+                raise self._fault(f"expected {name} low after a clock in reset, got high")
+        if in_reset:
+            self.scoreboard.reset()
+            self._forget()
+        elif self._has_been_reset or not self._is_strict:
+            self._transfer(now)
+        self._has_been_reset |= in_reset
+        self._was_in_reset = in_reset
+
+    def _check_known(self, now: dict[str, Any]) -> None:
+        names = ["out_valid"]
+        if self._is_strict:
+            names += ["in_ready", "out_data", "out_last", "event"]
+        try:
+            for name in names:
+                if name in now:
+                    known(now[name], self._signals[name]._name)
+        except AssertionError as fault:
+            raise self._fault(str(fault)) from None
+
+    def _transfer(self, now: dict[str, Any]) -> None:
+        is_valid, beat = now["out_valid"] == 1, (str(now["out_data"]), str(now["out_last"]))
+        if self._held and (not is_valid or beat != self._held):
+            raise self._fault("expected a stalled beat to stay until taken; it changed")
+        if self._is_strict and self._model.silent_when_idle and not is_valid and "1" in beat[0]:
+            raise self._fault(f"expected tdata 0 while tvalid is low, got {int(beat[0], 2):#x}")
+        self._held = beat if is_valid and now["out_ready"] != 1 else None
+        self._events += now.get("event") == 1
+        if now["in_valid"] == 1 and now["in_ready"] == 1:
+            self.scoreboard.expect(now["in_data"], now.get("in_last", 0))
+            self._transfers += 1
+        if is_valid and not self._held:
+            self.scoreboard.check(now["out_data"], now["out_last"])
+            self._words.append(int(now["out_data"]))
+            self._transfers += 1
+
+
+class StrictMonitor(Monitor):
+    _is_strict = True
+
+
+def _signal(scope: Any, name: str) -> Any:
+    if not hasattr(scope, name):
+        raise InputError(f"{scope._path} has no signal {name}; correct the scope or the prefix")
+    return getattr(scope, name)

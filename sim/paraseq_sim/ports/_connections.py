@@ -1,0 +1,86 @@
+"""Gives each port that the user names its role, and says what is wrong with a name."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+
+from paraseq import InputError
+from paraseq.support import integer
+
+from ._advice import likely_flags, port_help
+from ._signals import Bit, Interface, Signal
+
+_OUTPUTS = ("data", "valid", "last", "sample-ready", "event", "bus-output")
+_ONE_BIT = ("clock", "reset", "enable", "valid", "ready", "last", "start", "sample-ready")
+
+
+class Connections:
+    """The signals of each role. No bit has two."""
+
+    def __init__(
+        self, interface: Interface, names: Sequence[tuple[str, str]], takes_samples: bool
+    ) -> None:
+        self.interface, self._takes_samples = interface, takes_samples
+        self._signals: dict[str, list[Signal]] = defaultdict(list)
+        self._roles: dict[Bit, str] = {}
+        # All are tried before one is refused, so that the advice leaves out those that are right.
+        problems = [(problem, role) for role, name in names if (problem := self._add(role, name))]
+        for problem, role in problems[:1]:
+            raise InputError(f"{problem}. {self.help()}", role)
+
+    def signals(self, role: str) -> list[Signal]:
+        return self._signals.get(role, [])
+
+    def name(self, role: str) -> str | None:
+        return ", ".join(signal.name for signal in self.signals(role)) or None
+
+    def numbers(self, role: str) -> list[Signal]:
+        return [number for signal in self.signals(role) for number in signal.numbers()]
+
+    def bits(self, role: str) -> list[Bit]:
+        return [bit for number in self.numbers(role) for bit in number.bits]
+
+    def free(self, direction: str) -> list[Signal]:
+        """The ports of that direction in which some bit has no role."""
+        ports = [port for port in self.interface.nameable() if port.direction == direction]
+        return [port for port in ports if self.free_bits([port])]
+
+    def free_bits(self, ports: Iterable[Signal]) -> list[Bit]:
+        return [bit for port in ports for bit in port.all_bits() if bit not in self._roles]
+
+    def help(self) -> str:
+        free = [*self.free("input"), *self.free("output")]
+        return port_help(self.interface, free, self._signals, self._takes_samples)
+
+    def likely_flags(self, ports: Iterable[Signal]) -> dict[str, str]:
+        return likely_flags(ports, self._signals, self._takes_samples)
+
+    def tied_bits(self, ties: Mapping[str, int]) -> dict[Bit, int]:
+        levels: dict[Bit, int] = {}
+        for signal, (name, value) in zip(self.signals("tie"), ties.items()):
+            for number in signal.numbers():  # each element of an array gets the value
+                size = 1 << len(number.bits)
+                level = integer(value, f"tie {name}", *(number.limits or (-size // 2, size - 1)))
+                levels |= {bit: level >> k & 1 for k, bit in enumerate(number.bits)}
+        return levels
+
+    def _add(self, role: str, name: str) -> str | None:
+        """What is wrong, if anything is."""
+        direction = "output" if role in _OUTPUTS else "input"
+        try:
+            signal = self.interface.find(name)
+        except InputError as error:
+            return error.problem
+        if signal and len(parts := signal.without_records()) > 1:
+            return f"{name} has fields; name them, as in {parts[0].name}"
+        if signal and not signal.numbers():
+            return f"{name} has a type that the bench cannot connect"
+        if not signal or signal.direction not in (direction, "inout"):
+            return f"{self.interface.top} has no {direction} {name}"
+        bits = list(signal.all_bits())
+        if role in _ONE_BIT and len(bits) > 1:
+            return f"{name} has {len(bits)} bits, not 1"
+        for bit in set(bits) & self._roles.keys():
+            return f"{name} is already the {self._roles[bit]}, or a part of it is"
+        self._signals[role].append(signal)
+        self._roles |= dict.fromkeys(bits, role)
+        return None

@@ -1,0 +1,180 @@
+"""Maps a design's ports to the bench's, whether they are paraseq's own or named by the user."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from paraseq import InputError
+from paraseq_hdl.blocks import Port
+
+from ..models import CorrelatorModel, GeneratorModel, Model
+from ._connections import Connections
+from ._layout import own_layout
+from ._plain import PlainPorts, as_names, port_roles
+from ._signals import Bit, Interface
+from ._values import correlator_values, generator_values
+from ._wiring import Resetting, Wiring
+
+_NAMED_ROLES = "reset enable sample-ready start valid ready data last event"
+
+
+@dataclass(frozen=True)
+class OwnPorts:
+    """paraseq's AXI ports, whose clock and reset may have other names."""
+
+    ports: Sequence[Port]
+    clock: str | Sequence[str] = "aclk"
+    reset: str = "aresetn"
+    reset_low: bool = True
+    tie: Mapping[str, int] = field(default_factory=dict)
+
+
+@dataclass
+class PortMap:
+    wiring: Wiring
+    connections: Connections
+    reset_low: bool
+    constants: dict[Bit, int]
+    random: list[Bit] = field(default_factory=list)  # the bits that no flag drives
+    skipped: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def undriven(self) -> str:
+        return ", ".join(port.name for port in self.connections.free("input"))
+
+
+class WrongWidth(Exception):
+    """A port has paraseq's name, and not its width."""
+
+
+def map_ports(
+    ports: OwnPorts | PlainPorts, interface: Interface, model: Model, resetting: Resetting
+) -> PortMap:
+    if resetting.warm_up and not isinstance(model, CorrelatorModel):
+        raise InputError(f"it does not apply to this {model.spec.core.kind}", "warm-up")
+    is_plain = isinstance(ports, PlainPorts)
+    names = port_roles(ports) if isinstance(ports, PlainPorts) else _own_roles(ports, interface)
+    if resetting.absent and not interface.find(ports.reset):
+        names.remove(("reset", ports.reset))
+    connections = Connections(interface, names, model.takes_samples)
+    named = {role: name for role in _NAMED_ROLES.split() if (name := connections.name(role))}
+    if isinstance(ports, PlainPorts):
+        wiring, skipped = _plain_wiring(ports, connections, model, named, resetting)
+    else:
+        wiring, skipped = _own_wiring(ports, connections, model, named, resetting), []
+
+    found = PortMap(wiring, connections, ports.reset_low, connections.tied_bits(ports.tie))
+    found.skipped = [*skipped, *_unchecked_ports(ports, connections)]
+    if (free := connections.free("input")) and is_plain:
+        found.random = connections.free_bits(free)
+        found.notes.append(
+            f"no flag drives {found.undriven}, so the bench gave random bits. {connections.help()}"
+        )
+    elif free:
+        flags = [flag for flag in connections.likely_flags(free).values() if "--clock" in flag]
+        flags += [f"--tie {port.name}=0" for port in free if f"--clock {port.name}" not in flags]
+        found.notes.append(f"nothing drives {found.undriven}; to do so, give {' '.join(flags)}")
+    return found
+
+
+def _plain_wiring(
+    ports: PlainPorts,
+    connections: Connections,
+    model: Model,
+    names: Mapping[str, str],
+    resetting: Resetting,
+) -> tuple[Wiring, Sequence[str]]:
+    if isinstance(model, GeneratorModel) and not model.loads_codes:
+        values = generator_values(ports, model, connections)
+    elif isinstance(model, CorrelatorModel):
+        values = correlator_values(ports, model, connections)
+    else:
+        kind = model.spec.core.kind
+        raise InputError(f"a {kind} core needs paraseq's ports; leave it out", "data")
+    wiring = Wiring(
+        names=names,
+        has_own_ports=False,
+        resetting=resetting,
+        data=values.data,
+        cols=values.cols,
+        tolerance=values.tolerance,
+        latency=ports.latency,
+        input_bits=len(connections.bits("sample")),
+        samples=values.samples,
+        member=values.member,
+        has_pins=ports.encoding == "pulser",
+    )
+    return wiring, values.skipped
+
+
+def _own_roles(own: OwnPorts, interface: Interface) -> list[tuple[str, str]]:
+    if missing := [port.name for port in own.ports if port.name not in interface.ports]:
+        raise InputError(
+            f"{interface.top} lacks paraseq's ports {', '.join(missing)}. For a core without AXI "
+            f"ports, name its output with --data. {Connections(interface, [], False).help()}"
+        )
+    roles = [("clock", name) for name in as_names(own.clock)] + [("reset", own.reset)]
+    # The input's tlast goes above its tdata.
+    for port in sorted(own.ports, key=lambda port: port.name.endswith("tlast")):
+        if (width := len(list(interface.ports[port.name].all_bits()))) != port.width:
+            raise WrongWidth(f"{port.name}: expected {port.width} bits, got {width}")
+        roles.append((_own_role(port), port.name))
+    return roles + [("tie", name) for name in own.tie]
+
+
+def _own_role(port: Port) -> str:
+    if port.bus == "s_axi":
+        return f"bus-{port.direction}"
+    if not port.bus:
+        return "event"
+    signal = port.name.rpartition("_t")[2]
+    if port.bus == "m_axis":
+        return signal
+    return {"valid": "enable", "ready": "sample-ready"}.get(signal, "sample")
+
+
+def _own_wiring(
+    own: OwnPorts,
+    connections: Connections,
+    model: Model,
+    names: Mapping[str, str],
+    resetting: Resetting,
+) -> Wiring:
+    is_phase = isinstance(model, GeneratorModel) and model.spec.core.output == "phase"
+    width = len(connections.bits("data"))
+    return Wiring(
+        names=names,
+        has_own_ports=True,
+        resetting=resetting,
+        data=own_layout(model.out_shape, width, "unsigned" if is_phase else "twos"),
+        cols=range(model.out_shape.cols),
+        input_bits=len(connections.bits("sample")),
+        bus={port.name: port.direction == "input" for port in own.ports if port.bus == "s_axi"},
+    )
+
+
+def _unchecked_ports(ports: OwnPorts | PlainPorts, connections: Connections) -> list[str]:
+    """A line for each input that is tied, and one for the outputs that have no role."""
+
+    def advice(flags: Mapping[str, str]) -> str:
+        stronger = [flag for flag in flags.values() if not flag.startswith("--tie")]
+        applies = stronger and isinstance(ports, PlainPorts)
+        return f"; to test that, give {' '.join(stronger)}" if applies else ""
+
+    lines = [
+        f"what happens when {signal.name} changes, since it is tied to {value}"
+        + advice(connections.likely_flags([signal]))
+        for signal, value in zip(connections.signals("tie"), ports.tie.values())
+    ]
+    if outputs := connections.free("output"):
+        parts = [
+            port.name
+            if len(connections.free_bits([port])) == len(list(port.all_bits()))
+            else f"a part of {port.name}"
+            for port in outputs
+        ]
+        lines.append(
+            f"what comes out on {', '.join(parts)}, which no flag names"
+            + advice(connections.likely_flags(outputs))
+        )
+    return lines

@@ -1,0 +1,27 @@
+"""What the tests of a programmable generator share."""
+
+from cocotb.triggers import ClockCycles
+
+from paraseq_hdl.blocks import status_offset
+
+from ..bench import LONG, Run, StandardBench, wait
+from ..drivers import OKAY
+
+MOST_WORDS = 400  # that one test writes, but for one whole configuration
+
+
+async def idle_run(bench: StandardBench, *, compares: bool = True) -> Run:
+    """A run that is just out of its reset, and has no command yet."""
+    run = bench.start(compares=compares)
+    run.send([])
+    async with run.beside(wait(LONG)):  # the bus's drivers and checks must see the reset too
+        await ClockCycles(bench.player.signals.aclk, run.lead_in_clocks + 1)
+    return run
+
+
+async def has_status(bench: StandardBench) -> bool:
+    """Cores of format 1 have none, and someone's own RTL may be one of those."""
+    if bench.job.own:
+        return bench.job.own.has_status
+    ((response, _),) = await bench.bus.read(status_offset(bench.spec))
+    return response == OKAY
