@@ -1,5 +1,6 @@
 """The one bench of `verify`. It drives any design that `ports` has mapped, run by run."""
 
+import itertools
 import math
 import random
 from collections.abc import Callable, Iterator, Sequence
@@ -58,9 +59,10 @@ class StandardBench:
         self._reset_on: int | None = None
 
         # Each test must reach the corners within `reach` beats, and adds variations of them while
-        # its clocks stay below `effort`. A filter takes longer to simulate than a counter does.
+        # its clocks stay below `effort`. A fixed generator is the quickest to simulate.
         self.reach = max(job.budget, 4096)
-        self.effort = max(job.budget // (16 if model.takes_samples else 4), 4096)
+        is_quick = not (model.takes_samples or model.loads_codes)
+        self.effort = max(job.budget // (4 if is_quick else 16), 4096)
 
     @property
     def lead(self) -> int:
@@ -177,7 +179,7 @@ class StandardBench:
         run = run or self.start(doing or self._described(pacing))
         # Only paraseq's own ports promise the last results with no more input to push them out.
         drains = beats is None and self.wiring.has_own_ports
-        run.send(inputs, self._gaps(pacing), None if drains else self._more_inputs(beats or 0))
+        run.send(inputs, self._gaps(pacing), None if drains else self._more_inputs())
         beats = run.expected.beats if beats is None else beats
         if beats:
             await run.play(self._sink(beats, pacing))
@@ -191,7 +193,7 @@ class StandardBench:
         if self.wiring.member:
             self._enable(run, 0, FULL_RATE)
         else:
-            run.send(self.random_inputs(3, legal=False), more=self._more_inputs(0))
+            run.send(self.random_inputs(3, legal=False), more=self._more_inputs())
         return run
 
     async def cut(self, beat: int, doing: str = "") -> Run:
@@ -205,7 +207,7 @@ class StandardBench:
             await run.reach(beat)
         else:
             run = self.start(doing)
-            run.send(self.random_inputs(beat), more=self._more_inputs(0) if beat else None)
+            run.send(self.random_inputs(beat), more=self._more_inputs() if beat else None)
             await run.play(take_until_sent() if beat else wait(0))
         done = run.counts.taken if self.model.takes_samples else run.beats
         self._cut_on = done % pacing_corners(self.model).frame
@@ -237,9 +239,10 @@ class StandardBench:
         gets_no_input = self.model.takes_samples and self.wiring.resetting.clocks
         return not (self.wiring.has("sample-ready") or gets_no_input)
 
-    def _more_inputs(self, beats: int) -> Callable[[], list[Beat]]:
-        count = min(max(self.inputs_for(beats), 64 if self.model.takes_samples else 4), 1 << 14)
-        return lambda: self.random_inputs(count)
+    def _more_inputs(self) -> Callable[[], list[Beat]]:
+        """Ever more at a time, since most runs need few and each batch costs a pause."""
+        counts = (min(16 << k, _MOST_AT_ONCE // 4) for k in itertools.count())
+        return lambda: self.random_inputs(next(counts))
 
     def _gaps(self, pacing: Pacing) -> Lengths | None:
         return pacing.gaps if self.wiring.has("enable") else None

@@ -42,8 +42,8 @@ class Capture(NamedTuple):
     wrong_beat: int
 
 
-def hint(capture: Capture, wiring: Wiring, model: Model) -> str:
-    """Sentences to add to the message, each with its full stop before it."""
+def hint(capture: Capture, wiring: Wiring, model: Model, tries_flags: bool) -> str:
+    """What to add to the message. Trying the flags can take seconds."""
     beats = capture.trace.at(Reading(capture.way, wiring).beat_clocks(capture.trace))
     if capture.wrong_beat >= beats.clocks or not capture.responses:
         return ""
@@ -59,7 +59,7 @@ def hint(capture: Capture, wiring: Wiring, model: Model) -> str:
         return ""
     else:
         fits = _known_mistakes(beats, capture.responses[0], wiring)
-    if not wiring.has_own_ports and not any("--latency" in text for text in fits):
+    if tries_flags and not wiring.has_own_ports and not any("--latency" in text for text in fits):
         fits += _fitting_flags(capture, expected, wiring, model)
     return f". The output fits: {'; or '.join(fits)}" if fits else ""
 

@@ -196,7 +196,7 @@ class Run:
             return ""
         trace, responses = self.checker.first_trace, self._first_responses
         capture = Capture(trace, found.way, responses, self._first_inputs, found.beat)
-        return hint(capture, self._wiring, self._model)
+        return hint(capture, self._wiring, self._model, tries_flags=not self._job.fault_clocks)
 
     def _check(self, trace: Trace) -> None:
         if self._lead_in:

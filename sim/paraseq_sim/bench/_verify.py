@@ -56,8 +56,7 @@ _BUDGETS = {
     "ghdl": (1 << 15, 1 << 18),
 }
 _MOST_SAMPLES = 1 << 26
-_MOST_OPERATIONS = 1 << 19  # Icarus takes half a minute for a bench with so many in each frame
-_TESTS_FOR_X = ["latency_and_rate", "random_stalls", "no_path_from_input_to_output"]
+_TESTS_FOR_X = ["latency_and_rate", "random_stalls"]
 # Clocks with no transfer that a built core may take, and that another design may.
 _OWN_PATIENCE, _PATIENCE = 1000, 101_000
 _PARAMETERS = re.compile(
@@ -191,25 +190,31 @@ class _Task:
     def _on_the_best_simulator(self, design: Design, ports: PortMap, first: Simulator) -> Report:
         if self.options.simulator:
             return self._simulate(design, ports, first)
-        is_slow = bool(self.own) and self.model.operations() > _MOST_OPERATIONS
-        if faster := self._faster(first, ports, is_slow):
+        if faster := self._faster(first, ports):
             with contextlib.suppress(CompileError):
                 report = self._simulate(design, ports, faster)
-                if not (is_slow and report.passed):
+                if not (report.passed and self._fits(first, ports)):
                     return report
                 short = self._simulate(design, ports, first, _TESTS_FOR_X)  # only Icarus has X
                 short.covered, short.skipped = report.covered, report.skipped
                 return merged({"Verilator": report, "Icarus": short}, "a short run that sees X")
+        if self.own:  # Icarus takes our own Verilog, so a failure is that of the installation
+            return self._simulate(design, ports, first)
         return or_on_verilator(lambda chosen: self._simulate(design, ports, chosen), first)
 
-    def _faster(self, simulator: Simulator, ports: PortMap, is_slow: bool) -> Simulator | None:
-        """Icarus starts at once; Verilator is worth its compile time if it saves sampling."""
-        needed = self.model.frame_beats if ports.wiring.member else self.model.beats_to_cover()
-        if simulator.name == "icarus" and (is_slow or needed > self._usual_budget(simulator)):
+    def _faster(self, simulator: Simulator, ports: PortMap) -> Simulator | None:
+        """Icarus starts at once. Verilator is worth its compile if it saves time or sampling."""
+        is_slow = self.model.is_slow_to_simulate()
+        if simulator.name == "icarus" and (is_slow or not self._fits(simulator, ports)):
             with contextlib.suppress(ToolError):
-                if needed <= self._usual_budget(verilator := find_simulator("verilator")):
+                if self._fits(verilator := find_simulator("verilator"), ports):
                     return verilator
         return None
+
+    def _fits(self, simulator: Simulator, ports: PortMap) -> bool:
+        """Whether it can compare all that the design gives."""
+        needed = self.model.frame_beats if ports.wiring.member else self.model.beats_to_cover()
+        return needed <= self._usual_budget(simulator)
 
     def _usual_budget(self, simulator: Simulator) -> int:
         beats, samples = _BUDGETS[simulator.name]

@@ -5,7 +5,7 @@ from typing import Any
 
 import cocotb
 import numpy as np
-from cocotb.triggers import FallingEdge, NextTimeStep, ReadOnly
+from cocotb.triggers import FallingEdge, NextTimeStep, ReadOnly, RisingEdge
 from numpy.typing import NDArray
 
 from paraseq import InputError, Spec
@@ -113,8 +113,11 @@ class Monitor:
                 self._on_clock(before)
             before = None
             if level == 0:
-                before = {name: signal.value for name, signal in self._signals.items()}
+                before = self._values()
             await NextTimeStep()
+
+    def _values(self) -> dict[str, Any]:
+        return {name: signal.value for name, signal in self._signals.items()}
 
     def _forget(self) -> None:
         self._words: list[int] = []
@@ -168,7 +171,14 @@ class Monitor:
 
 
 class StrictMonitor(Monitor):
+    """For a built core that is the top, and whose clock comes straight from cocotb."""
+
     _is_strict = True
+
+    async def _watch(self) -> None:
+        while True:
+            await RisingEdge(self._signals["clock"])
+            self._on_clock(self._values())
 
 
 def _signal(scope: Any, name: str) -> Any:

@@ -14,6 +14,7 @@ from ._model import Beat, Response, Vectors, bits
 from ._samples import Results, SampleModel
 
 _MOST_SUMMED = 1 << 20  # products, below which the definition is quicker than the fast filter
+_MOST_SUMS_ON_ICARUS = 1 << 19  # that the core works out until it is full
 
 
 class CorrelatorModel(SampleModel):
@@ -30,8 +31,9 @@ class CorrelatorModel(SampleModel):
     def place(self, n: int) -> str:
         return f"sample {n} since reset"
 
-    def operations(self) -> int:
-        return self.span * self.spec.code.size * bits(self.spec.code.length) * self.out_axes
+    def is_slow_to_simulate(self) -> bool:
+        code = self.spec.code
+        return self.span * code.size * bits(code.length) * self.out_axes > _MOST_SUMS_ON_ICARUS
 
     def beats_for(self, inputs: Sequence[Beat]) -> NDArray[np.int64]:
         return np.ones(len(inputs), np.int64)

@@ -87,9 +87,9 @@ class Model(ABC):
         """How many it takes to compare all that the core can give, if that is finite."""
         return 0
 
-    def operations(self) -> int:
-        """About how many sums a correlator works out until it is full."""
-        return 0
+    def is_slow_to_simulate(self) -> bool:
+        """Whether Icarus would take about a minute or more for the bench."""
+        return False
 
     def inner_ends(self) -> list[int]:
         """The beats of a frame at which a member or a pulse ends, as its counters wrap there."""

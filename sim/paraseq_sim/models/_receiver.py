@@ -19,6 +19,7 @@ from ._samples import Results, SampleModel
 
 _PATTERN = 1021  # beats that the plain testbench repeats; a prime, so that pulses differ
 _LONGEST_BURST = 1 << 22  # beats that are simulated
+_LONGEST_ON_ICARUS = 1 << 13  # beats of a burst
 _LONGEST_EXAMPLE = 1 << 14  # samples
 
 
@@ -43,6 +44,9 @@ class ReceiverModel(SampleModel):
 
     def beats_to_cover(self) -> int:
         return 4 * self.frame_inputs
+
+    def is_slow_to_simulate(self) -> bool:
+        return self.frame_inputs > _LONGEST_ON_ICARUS
 
     def check_can_be_simulated(self) -> None:
         if self.frame_inputs > _LONGEST_BURST:

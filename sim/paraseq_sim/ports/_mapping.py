@@ -52,8 +52,9 @@ def map_ports(
 ) -> PortMap:
     if resetting.warm_up and not isinstance(model, CorrelatorModel):
         raise InputError(f"it does not apply to this {model.spec.core.kind}", "warm-up")
-    is_plain = isinstance(ports, PlainPorts)
-    names = port_roles(ports) if isinstance(ports, PlainPorts) else _own_roles(ports, interface)
+    names = (
+        port_roles(ports) if isinstance(ports, PlainPorts) else _own_roles(ports, interface, model)
+    )
     if resetting.absent and not interface.find(ports.reset):
         names.remove(("reset", ports.reset))
     connections = Connections(interface, names, model.takes_samples)
@@ -65,7 +66,7 @@ def map_ports(
 
     found = PortMap(wiring, connections, ports.reset_low, connections.tied_bits(ports.tie))
     found.skipped = [*skipped, *_unchecked_ports(ports, connections)]
-    if (free := connections.free("input")) and is_plain:
+    if (free := connections.free("input")) and isinstance(ports, PlainPorts):
         found.random = connections.free_bits(free)
         found.notes.append(
             f"no flag drives {found.undriven}, so the bench gave random bits. {connections.help()}"
@@ -107,11 +108,12 @@ def _plain_wiring(
     return wiring, values.skipped
 
 
-def _own_roles(own: OwnPorts, interface: Interface) -> list[tuple[str, str]]:
+def _own_roles(own: OwnPorts, interface: Interface, model: Model) -> list[tuple[str, str]]:
     if missing := [port.name for port in own.ports if port.name not in interface.ports]:
+        advice = Connections(interface, [], model.takes_samples).help()
         raise InputError(
             f"{interface.top} lacks paraseq's ports {', '.join(missing)}. For a core without AXI "
-            f"ports, name its output with --data. {Connections(interface, [], False).help()}"
+            f"ports, name its output with --data. {advice}"
         )
     roles = [("clock", name) for name in as_names(own.clock)] + [("reset", own.reset)]
     # The input's tlast goes above its tdata.

@@ -44,6 +44,11 @@ _UNREAD = (
     r"\$readmem\w: Unable to open (.+?) for reading|%Warning: (.+?):0: \$readmem file not found"
     r'|cannot open file "(.+?)"'
 )
+# A record of one of cocotb's own loggers with its further lines, or a simulator's greeting.
+_COCOTBS_OWN = re.compile(
+    r"(?m)^ *[-\d.]+ns +[A-Z]+ +(cocotb\.(regression|initialize)|(py)?gpi) .*\n( {50}.*\n)*"
+    r"|^(loading VPI module|VPI module loaded|- :0: Verilog \$finish).*\n"
+)
 _FAILURES = [
     r"(?:ERROR|FATAL): (\S[^\n]*?:\d+: (?s:.*?))\n\s+Time: \d+ Scope:",  # Icarus
     r"%(?:Error|Fatal): (.*)",  # Verilator
@@ -78,6 +83,11 @@ def _missing(log: str) -> str:
         if found := re.search(pattern, log):
             return text.format(next(filter(None, found.groups())))
     return unread_file(log)
+
+
+def without_cocotbs_own_lines(log: str) -> str:
+    """What the tests and the design printed."""
+    return _COCOTBS_OWN.sub("", log)
 
 
 def unread_file(log: str) -> str:

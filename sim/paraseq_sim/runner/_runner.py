@@ -8,7 +8,7 @@ import secrets
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from paraseq import InputError
 from paraseq.support import ToolError
@@ -17,7 +17,13 @@ from paraseq_hdl.tools import run, tail
 from ._data_files import copy_data_files, simulation_folder
 from ._design import CompileError, Design, StrPath, existing, make_design
 from ._ghdl import analysed, import_libraries
-from ._messages import DESIGN_TEST, compile_error, design_failure, unread_file
+from ._messages import (
+    DESIGN_TEST,
+    compile_error,
+    design_failure,
+    unread_file,
+    without_cocotbs_own_lines,
+)
 from ._paths import scratch
 from ._report import SKIPPED, Report, joined_results, read_outcomes, with_failure
 from ._runtime_cache import MAKE_FLAGS, restore, runtime_folder, store
@@ -30,8 +36,6 @@ _DROPPED = ("COCOTB_", "PYTEST_CURRENT_TEST", "WAVES", "GUI", "MAKE", "MFLAGS")
 # Icarus only warns of these.
 _FATAL_WARNINGS = r"Include file .* not found|parameter \w+ not found"
 AGAIN = "paraseq_again"  # the file with which tests ask for one more simulation
-
-Result = TypeVar("Result")
 
 
 class Crash(ToolError):
@@ -67,13 +71,13 @@ def simulate(
             report = run_tests(
                 work, chosen, design, file.stem, some_seed(seed), path=str(file.parent)
             )
-            print(_simulation_log(work), end="")
+            print(without_cocotbs_own_lines(_simulation_log(work)), end="")
             return report
 
     return attempt(first) if simulator else or_on_verilator(attempt, first)
 
 
-def or_on_verilator(attempt: Callable[[Simulator], Result], simulator: Simulator) -> Result:
+def or_on_verilator(attempt: Callable[[Simulator], Report], simulator: Simulator) -> Report:
     """Icarus knows only a part of SystemVerilog, and crashes on some of the rest."""
     try:
         return attempt(simulator)
@@ -85,10 +89,13 @@ def or_on_verilator(attempt: Callable[[Simulator], Result], simulator: Simulator
         except ToolError:
             raise error from None
         try:
-            return attempt(verilator)
+            report = attempt(verilator)
         except CompileError as other:
             blames_the_design = isinstance(error, CompileError) and "is missing" not in str(other)
             raise (error if blames_the_design else other) from None
+        trouble = "cannot compile" if isinstance(error, CompileError) else "crashed on"
+        report.notes.insert(0, f"{simulator.title} {trouble} the design, so Verilator ran it")
+        return report
 
 
 def some_seed(seed: int | None) -> int:

@@ -18,6 +18,7 @@ from ..bench import (
     skip,
     stall,
     take,
+    wait,
 )
 
 _APART = 8  # beats between lone stalls or gaps, in which a skid buffer empties again
@@ -77,32 +78,39 @@ async def stall_on_each_corner(bench: StandardBench) -> None:
 async def long_stall(bench: StandardBench) -> None:
     """Long enough to fill a FIFO, with input waiting all the while."""
     frame, pace = bench.model.frame_beats, bench.job.pace.clocks_per_beat
-    clocks = math.ceil(_LONG_STALL * pace)
-    fills = clocks <= 4 * bench.reach
-    if not fills:
-        clocks = max(bench.effort, _LONG_STALL)
-    doing, stalled = f"after a stall of {clocks:,} clocks", []
-    ends_soon = frame > 1 and bench.clocks_for(frame) <= bench.effort
-    for first in [0, frame - 1] if ends_soon and clocks <= bench.effort else [0]:
-        run = bench.running(doing)
-        await run.play(take(first), stall(clocks))
+    needed = math.ceil(_LONG_STALL * pace)
+    most = min(needed, max(4 * bench.reach, _LONG_STALL))
+    ends_soon = frame > 1 and bench.clocks_for(frame) + most <= bench.effort
+    clocks, is_full = most, True
+    for first in [0, frame - 1] if ends_soon else [0]:
+        run = bench.running("after a long stall")
+        await run.play(take(first), stall(_LONG_STALL))
+        # A design that takes samples is full once it has refused them for that long.
+        taken = None
+        while run.counts.stalls < most and (
+            run.counts.taken != taken or not bench.model.takes_samples
+        ):
+            taken = run.counts.taken
+            await run.play(wait(_LONG_STALL, ready=False))
+            if not run.counts.stalls:  # the beat never came, which `reach` reports
+                break
+        is_full &= run.counts.stalls >= needed or run.counts.stalls < most
+        clocks = min(clocks, run.counts.stalls)
+
         # All that it took in meanwhile must come out, and it must go on from there.
         if bench.wiring.member:
             beats = min(first + _LONG_STALL, run.expected.beats)
         else:
             beats = min(run.checker.beats_owed(), first + _LONG_STALL) + min(frame, 64)
         await run.reach(beats + bench.wiring.resetting.warm_up)
-        stalled.append(bench.finish(run).counts.stalls)
+        bench.finish(run)
 
-    text = f"a stall of {min(stalled):,} clocks"
-    if fills and not bench.restarts:
-        bench.coverage.covered.append(f"{text}, which would fill a FIFO of {FIFO_BEATS:,} beats")
-        return
-    bench.coverage.covered.append(text)
-    if not fills:
+    text, fifo = f"a stall of {clocks:,} clocks", f"a FIFO of up to {FIFO_BEATS:,} beats"
+    fills = is_full and not (bench.restarts and frame < FIFO_BEATS)
+    bench.coverage.covered.append(f"{text}, enough to fill {fifo}" if fills else text)
+    if not is_full:
         bench.coverage.skipped.append(
-            f"a stall that would fill a FIFO of {FIFO_BEATS:,} beats, since they come so slowly; "
-            "a higher --beats reaches it"
+            f"a stall that fills {fifo}, since they come so slowly; a higher --beats reaches it"
         )
 
 

@@ -16,6 +16,7 @@ from ..bench import (
 )
 
 _AFTER = 64  # beats that are checked after a reset, at least
+_MOST_CLOCKS = 1 << 20  # for the resets of a receiver, unless --beats asks for more
 _FILLING = 24  # clocks of stall in which a pipeline fills
 
 
@@ -65,7 +66,8 @@ async def reset_on_each_corner(bench: StandardBench) -> None:
         checked_whole = _within(bench.effort, ((k, check) for k in sorted(beats, reverse=True)))
     else:
         ends_first = sorted(corners, key=lambda k: min(k, frame - 1 - k))
-        beats = _within(bench.reach // 2, ((k, cost(k) + check) for k in ends_first))
+        clocks = bench.reach if bench.job.asked_for_beats else min(bench.reach, _MOST_CLOCKS)
+        beats = _within(clocks, ((k, cost(k) + check) for k in ends_first))
         checked_whole = beats = beats | {frame - 1}
 
     doing = ""
