@@ -1,5 +1,6 @@
 PYTHON ?= python3
 VENV ?= .venv
+SEED ?= 1
 BIN := $(VENV)/bin
 
 .PHONY: demo test test-all lint bench mutants clean
@@ -24,7 +25,7 @@ bench: $(VENV)/.installed-dev
 	$(BIN)/python benchmarks/run.py
 
 mutants: $(VENV)/.installed-dev
-	$(BIN)/python benchmarks/mutation.py
+	$(BIN)/python benchmarks/mutation.py 30 $(SEED)
 
 clean:
 	rm -rf build dist .mypy_cache .pytest_cache .ruff_cache

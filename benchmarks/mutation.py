@@ -3,7 +3,8 @@
     python benchmarks/mutation.py [mutants for each core] [seed]
 
 A mutant that both pass must be shown equal to the original by a third tool, ABC's sequential
-equivalence check. The exit code is 1 if one differs, or if ABC cannot decide.
+equivalence check. Then come the designs of `faults.py`, which are wrong by construction. The exit
+code is 1 if a mutant differs, ABC cannot decide, a planted fault passes, or its right twin fails.
 """
 
 import collections
@@ -18,6 +19,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
+import faults
 import paraseq
 import paraseq_sim
 from paraseq_hdl import ToolError, verilog
@@ -176,8 +178,15 @@ def score(core: Core, count: int, seed: int) -> collections.Counter[str]:
         return collections.Counter(pool.map(functools.partial(fate, core), chosen))
 
 
-if __name__ == "__main__":
-    count, seed = [*map(int, sys.argv[1:]), *(30, 1)[len(sys.argv) - 1 :]]
+def _planted(kind: str, seed: int, number: int) -> tuple[bool, bool]:
+    """Whether the fault was caught; and for the first of a kind, whether its right twin passed."""
+    design = faults.KINDS[kind](random.Random(f"{seed} {kind} {number}"))
+    if not (is_caught := not design.passes(seed)):
+        print(f"missed: {design}", file=sys.stderr)
+    return is_caught, bool(number) or design.without_fault().passes(seed)
+
+
+def main(count: int = 30, seed: int = 1) -> int:
     outcomes = ["caught by verify", "caught by prove", "equivalent", "undecided", "missed"]
     print(f"| core | {' | '.join(outcomes)} |\n{'|---' * (len(outcomes) + 1)}|")
     missed = 0
@@ -185,4 +194,17 @@ if __name__ == "__main__":
         found = score(core, count, seed)
         print(f"| {core.spec.name} | {' | '.join(str(found[k]) for k in outcomes)} |", flush=True)
         missed += found["missed"] + found["undecided"]
-    sys.exit(missed > 0)
+
+    print("\n| planted fault | caught | missed | its right twin |\n|---|---|---|---|")
+    for kind in faults.KINDS:
+        with ProcessPoolExecutor(2) as pool:
+            numbers = range(-(-count // 5))
+            caught, twins = zip(*pool.map(functools.partial(_planted, kind, seed), numbers))
+        twin = "passes" if all(twins) else "FAILS"
+        print(f"| {kind} | {sum(caught)} | {caught.count(False)} | {twin} |", flush=True)
+        missed += caught.count(False) + twins.count(False)
+    return int(missed > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main(*map(int, sys.argv[1:])))

@@ -2,6 +2,7 @@ import os
 import shutil
 import subprocess
 import sys
+from collections import Counter
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -15,6 +16,17 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the tests already run in parallel
+
+
+@pytest.hookimpl(tryfirst=True)  # before -m selects
+def pytest_collection_modifyitems(items):
+    """Under `quick_cases(0, 3)`, each case of a test but its first and fourth is a sweep."""
+    seen = Counter()
+    for item in items:
+        test = item.nodeid.partition("[")[0]
+        if (quick := item.get_closest_marker("quick_cases")) and seen[test] not in quick.args:
+            item.add_marker("sweep")
+        seen[test] += 1
 
 
 def pytest_runtest_setup(item):

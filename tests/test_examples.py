@@ -29,6 +29,7 @@ def test_the_sounder_gives_the_taps_exactly(tmp_path):
     assert alone > 3 and summed == 0 and (tmp_path / "a.png").stat().st_size
 
 
+@pytest.mark.sweep
 @pytest.mark.icarus  # six cores
 def test_the_radar_finds_the_weak_target_and_each_transmitter(tmp_path):
     out = run(sys.executable, EXAMPLES / "radar.py", "a.png", cwd=tmp_path)
@@ -42,12 +43,14 @@ def test_the_radar_finds_the_weak_target_and_each_transmitter(tmp_path):
     ]
 
 
+@pytest.mark.sweep
 def test_ofdm_symbols_keep_their_peaks_low(tmp_path):
     out = run(sys.executable, EXAMPLES / "ofdm.py", cwd=tmp_path)
     coded, uncoded = map(float, re.findall(r"worst (\S+)", out))
     assert coded <= 2 and uncoded > 6
 
 
+@pytest.mark.sweep
 @pytest.mark.icarus
 def test_the_icebreaker_gets_a_bitstream_and_plays_the_pair(tmp_path):
     board = shutil.copytree(

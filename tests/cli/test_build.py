@@ -19,6 +19,7 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
 
 
+@pytest.mark.quick_cases(0)
 @pytest.mark.parametrize("name", ["wigig128", "ternary", "quaternary4096"])
 def test_examples_build_and_verify(cli, tmp_path, name):
     done = cli("build", EXAMPLES / f"{name}.toml", "-o", "my cores", "--json")

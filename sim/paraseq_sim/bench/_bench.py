@@ -57,6 +57,7 @@ class StandardBench:
         # The beat of a frame that the next reset will fall on, and that the latest one did.
         self._cut_on: int | None = None
         self._reset_on: int | None = None
+        self._cut_ready: bool | None = None  # the output's ready in the next reset, if it is chosen
 
         # Each test must reach the corners within `reach` beats, and adds variations of them while
         # its clocks stay below `effort`. A fixed generator is the quickest to simulate.
@@ -122,7 +123,9 @@ class StandardBench:
         self.model.reset()
         if self._bus:
             self._bus.clear()
-        lead_in = LeadIn(clocks, self.enable_in_reset, resetting.clocks or 0, idle)
+        ready = self.rng.random() < 0.5 if self._cut_ready is None else self._cut_ready
+        self._cut_ready = None
+        lead_in = LeadIn(clocks, self.enable_in_reset, ready, resetting.clocks or 0, idle)
         return self._run(lead_in, doing, compares)
 
     def go_on(self, doing: str = "", *, compares: bool = True) -> Run:
@@ -196,10 +199,11 @@ class StandardBench:
             run.send(self.random_inputs(3, legal=False), more=self._more_inputs())
         return run
 
-    async def cut(self, beat: int, doing: str = "") -> Run:
+    async def cut(self, beat: int, doing: str = "", ready: bool | None = None) -> Run:
         """Play up to this beat of the first frame, so that the next reset falls on it.
 
-        For a design that takes samples, it is a beat of the input.
+        For a design that takes samples, it is a beat of the input. `ready` is the level that the
+        output's ready has in that reset.
         """
         if not self.model.takes_samples:
             run = self.running(doing)
@@ -210,7 +214,7 @@ class StandardBench:
             run.send(self.random_inputs(beat), more=self._more_inputs() if beat else None)
             await run.play(take_until_sent() if beat else wait(0))
         done = run.counts.taken if self.model.takes_samples else run.beats
-        self._cut_on = done % pacing_corners(self.model).frame
+        self._cut_on, self._cut_ready = done % pacing_corners(self.model).frame, ready
         return self.finish(run)
 
     async def cut_after(self, *sink: Rows) -> Run:

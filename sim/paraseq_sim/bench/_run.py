@@ -47,6 +47,7 @@ class LeadIn(NamedTuple):
 
     reset: int = 0
     enable_in_reset: bool = False
+    ready_in_reset: bool = False
     wait: int = 0  # after the reset, as --reset-clocks asks
     idle: int = 0  # after those
 
@@ -223,10 +224,10 @@ class Run:
                 )
             if wiring.has_pins and (idle.data.any() or idle.unknown.any()):
                 raise self.fault(f"expected {names['data']} low until {names['start']} pulses", end)
-        if self._runs_while_it_waits():
+        if lead.wait and self._runs_while_it_waits():
             # A reset that passes a synchroniser lets old beats out until it arrives.
             falls = np.flatnonzero(valid[lead.reset - 1 : end] == 0)
-            valid[: lead.reset - 1 + (falls[0] if lead.wait and len(falls) else 0)] = 0
+            valid[: lead.reset - 1 + (falls[0] if len(falls) else 0)] = 0
         skipped = self._unread_clocks(lead)
         self._origin += skipped
         return trace.at(slice(skipped, None))
@@ -259,7 +260,7 @@ class Run:
     def _load_sink(self, table: Rows) -> bool:
         """Whether there is anything to play."""
         if lead := self._lead_in:
-            in_reset = wait(lead.reset, bool(self._rng.integers(2)))
+            in_reset = wait(lead.reset, lead.ready_in_reset)
             table = joined(in_reset, wait(self._unread_clocks(lead) - lead.reset), table)
         self._player.load_sink(table)
         return bool(without_empty(table).size)

@@ -44,9 +44,11 @@ _UNREAD = (
     r"\$readmem\w: Unable to open (.+?) for reading|%Warning: (.+?):0: \$readmem file not found"
     r'|cannot open file "(.+?)"'
 )
-# A record of one of cocotb's own loggers with its further lines, or a simulator's greeting.
+# A record of one of cocotb's own loggers with its further lines, a warning about the code of a
+# library that we use, or a simulator's greeting.
+_OWN_LOGGERS = r"cocotb\.(regression|initialize) |(py)?gpi |py\.warnings .*cocotbext"
 _COCOTBS_OWN = re.compile(
-    r"(?m)^ *[-\d.]+ns +[A-Z]+ +(cocotb\.(regression|initialize)|(py)?gpi) .*\n( {50}.*\n)*"
+    rf"(?m)^ *[-\d.]+ns +[A-Z]+ +({_OWN_LOGGERS}).*\n( {{50}}.*\n)*"
     r"|^(loading VPI module|VPI module loaded|- :0: Verilog \$finish).*\n"
 )
 _FAILURES = [

@@ -78,8 +78,9 @@ async def stall_on_each_corner(bench: StandardBench) -> None:
 async def long_stall(bench: StandardBench) -> None:
     """Long enough to fill a FIFO, with input waiting all the while."""
     frame, pace = bench.model.frame_beats, bench.job.pace.clocks_per_beat
-    needed = math.ceil(_LONG_STALL * pace)
-    most = min(needed, max(4 * bench.reach, _LONG_STALL))
+    # Where every frame is the same, an overflow may only show once the FIFO's pointers wrap.
+    needed = math.ceil(_LONG_STALL * pace) * (2 if bench.wiring.member else 1)
+    most = min(needed, max(4 * bench.reach, 2 * _LONG_STALL))
     ends_soon = frame > 1 and bench.clocks_for(frame) + most <= bench.effort
     clocks, is_full = most, True
     for first in [0, frame - 1] if ends_soon else [0]:

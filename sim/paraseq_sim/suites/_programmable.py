@@ -182,6 +182,10 @@ class _Race:
             which = "new" if is_new[-1] else "old"
             raise run.fault(f"the status register reads {final}, and the {which} code plays")
         self._check_readings(run, readings, committed, release, final)
+        if True in is_new[:-1]:
+            comes_out = release + is_new.index(True) * self._frame_beats + run.counts.idle
+            if any(r.status == WAITING and r.asked > comes_out for r in readings):
+                raise run.fault("the status register reads 1 after the new code has come out")
         self.offsets |= {reading.asked - committed for reading in readings}
         if is_new[-1]:
             self._codes.reverse()

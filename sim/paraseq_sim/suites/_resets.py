@@ -1,6 +1,7 @@
 """Resets on each corner of a frame, so that a register with no reset shows."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 from ..bench import (
     FEW,
@@ -16,7 +17,7 @@ from ..bench import (
 )
 
 _AFTER = 64  # beats that are checked after a reset, at least
-_MOST_CLOCKS = 1 << 20  # for the resets of a receiver, unless --beats asks for more
+_MOST_CLOCKS = 1 << 20  # on resets that a whole frame follows
 _FILLING = 24  # clocks of stall in which a pipeline fills
 
 
@@ -30,57 +31,75 @@ def _whole_frame(bench: StandardBench) -> int:
     return frame + bench.wiring.resetting.warm_up + FEW * (not bench.restarts)
 
 
-def _within(clocks: int, costs: Iterable[tuple[int, int]]) -> set[int]:
-    """The first of these beats, for as long as their costs add up to no more than `clocks`."""
-    chosen = set()
-    for beat, cost in costs:
-        if (clocks := clocks - cost) < 0:
+class _Reset(NamedTuple):
+    beat: int
+    ready: bool  # the output's, during the reset
+
+
+def _affordable(resets: Iterable[_Reset], cost: Callable[[int], int], clocks: int) -> list[_Reset]:
+    """The first of them, for as long as their costs add up to no more than `clocks`."""
+    chosen = []
+    for reset in resets:
+        if (clocks := clocks - cost(reset.beat)) < 0:
             break
-        chosen.add(beat)
+        chosen.append(reset)
     return chosen
+
+
+def _planned(bench: StandardBench) -> tuple[list[_Reset], list[_Reset]]:
+    """The resets that a whole frame follows, and those for which there is no time for that."""
+    model, check = bench.model, bench.clocks_for(_whole_frame(bench))
+    frame, corners = pacing_corners(model)
+
+    def way_to(beat: int) -> int:
+        return beat if model.takes_samples else bench.clocks_for(beat)
+
+    def with_check(beat: int) -> int:
+        return way_to(beat) + check
+
+    ends_first = sorted(corners, key=lambda beat: min(beat + 1, frame - 1 - beat))
+    needed = [_Reset(beat, True) for beat in ends_first]
+    # A receiver gives nothing until its burst ends, and a correlator may have to warm up.
+    if model.first_input or bench.wiring.resetting.warm_up:
+        clocks = bench.reach if bench.job.asked_for_beats else min(bench.reach, _MOST_CLOCKS)
+        whole, short = _affordable(needed, with_check, clocks) or needed[:1], []
+    else:
+        is_in_reach = way_to(frame) <= bench.reach
+        whole = _affordable(needed, with_check, min(8 * bench.effort, _MOST_CLOCKS))
+        whole = whole or needed[: int(is_in_reach)]
+        clocks = 3 * bench.reach if is_in_reach else bench.reach // 2
+        rest = needed[len(whole) :] if is_in_reach else sorted(needed[len(whole) :])
+        short = _affordable(rest, way_to, clocks)
+
+    # A design's counter is on a corner some beats before its output is.
+    earlier = sorted(set(pacing_corners(model, bench.lead).beats) - set(corners), reverse=True)
+    others = [_Reset(beat, bool(beat % 2)) for beat in earlier]
+    if bench.wiring.has("ready"):
+        stalled = [_Reset(beat, False) for beat in ends_first]
+        others = [*stalled[: 2 * FEW], *others[:_AFTER], *stalled[2 * FEW :]]
+    return whole + _affordable(others, with_check, bench.effort), sorted(short)
 
 
 @bench_test(_has_a_reset)
 async def reset_on_each_corner(bench: StandardBench) -> None:
-    """A whole frame follows as many of the resets as there is time for.
+    whole, short = _planned(bench)
+    beats = _whole_frame(bench)
+    for beat, ready in whole:
+        await bench.cut(beat, ready=ready)
+        await bench.run(beats, doing=f"after a reset on beat {beat:,}")
 
-    The others come in rising order, so that the way to each checks the one before.
-    """
-    model, whole = bench.model, _whole_frame(bench)
-    frame, corners = pacing_corners(model)
-    earlier = sorted(set(pacing_corners(model, bench.lead).beats) - set(corners), reverse=True)
-    # A receiver gives nothing until its burst ends, and a correlator may have to warm up.
-    way_there_checks = not model.first_input and not bench.wiring.resetting.warm_up
-
-    def cost(beat: int) -> int:
-        return beat if model.takes_samples else bench.clocks_for(beat)
-
-    check = bench.clocks_for(whole)
-    if way_there_checks:
-        beats = _within(4 * bench.reach, ((k, cost(k)) for k in corners))
-        if corners[-1] not in beats:  # a frame's end matters most, but a long way is slow
-            beats = _within(bench.reach // 2, ((k, cost(k)) for k in corners))
-            beats |= {frame - 1, frame - FEW} if cost(frame) <= bench.reach else set()
-        beats = beats or {0}
-        beats |= _within(bench.effort, ((k, cost(k)) for k in earlier if k < max(beats)))
-        checked_whole = _within(bench.effort, ((k, check) for k in sorted(beats, reverse=True)))
-    else:
-        ends_first = sorted(corners, key=lambda k: min(k, frame - 1 - k))
-        clocks = bench.reach if bench.job.asked_for_beats else min(bench.reach, _MOST_CLOCKS)
-        beats = _within(clocks, ((k, cost(k) + check) for k in ends_first))
-        checked_whole = beats = beats | {frame - 1}
-
+    # These come in rising order, so that the way to each checks the one before.
     doing = ""
-    for beat in sorted(beats):
-        await bench.cut(beat, doing=doing)
+    for beat, ready in short:
+        await bench.cut(beat, doing, ready)
         doing = f"after a reset on beat {beat:,}"
-        if beat in checked_whole or (beat == max(beats) and check <= bench.reach):
-            await bench.run(whole, doing=doing)
-        elif beat < _AFTER or beat == max(beats):
-            await bench.run(min(max(beat, _AFTER), whole), doing=doing)
-        else:
-            continue
-        doing = ""
+        if beat < _AFTER or beat == short[-1].beat:
+            await bench.run(min(max(beat, _AFTER), beats), doing=doing)
+            doing = ""
+    if short:
+        bench.coverage.skipped.append(
+            f"a whole frame after {len(short)} of the resets, which only a part of one followed"
+        )
 
 
 @bench_test(_has_a_reset)

@@ -64,6 +64,7 @@ def saver(rng, rows):
     return savers[rng.choice(list(savers))]
 
 
+@pytest.mark.quick_cases(0, 1)
 @pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("kind", KINDS)
 def test_random_tables_pass_only_if_they_are_complementary(tmp_path, kind, seed):
@@ -73,6 +74,7 @@ def test_random_tables_pass_only_if_they_are_complementary(tmp_path, kind, seed)
             assert sidelobe(rows) < 1e-9
 
 
+@pytest.mark.quick_cases(0, 1)
 @pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("kind", KINDS)
 def test_good_pairs_pass_and_never_with_one_chip_changed(tmp_path, kind, seed):

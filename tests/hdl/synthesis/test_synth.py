@@ -10,6 +10,7 @@ from cores import TARGETS
 from paraseq_hdl import synthesize
 
 
+@pytest.mark.quick_cases(0)
 @pytest.mark.parametrize("target", TARGETS, ids=lambda target: target.title)
 def test_cores_stay_within_their_cells(target):
     figures = synthesize(target.make(7), "ice40", seeds=[1])
@@ -17,6 +18,7 @@ def test_cores_stay_within_their_cells(target):
     assert figures.rams <= target.rams and figures.dsps == 0
 
 
+@pytest.mark.sweep
 def test_a_core_with_more_bits_than_pins():
     figures = synthesize(spec_of(paraseq.golay(4, 8), lanes=16), "ecp5", seeds=[1])
     assert not figures.notes and 16 < figures.flip_flops < 512

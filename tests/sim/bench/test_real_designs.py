@@ -1,15 +1,13 @@
 """Designs in the forms that people have, each with its right answer."""
 
-import shlex
 import shutil
 
 import pytest
-from typer.testing import CliRunner
 
 import paraseq
 import paraseq_sim
+import verifying
 from building import EXAMPLES, ROOT, built
-from paraseq_cli._app import app
 
 pytestmark = pytest.mark.icarus
 GHDL = pytest.mark.ghdl
@@ -33,16 +31,12 @@ def verify(tmp_path, monkeypatch):
             file = tmp_path / "a b" / edit[0]
             assert edit[1] in file.read_text()
             file.write_text(file.read_text().replace(edit[1], edit[2]))
-        done = CliRunner().invoke(app, ["verify", *shlex.split(line), "--seed", "1"])
-        found = done.exit_code, done.output
-        if isinstance(done.exception, paraseq.InputError):
-            found = 2, str(done.exception)
-        assert found[0] == code and text in found[1], (found, done.exception)
-        assert ("Verified" in found[1]) == (code == 0)
+        verifying.verify(line, code, text)
 
     return run
 
 
+@pytest.mark.quick_cases(0, 1, 7, 11, 12, 14, 15, 16, 18, *range(25, 38), 40)
 @pytest.mark.parametrize(
     ("line", "code", "text"),
     [
@@ -98,9 +92,13 @@ MATCHED = "802.11ad-32 --kind correlator --input-bits 8 --rtl matched32.v --top 
 MATCHED += " --sample x --enable strobe --valid valid --data ra --data rb"
 BURST = "802.11ad-32 --rtl burst.sv --top burst --start start --valid valid --data i --data q"
 BURST += " --tie use_gb=0 --amplitude 12000"
+WRONG_AGAIN = """logic again;
+  always_ff @(posedge clk) again <= !rst && (again || valid && left == 0);
+  assign q = again ? 100 : 0;"""
 ERROR = 'if (k==20) $error("my assertion failed");'
 
 
+@pytest.mark.quick_cases(0, 8, 11, 13)
 @pytest.mark.parametrize(
     ("line", "edit", "code", "text"),
     [
@@ -114,7 +112,7 @@ ERROR = 'if (k==20) $error("my assertion failed");'
         (MATCHED, ("matched32.v", "[13:0] a[0:32]", "[11:0] a[0:32]"), 1, "matched_at_full_scale"),
         (MATCHED, ("matched32.v", "if (strobe) begin", "begin"), 1, "gaps in the strobe"),
         (MATCHED, ("matched32.v", "b[t] <= 0;", "if (t == 0) b[t] <= 0;"), 1, "got X or Z"),
-        (BURST, ("burst.sv", "if (start) begin", "if (start && chips !== 0) begin"), 1, "frame 2"),
+        (BURST, ("burst.sv", "assign q = 0;", WRONG_AGAIN), 1, "frame 2"),
         (BURST, ("burst.sv", "left <= 32", "left <= 33"), 1, "got another beat"),
         (BURST, ("burst.sv", "left <= 0;", "left <= 1;"), 1, "low until start"),
         *(
@@ -135,11 +133,13 @@ def test_edited_designs(verify, line, edit, code, text):
     verify(line, code, text, edit)
 
 
+@pytest.mark.sweep
 def test_verilator_quotes_an_assertion_that_icarus_cannot_compile(verify):
     claim = 'assert property (@(posedge clk) disable iff (rst) k != 20) else $error("k is 20");'
     verify(f"{DUT} error.v", 1, "k is 20", ("error.v", f"always @(posedge clk) {ERROR}", claim))
 
 
+@pytest.mark.sweep
 def test_an_error_in_elaboration_fails(verify):
     edit = "error.v", f"always @(posedge clk) {ERROR}", 'if (1) $error("bad width");'
     verify(f"{DUT} error.v --sim verilator", 1, "bad width", edit)

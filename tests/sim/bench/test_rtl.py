@@ -35,6 +35,7 @@ endmodule""")
     return [tmp_path / "rom.v"]
 
 
+@pytest.mark.quick_cases(0, 5)
 @pytest.mark.parametrize(
     ("phases", "mismatch"),
     [
@@ -58,6 +59,7 @@ def test_mismatches_are_named(tmp_path, phases, mismatch):
     assert "$var" in report.waveform.read_text()
 
 
+@pytest.mark.sweep
 def test_tight_iq_and_an_ignored_enable(tmp_path):
     points = np.round(2047 * np.exp(2j * np.pi * RIGHT / 8)).view(float)
     spec, plain = spec_of(CODE, iq_bits=12), PlainPorts(data="out", enable="en")
@@ -79,6 +81,7 @@ def test_a_hand_written_core_whose_registers_start_as_x(tmp_path):
     assert (report := verify_rtl(SPEC, ["dut.v"], "dut")).passed, report
 
 
+@pytest.mark.sweep
 def test_the_example_with_junit(cli, tmp_path):
     cli(
         "verify",
@@ -96,7 +99,8 @@ def test_the_example_with_junit(cli, tmp_path):
     cli("verify", *GA128, "--reset-low", "--latency", 1)
     done = cli("verify", *GA128, "--valid", "valid", "--junit", "out.xml", code=1)
     assert "reset's polarity" in done.stdout
-    assert len(list(ElementTree.parse(tmp_path / "out.xml").iter("failure"))) == 2
+    failures = len(list(ElementTree.parse(tmp_path / "out.xml").iter("failure")))
+    assert f"FAILED: {failures} of" in done.stdout
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from building import built, spec_of, spoil
 GOLAY = paraseq.golay(4, 4, permutation=[2, 0, 3, 1])
 
 
+@pytest.mark.quick_cases(0, 4)
 @pytest.mark.parametrize(
     ("spec", "skipped"),
     [
@@ -46,6 +47,7 @@ COUNT = (
 STALLED = "reg s = 0; always @(posedge aclk) s <= aresetn && m_axis_tvalid && !m_axis_tready;"
 
 
+@pytest.mark.quick_cases(1, 2, 6)
 @pytest.mark.icarus
 @pytest.mark.parametrize(
     ("port", "expression", "extra", "message"),
@@ -62,7 +64,7 @@ STALLED = "reg s = 0; always @(posedge aclk) s <= aresetn && m_axis_tvalid && !m
         ("m_axis_tlast", "m_axis_tvalid ? good : 1'bx", "", "0s and 1s on m_axis_tlast"),
         ("m_axis_tvalid", "good && m_axis_tready", "", "no_path_from_input_to_output: "),
         ("s_axis_cmd_tready", "good && s_axis_cmd_tvalid", "", "tready changed with an input"),
-        ("m_axis_tvalid", "0", "", "got none"),
+        ("m_axis_tvalid", "0", "", "tdata 0 while tvalid is low"),
         ("event_bad_command", "m_axis_tlast", "", "event_bad_command: expected 0 pulses"),
     ],
 )
@@ -74,6 +76,7 @@ def test_broken_verilog_fails(tmp_path, port, expression, extra, message):
     assert "m_axis_tdata" in report.waveform.read_text()
 
 
+@pytest.mark.quick_cases(0)
 @pytest.mark.parametrize(
     "simulator", [pytest.param("icarus", marks=pytest.mark.icarus), "verilator"]
 )
@@ -86,6 +89,12 @@ def test_one_wrong_chip_deep_in_a_code(tmp_path, simulator):
     fault = f"member (1, 0), sample 1234: expected phase {right}, got {1 - right}"
     assert report.tests["every_member"] == fault and report.tests["random_stalls"] is None
     assert "m_axis_tdata" in report.waveform.read_text()
+
+
+@pytest.mark.icarus
+def test_a_core_that_gives_nothing(tmp_path):
+    spoil(built(spec_of(GOLAY, output="phase"), tmp_path), "m_axis_tvalid", "0")
+    assert "expected a beat, got none" in str(paraseq_sim.verify(tmp_path, seed=5))
 
 
 @pytest.mark.icarus
@@ -112,6 +121,7 @@ def test_no_test_or_a_skipped_one_is_no_pass(tests):
     assert not report.passed and "Verified" not in str(report)
 
 
+@pytest.mark.sweep
 def test_the_generated_test_runs_and_can_be_extended(tmp_path):
     built(spec_of(GOLAY), tmp_path)
     with (tmp_path / "test_dut.py").open("a") as file:
@@ -135,6 +145,7 @@ def test_the_scoreboard_alone():
         board.check(0, False)
 
 
+@pytest.mark.sweep
 @pytest.mark.icarus
 def test_a_schedule_whose_rom_is_packed(tmp_path):
     rng = random.Random(1)

@@ -16,6 +16,7 @@ pytestmark = [pytest.mark.icarus, pytest.mark.ghdl]
 SPEC = spec_of(paraseq.golay(4, 3), output="phase")
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("kind", ["generator", "programmable", "correlator", "receiver"])
 @settings(max_examples=2)
 @given(data=st.data())

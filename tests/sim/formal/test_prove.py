@@ -15,6 +15,7 @@ from paraseq_hdl import verilog
 LONG = spec_of(paraseq.golay(2, 32, permutation=[*range(1, 32), 0]), output="phase")
 
 
+@pytest.mark.quick_cases(0, 7)
 @pytest.mark.parametrize(
     "spec",
     [
@@ -48,6 +49,7 @@ def test_generators_are_proved(tmp_path, spec):
     assert (proof := paraseq_sim.prove(tmp_path)).proved, proof
 
 
+@pytest.mark.sweep
 def test_the_command_on_a_long_code_and_on_one_wrong_chip_in_it(cli, tmp_path):
     file = built(LONG, tmp_path)
     assert "all 4,294,967,296 samples" in cli("prove", ".").stdout
@@ -77,6 +79,7 @@ def test_a_failure_says_which_step(tmp_path, port, expression, extra, step):
     assert (proof.proved, proof.failed_step) == (False, step) and "Proved" not in str(proof)
 
 
+@pytest.mark.sweep
 def test_a_programmable_core_that_copies_in_mid_frame(tmp_path):
     file = built(spec_of(paraseq.golay(2, 3), kind="programmable", output="phase"), tmp_path)
     assert paraseq_sim.prove(tmp_path).proved
@@ -85,6 +88,7 @@ def test_a_programmable_core_that_copies_in_mid_frame(tmp_path):
     assert "loaded configuration" in str(paraseq_sim.prove(tmp_path))
 
 
+@pytest.mark.sweep
 def test_one_wrong_word_of_a_phase_rom(tmp_path):
     file = built(spec_of(paraseq.golay(100, 3, linear=[1, 37, 80]), iq_bits=8), tmp_path)
     assert paraseq_sim.prove(tmp_path).proved
@@ -110,6 +114,7 @@ def test_a_vacuous_proof_is_no_proof(tmp_path, monkeypatch):
     assert paraseq_sim.prove(tmp_path).failed_step == "cover check"
 
 
+@pytest.mark.sweep
 @pytest.mark.icarus
 @pytest.mark.parametrize("core", [CORES[1], CORES[-2]], ids=lambda core: core.spec.name)
 def test_a_few_mutants(core):
@@ -127,6 +132,7 @@ def test_the_equivalence_check_can_say_both(tmp_path):
 RECURSION = paraseq.recursion(4, [2, 1, 4], ["j", -1, 1], reverse=True, permutation=[1, 2, 0])
 
 
+@pytest.mark.quick_cases(0)
 @pytest.mark.parametrize(
     ("code", "method", "fault"),
     [

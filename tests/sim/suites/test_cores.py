@@ -16,6 +16,7 @@ CORRELATOR = spec_of(COMPLEX, kind="correlator", row=1, input="complex", input_b
 PROGRAMMABLE = spec_of(paraseq.golay(4, 3), kind="programmable", output="phase")
 
 
+@pytest.mark.quick_cases(0)
 @pytest.mark.parametrize(
     "spec",
     [
@@ -33,6 +34,7 @@ def test_cores_pass_the_bench_and_their_own_test(tmp_path, spec):
     assert b"2 passed" in done.stdout, done.stdout.decode()
 
 
+@pytest.mark.quick_cases(0)
 @pytest.mark.parametrize(
     "file",
     [*sorted(EXAMPLES.glob("paper/*.toml")), EXAMPLES / "golay160.toml"],
@@ -44,6 +46,7 @@ def test_each_construction_as_hardware(tmp_path, file):
     assert report.passed and "a complete complementary code" in str(report), report
 
 
+@pytest.mark.quick_cases(3)
 @pytest.mark.parametrize(
     ("spec", "port", "expression", "message"),
     [
@@ -55,14 +58,17 @@ def test_each_construction_as_hardware(tmp_path, file):
         ),
         (PROGRAMMABLE, "s_axi_bresp", "0", "bresp 0 is wrong"),
         (PROGRAMMABLE, "s_axi_rdata", "good & ~32'h100", "reading 0x"),
+        (PROGRAMMABLE, "s_axi_bvalid", "good & s_axi_bready", "must not wait for s_axi_bready"),
+        (PROGRAMMABLE, "s_axi_rvalid", "good & s_axi_rready", "must not wait for s_axi_rready"),
     ],
-    ids=["limit", "bresp", "rdata"],
+    ids=["limit", "bresp", "rdata", "bvalid", "rvalid"],
 )
 def test_broken_cores_fail(tmp_path, spec, port, expression, message):
     spoil(built(spec, tmp_path), port, expression)
     assert message in str(paraseq_sim.verify(tmp_path, seed=1))
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize(
     ("spec", "old", "new", "test"),
     [

@@ -22,6 +22,7 @@ SIMPLE = paraseq.Spec(paraseq.golay(2, length=10), "simple", pulses=TRAIN).repla
 )
 
 
+@pytest.mark.quick_cases(2)
 @pytest.mark.parametrize(
     "spec",
     [
@@ -38,6 +39,7 @@ def test_cores_pass_the_bench_and_their_own_test(tmp_path, spec):
     assert b"2 passed" in done.stdout, done.stdout.decode()
 
 
+@pytest.mark.quick_cases(0)
 @pytest.mark.parametrize(
     ("port", "expression", "message"),
     [
@@ -51,6 +53,7 @@ def test_a_broken_receiver_fails(tmp_path, port, expression, message):
     assert message in str(paraseq_sim.verify(tmp_path, seed=1, beats=4096))
 
 
+@pytest.mark.sweep
 def test_a_receiver_that_remembers_a_burst_across_reset_fails(tmp_path):
     file = built(SIMPLE, tmp_path)
     text, found = re.subn(

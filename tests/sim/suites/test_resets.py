@@ -15,6 +15,7 @@ PROGRAMMABLE = spec_of(paraseq.golay(4, 2), kind="programmable", output="phase")
 TERNARY = spec_of(paraseq.seed(3, ["fourier:3"] * 3), output="phase")
 
 
+@pytest.mark.quick_cases(0, 8)
 @pytest.mark.parametrize(
     ("spec", "old", "new"),
     [
@@ -34,6 +35,7 @@ def test_a_core_with_a_reset_removed_fails(tmp_path, spec, old, new, seed):
     assert not paraseq_sim.verify(tmp_path, seed=seed, beats=4096).passed
 
 
+@pytest.mark.sweep
 @pytest.mark.ghdl
 def test_a_vhdl_correlator_that_takes_a_sample_in_reset_fails(tmp_path, seed):
     file = built(CORRELATOR, tmp_path, "vhdl").with_suffix(".vhd")
@@ -43,6 +45,7 @@ def test_a_vhdl_correlator_that_takes_a_sample_in_reset_fails(tmp_path, seed):
     assert not paraseq_sim.verify(tmp_path, seed=seed, beats=4096).passed
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("cleared", "passes"), [("t", True), ("t[10:0]", False)])
 def test_a_plain_core_must_reset_its_top_counter_bit(tmp_path, monkeypatch, cleared, passes, seed):
     monkeypatch.chdir(tmp_path)  # for the waveform of a failure
