@@ -160,7 +160,7 @@ class StandardBench:
         """
         doing = doing or self._described(pacing)
         if self.wiring.member:
-            return [await self._frame(*part, doing) for part in self._frames(beats, pacing)]
+            return [await self.frame(*part, doing) for part in self._frames(beats, pacing)]
         count = min(self.inputs_for(beats) + 2, _MOST_AT_ONCE)
         count = max(count, 0 if pacing.gaps is None else len(pacing.gaps))
         inputs = self.random_inputs(count, legal=legal)
@@ -190,6 +190,21 @@ class StandardBench:
         self._check_rate(run, pacing)
         return self.finish(run)
 
+    async def frame(
+        self, number: int, beats: int, pacing: Pacing = FULL_RATE, doing: str = ""
+    ) -> Run:
+        """Of a generator with no commands. A later one follows a pulse, or else a reset."""
+        has_start = self.wiring.has("start")
+        run = self.go_on(doing) if number and has_start else self.start(doing)
+        self._enable(run, number * has_start, pacing)
+        # With no valid, the hint of another latency needs the clocks after the frame as well.
+        is_plain_run = not number and not doing and not self.wiring.has("valid")
+        await run.play(self._sink(beats, pacing), wait(_LONGEST_LATENCY_TRIED * is_plain_run))
+        await run.reach(beats)
+        if beats == run.expected.beats:
+            await run.play(wait(self.rng.randint(3, 40)))
+        return self.finish(run)
+
     def running(self, doing: str = "") -> Run:
         """A run in which the design never lacks input. Nothing has been played yet."""
         run = self.start(doing)
@@ -197,6 +212,12 @@ class StandardBench:
             self._enable(run, 0, FULL_RATE)
         else:
             run.send(self.random_inputs(3, legal=False), more=self._more_inputs())
+        return run
+
+    def pulsed(self, number: int, doing: str = "") -> Run:
+        """A run of the frame of that number, from a start pulse on. Nothing has been played yet."""
+        run = self.go_on(doing)
+        self._enable(run, number, FULL_RATE)
         return run
 
     async def cut(self, beat: int, doing: str = "", ready: bool | None = None) -> Run:
@@ -268,18 +289,6 @@ class StandardBench:
             gaps = None if gaps is None else gaps[number * enables :][:enables]
             stalls = None if stalls is None else stalls[at : at + frame]
             yield number, min(frame, beats - at), pacing._replace(gaps=gaps, stalls=stalls)
-
-    async def _frame(self, number: int, beats: int, pacing: Pacing, doing: str) -> Run:
-        has_start = self.wiring.has("start")
-        run = self.go_on(doing) if number and has_start else self.start(doing)
-        self._enable(run, number * has_start, pacing)
-        # With no valid, the hint of another latency needs the clocks after the frame as well.
-        is_plain_run = not number and not doing and not self.wiring.has("valid")
-        await run.play(self._sink(beats, pacing), wait(_LONGEST_LATENCY_TRIED * is_plain_run))
-        await run.reach(beats)
-        if beats == run.expected.beats:
-            await run.play(wait(self.rng.randint(3, 40)))
-        return self.finish(run)
 
     def _enable(self, run: Run, number: int, pacing: Pacing) -> None:
         member, wiring, gaps = self.wiring.member, self.wiring, self._gaps(pacing)

@@ -18,13 +18,15 @@ class Corners(NamedTuple):
 
 
 def corners(frame: int, inner_ends: Iterable[int] = (), lead: int = 0) -> Corners:
-    """A frame's first and last few beats, and those around each power of two.
+    """A frame's first and last few beats, and those around each power of two and inner end.
 
     A design's counter runs ahead of its output, so `lead` adds that many beats before each.
     """
-    ends = [1 << k for k in range(frame.bit_length())] + list(inner_ends)
     beats = {*range(FEW), *range(frame - FEW - lead, frame)}
-    beats.update(beat for end in ends for beat in range(end - 2 - lead, end + 2))
+    for power in (1 << k for k in range(frame.bit_length())):
+        beats.update(range(power - 2 - lead, power + 2))
+    for end in inner_ends:
+        beats.update(range(end - 1 - lead, end + 1))
     return Corners(frame, sorted(beat for beat in beats if 0 <= beat < frame))
 
 
@@ -65,7 +67,7 @@ class Coverage:
             gap = f"a gap in {wiring.names['enable']} before"
             events.append((gap, self.gaps, pacing_corners(model)))
         if wiring.resetting.absent:
-            skipped.append("resets, since the design has none")
+            skipped.append("resets, as --no-reset says")
         else:
             events.append(("a reset on", self.resets, pacing_corners(model)))
 

@@ -78,7 +78,9 @@ def _known_mistakes(beats: Trace, frame: Response, wiring: Wiring) -> list[str]:
         phases = nearest_phases(values @ [1, 1j][: values.shape[1]], spec.code.q)
     phases = np.where((values == UNKNOWN).any(axis=1), -1, phases)
     latency = None if wiring.has("valid") else wiring.latency
-    return diagnosis(spec, frame.row, frame.cols[0], phases, latency)
+    sizes = np.hypot.reduce(values[phases >= 0], axis=1, initial=0)
+    is_even = len(sizes) > 0 and np.ptp(sizes) <= 4
+    return diagnosis(spec, frame.row, frame.cols[0], phases, latency, is_even)
 
 
 def _old_samples(beats: Trace, expected: Expected, wiring: Wiring, model: Model) -> str:
@@ -86,9 +88,10 @@ def _old_samples(beats: Trace, expected: Expected, wiring: Wiring, model: Model)
     got = wiring.data.decode(beats.data[:count], beats.unknown[:count])
     right = wiring.tolerance.accepts(expected.read(0, count)[0], got).all(axis=(1, 2, 3))
     wrong = int(np.flatnonzero(~right).max(initial=0)) + 1
-    if wrong > model.frame_beats + _FEWEST_COMPARED or count < wrong + 2 * _FEWEST_COMPARED:
+    if wrong > model.frame_beats or count < wrong + 2 * _FEWEST_COMPARED:
         return ""
-    return f". Only the first {wrong:,} beats are wrong, so the reset leaves old samples in it"
+    which = f"the first {wrong:,} beats are" if wrong > 1 else "the first beat is"
+    return f". Only {which} wrong, so the reset may leave old samples in it"
 
 
 def _fitting_flags(capture: Capture, expected: Expected, wiring: Wiring, model: Model) -> list[str]:
@@ -181,9 +184,9 @@ def _fitting_scale(want: Values, got: Values, wiring: Wiring, model: Model) -> l
         # A gain explains an error only as the rounding of its stages. Allow each of them a unit,
         # since these beats need not show the worst case.
         rounding = bits(model.spec.code.length) if size.denominator > 1 else 0
-        if error <= rounding < size * model.peak / 2 or (size and not error):
+        units = min(error, 1) if error <= 1 else rounding
+        if error <= min(units, rounding) and units < size * model.peak:
             flags = ["negated"] * (gain < 0) + [f"--gain {size}"] * (size != wiring.tolerance.gain)
-            units = 1 if error == 1 else rounding
             return flags + [f"--tolerance {units}"] * (error > wiring.tolerance.units)
     clipped = Tolerance(wiring.tolerance.gain, wiring.tolerance.units, wiring.data.rails())
     return ["--saturate"] if clipped.accepts(want, got).all() else None

@@ -144,6 +144,11 @@ class Run:
         yield
         self._check(await self._player.stop())
 
+    async def pulse_reset(self, clocks: int) -> None:
+        """With no input, in the middle of a run whose source has run out. The model goes on."""
+        self._load_source(rows(clocks, RESET, self._junk(1)), rows(0, 0, self._junk(1)))
+        await self.play(wait(clocks + 1))
+
     async def reach(self, beats: int) -> None:
         """Go on until so many beats have come."""
         for attempt in itertools.count():

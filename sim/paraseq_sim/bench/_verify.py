@@ -109,7 +109,7 @@ def verify_rtl(
     resetting = Resetting(
         no_reset,
         None if reset_clocks is None else integer(reset_clocks, "reset-clocks", 1, 100_000),
-        integer(warm_up, "warm-up", 0, 1 << 20),
+        integer(warm_up, "warm-up", 0),
     )
     ports = plain or OwnPorts(core_ports(make_core(spec)))
     ports = replace(ports, tie={**ports.tie, **(tie or {})}, clock=clock or ports.clock)
@@ -267,8 +267,8 @@ class _Task:
         harness = work / "harness" / ("harness.vhd" if design.is_vhdl else "harness.v")
         harness.write_text(harness_text(ports, job.patience), "latin-1", errors="replace")
         has_delays = design.is_vhdl or "#" in _PARAMETERS.sub("", compiled_text(design))
-        # GHDL sets the harness's generics, which are the design's. In Verilog it holds the values.
-        parameters = design.parameters if design.is_vhdl else {}
+
+        parameters = ports.connections.interface.parameters
         top = replace(
             design, sources=(*design.sources, harness), top=HARNESS, parameters=parameters
         )

@@ -12,7 +12,7 @@ _FARTHEST = 64  # clocks
 
 
 def diagnosis(
-    spec: Spec, row: int, col: int, got: NDArray[Any], latency: int | None = None
+    spec: Spec, row: int, col: int, got: NDArray[Any], latency: int | None, has_one_amplitude: bool
 ) -> list[str]:
     """Each convention mismatch or delay that explains `got`.
 
@@ -33,5 +33,6 @@ def diagnosis(
         for word, more, phases in (("late", clocks, late), ("early", -clocks, early)):
             flag = "" if latency is None or latency + more < 0 else f" (--latency {latency + more})"
             tried.append(Variant(f"{unit} {word}{flag}", phases))
-    same = "the right phases at another amplitude (--amplitude), or rounded otherwise" if iq else ""
+    same = "the right phases at another amplitude (--amplitude), or rounded otherwise"
+    same = same if iq and has_one_amplitude else ""
     return mismatches(tried, lambda _: got, q, same)

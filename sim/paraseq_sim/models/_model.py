@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from paraseq import Code, InputError, Spec
 
+_MOST_INNER_ENDS = 32  # members of a schedule, or pulses, whose ends are corners
 Words = NDArray[np.uint8]  # [beat, byte], least significant byte first
 Values = NDArray[np.int64]  # [beat, lane, col, I or Q]; a receiver has rows in place of cols
 
@@ -92,10 +93,12 @@ class Model(ABC):
         return False
 
     def inner_ends(self) -> list[int]:
-        """The beats of a frame at which a member or a pulse ends, as its counters wrap there."""
+        """The first beats of a frame at which a member or a pulse ends, as counters wrap there."""
         spec, lanes = self.spec, self.spec.core.lanes
-        member = -(-spec.core.hold * spec.code.length // lanes)
-        return [member, *([spec.pulses.period // lanes] if spec.pulses else [])]
+        member = spec.core.hold * spec.code.length
+        step = spec.pulses.period if spec.pulses else member
+        starts = range(0, step * (1 if self.takes_samples else _MOST_INNER_ENDS), step)
+        return sorted({-(-(start + end) // lanes) for start in starts for end in (member, step)})
 
     def check_can_be_simulated(self) -> None:  # noqa: B027
         """Raise ToolError if the bench would run out of memory."""

@@ -70,8 +70,6 @@ class Connections:
             signal = self.interface.find(name)
         except InputError as error:
             return error.problem
-        if signal and len(parts := signal.without_records()) > 1:
-            return f"{name} has fields; name them, as in {parts[0].name}"
         if signal and not signal.numbers():
             return f"{name} has a type that the bench cannot connect"
         if not signal or signal.direction not in (direction, "inout"):

@@ -52,10 +52,14 @@ def map_ports(
 ) -> PortMap:
     if resetting.warm_up and not isinstance(model, CorrelatorModel):
         raise InputError(f"it does not apply to this {model.spec.core.kind}", "warm-up")
+    if resetting.warm_up > (most := 4 * model.frame_beats + 1024):
+        raise InputError(
+            f"the filter is {model.frame_beats:,} beats long; give {most:,} at most", "warm-up"
+        )
     names = (
         port_roles(ports) if isinstance(ports, PlainPorts) else _own_roles(ports, interface, model)
     )
-    if resetting.absent and not interface.find(ports.reset):
+    if resetting.absent and (ports.reset in ports.tie or not interface.find(ports.reset)):
         names.remove(("reset", ports.reset))
     connections = Connections(interface, names, model.takes_samples)
     named = {role: name for role in _NAMED_ROLES.split() if (name := connections.name(role))}

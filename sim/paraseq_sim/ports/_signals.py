@@ -64,11 +64,11 @@ class Signal:
         return [number for part in parts for number in part.numbers()]
 
     def without_records(self) -> list["Signal"]:
-        """Its largest parts that can be named as they are."""
-        if self.fields and not self.bits:
+        """Its largest parts that have no fields, which is how a message lists them."""
+        if self.fields:
             parts = list(self.fields.values())
         elif any(element.without_records() != [element] for element in self.elements.values()):
-            parts = list(self.elements.values())
+            parts = [self.elements[k] for k in sorted(self.elements)]
         else:
             return [self]
         return [inner for part in parts for inner in part.without_records()]
@@ -91,6 +91,8 @@ class Interface:
     is_vhdl: bool
     declarations: Mapping[str, object]  # what the harness's template needs to instantiate it
     error: InputError | None = None  # in the syntax, which would explain a port that is missing
+    # Those that the simulator sets on the harness. The others are written into its text.
+    parameters: Mapping[str, str] = field(default_factory=dict)
 
     def find(self, text: str) -> Signal | None:
         """The part that `text` names, such as "taps[3]" or "o.re". None if the port is missing."""

@@ -6,6 +6,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
+from paraseq_hdl.tools import render
+
 from ..runner import CompileError, Design, ghdl
 from ._signals import Bit, Direction, Interface, Net, Signal, as_vector
 from ._vhdl_header import entity_header
@@ -16,17 +18,18 @@ _Path = Sequence[str]  # the selections that lead to a scalar, such as ["(1)", "
 
 
 def vhdl_interface(design: Design, work: Path) -> Interface:
-    """`design` has been analysed in `work`. An empty architecture keeps GHDL's listings short."""
-    header = entity_header(design)
-    (empty := work / "empty.vhd").write_text(
-        f"architecture paraseq_empty of {design.top} is begin end;\n"
-    )
-    ghdl(design, work, "-a", str(empty))
-    generics = [f"-g{name}={value}" for name, value in design.parameters.items()]
+    """`design` has been analysed in `work`.
+
+    GHDL elaborates a copy of the entity with an empty architecture, so that its listings are short.
+    """
+    header, probe = entity_header(design), work / "probe.vhd"
+    probe.write_text(render(__package__, "probe.vhd", **header._asdict()), "latin-1")
+    ghdl(design, work, "-a", str(probe))
+    generics = [f"-g{name}={value}" for name, value in header.parameters.items()]
 
     def listing(*options: str) -> str:
         quiet = "--stop-time=0ns", "--assert-level=none"
-        return ghdl(design, work, "-r", design.top, "paraseq_empty", *generics, *quiet, *options)
+        return ghdl(design, work, "-r", "paraseq_probe", *generics, *quiet, *options)
 
     signals = listing("--disp-tree=port", "--disp-signals-map")
     types = _Types("")
@@ -34,13 +37,14 @@ def vhdl_interface(design: Design, work: Path) -> Interface:
         types = _Types(listing("--dump-rti"))
 
     scalars: dict[str, list[_Path]] = defaultdict(list)
-    for port, rest in re.findall(r"(?m)^\.\w+\(paraseq_empty\)\.(\w+)(\S*): ", signals):
+    for port, rest in re.findall(r"(?m)^\.\w+\(empty\)\.(\w+)(\S*): ", signals):
         scalars[port].append(re.findall(r"\.\w+|\([^)]*\)", rest))
     ports = {
         name: _signal(name, scalars[name], types.ports.get(name, ""), types, _direction(mode))
         for name, mode in re.findall(r"(?m)^ *[+`]-(\w+) \[port (\w+)\]", signals)
     }
-    return Interface(design.top, ports, True, header._asdict() | {"ports": list(ports)})
+    declarations = header._asdict() | {"ports": list(ports)}
+    return Interface(design.top, ports, True, declarations, parameters=header.parameters)
 
 
 def _direction(mode: str) -> Direction:

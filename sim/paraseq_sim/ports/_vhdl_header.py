@@ -1,19 +1,31 @@
 """The text of a VHDL entity's header. The harness repeats it, and so has the same types."""
 
 import re
+from collections.abc import Mapping
 from typing import NamedTuple
+
+from paraseq import InputError
 
 from ..runner import CompileError, Design
 
 _TOKEN = re.compile(r""""[^"\n]*"|(?<![\w)])'.'|--[^\n]*|/\*.*?\*/|[();]""", re.S)
 _MODE = re.compile(r"(?is)^(?:signal\s+)?([^:]*:)\s*(?:(?:in|out|inout|buffer|linkage)\b)?")
+# For each type's name, the values that a user may give, and their literal.
+_LITERALS = {
+    r"std_u?logic|bit": (r"'?([01])'?", r"'\1'"),
+    r"std_u?logic_vector|bit_vector|(un)?signed": (r"([01]+)", r'"\1"'),
+    r"real": (r"(-?\d+(\.\d+)?)", r"real(\1)"),
+    r"time|delay_length": (r"(\d+(?:\.\d+)?) ?([fpnum]s)", r"\1 \2"),
+}
 
 
 class Header(NamedTuple):
     context: list[str]  # the library and use clauses
     generics: list[str]  # their declarations
     generic_names: list[str]
-    signals: list[str]  # the ports' declarations, without their modes
+    port_declarations: list[str]
+    signals: list[str]  # the same without their modes
+    parameters: dict[str, str]  # those that are left for GHDL to set
 
 
 def entity_header(design: Design) -> Header:
@@ -22,14 +34,43 @@ def entity_header(design: Design) -> Header:
         for found in list(re.finditer(rf"(?i)\bentity\s+{design.top}\s+is\b", text))[-1:]:
             generics, rest = _interface_list("generic", text[found.end() :])
             ports, _ = _interface_list("port", rest)
-            names = [re.sub(r"(?i)^constant\s", "", entry.partition(":")[0]) for entry in generics]
+            declared = _one_by_one(generics)
+            literals = _literals(declared, design.parameters)
             return Header(
                 _context(text[: found.start()]),
-                generics,
-                [name.strip() for group in names for name in group.split(",")],
+                [
+                    f"{name} : {rest.partition(':=')[0]} := {literals[name]}"
+                    if name in literals
+                    else f"{name} : {rest}"
+                    for name, rest in declared.items()
+                ],
+                list(declared),
+                ports,
                 [_MODE.sub(r"\1", port) for port in ports],
+                {k: v for k, v in design.parameters.items() if k.lower() not in literals},
             )
     raise CompileError(f"the files of --rtl have no entity {design.top}; correct --top")
+
+
+def _one_by_one(generics: list[str]) -> dict[str, str]:
+    """For each generic, its type and its default."""
+    groups = [re.sub(r"(?i)^constant\s", "", entry).partition(":") for entry in generics]
+    return {
+        name.strip().lower(): rest.strip() for names, _, rest in groups for name in names.split(",")
+    }
+
+
+def _literals(declared: Mapping[str, str], parameters: Mapping[str, str]) -> dict[str, str]:
+    """The values of types that GHDL's -g cannot set, as VHDL writes them."""
+    literals = {}
+    for name, value in ((name.lower(), value) for name, value in parameters.items()):
+        for mark, (pattern, literal) in _LITERALS.items():
+            if re.match(rf"(?i)(in\s+)?({mark})\b", declared.get(name, "")):
+                if not (found := re.fullmatch(pattern, value)):
+                    kind = declared[name].partition(":=")[0].strip()
+                    raise InputError(f"{value} is no value for {name}, a {kind}", "parameter")
+                literals[name] = found.expand(literal)
+    return literals
 
 
 def _without_comment(token: re.Match[str]) -> str:

@@ -13,10 +13,9 @@ from ._file_lists import expand_file_lists
 
 StrPath = str | os.PathLike[str]
 
-# A number, a sized literal, a word, or plain text in quotes. It is written into Verilog.
-_VALUE = (
-    r"""-?[0-9][0-9_]*(\.[0-9]+)?|[0-9]*'[sS]?[bodhBODH][0-9a-fA-F_]+|'[01]'|"[\w ./+:-]*"|\w+"""
-)
+_NUMBER = r"-?[0-9][0-9_]*(\.[0-9]+)?"
+# A sized literal; a number, a word or a path; or plain text in quotes. It is written into Verilog.
+_VALUE = r"""[0-9]*'[sS]?[bodhBODH][0-9a-fA-F_]+|'[01]'|"[\w ./+:-]*"|[\w./-]+"""
 
 
 class CompileError(InputError):
@@ -88,7 +87,7 @@ def make_design(
             )
         if vhdl:
             text = text.strip('"')
-        elif re.fullmatch(r"\w*[A-Za-z]\w*", text):
+        elif re.fullmatch(r"[\w./-]+", text) and not re.fullmatch(_NUMBER, text):
             text = str(int(text, 16)) if re.fullmatch("0x[0-9a-fA-F]+", text) else f'"{text}"'
         for part in [name] if vhdl else str(name).split(".", 1):  # PORT.NAME is an interface's
             _checked_identifier(part, "parameter")

@@ -23,7 +23,7 @@ from ..bench import (
 
 _APART = 8  # beats between lone stalls or gaps, in which a skid buffer empties again
 _OUTLASTING = 70  # clocks; longer than a pipeline, or a small timer
-_LONG_STALL = FIFO_BEATS + 128  # beats, with those in the pipeline before the FIFO
+_LONG_STALL = FIFO_BEATS + 128  # with the beats in the pipeline before the FIFO; a long gap too
 
 
 def _passes(bench: StandardBench, corners: Corners, clocks_per_beat: float) -> list[Lengths]:
@@ -125,6 +125,7 @@ async def gap_before_each_corner(bench: StandardBench) -> None:
     corners = pacing_corners(model, bench.lead)
     if model.takes_samples:
         gaps = _after_warm_up(bench, _passes(bench, corners, 1))
+        gaps[-model.frame_inputs // 2] = _LONG_STALL
         await bench.feed(bench.random_inputs(len(gaps)), Pacing(gaps))
         return
 
@@ -132,6 +133,7 @@ async def gap_before_each_corner(bench: StandardBench) -> None:
     by_beat = np.concatenate(_passes(bench, corners, pace.clocks_per_beat))
     enables = np.arange(round(len(by_beat) * pace.clocks_per_beat))
     gaps = by_beat[np.minimum(enables / pace.clocks_per_beat, len(by_beat) - 1).astype(int)]
+    gaps[len(gaps) * 3 // 4] = _LONG_STALL
     await bench.run(len(by_beat), Pacing(gaps))
     # A gap that outlasts all that may be under way shows each beat that had no enable.
     for place in (0, 1, 5):
@@ -151,5 +153,5 @@ async def command_on_each_last_beat(bench: StandardBench) -> None:
     waits = waits if room >= len(waits) else bench.rng.sample(waits, room)
     # Each pair starts from idle: its first command comes once the one before has played.
     gaps = np.array([(frame + 2 * bench.lead + FEW, clocks) for clocks in waits]).ravel()
-    gaps[0] = 0
+    gaps[0], gaps[-2] = 0, gaps[-2] + _LONG_STALL
     await bench.feed(bench.random_inputs(len(gaps)), Pacing(gaps))

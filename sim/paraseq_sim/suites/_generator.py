@@ -6,11 +6,12 @@ import numpy as np
 
 from paraseq import is_complete_code
 
-from ..bench import Pacing, Run, StandardBench, bench_test, wait
+from ..bench import Job, Pacing, Run, StandardBench, bench_test, skip, wait
 from ..models import Frame, GeneratorModel
 
 _SAMPLED_MEMBERS = 16
 _PULSES = 4  # of start
+_RESTING = 1000  # clocks after which a start pulse counts as ignored
 
 
 def _model(bench: StandardBench) -> GeneratorModel:
@@ -43,6 +44,8 @@ async def plays_the_member(bench: StandardBench) -> None:
         covered.append(f"{len(runs)} frames, each after a pulse, with idle clocks between")
     if then != "repeat" and not runs[-1].checker.may_go_on:
         await _nothing_follows(bench, runs[-1])
+        if has_start:
+            await bench.frame(len(runs), frame, doing="after a long rest")
     elif then != "repeat":
         cause = "it has no valid" if has_start else "the verdict covers one frame; give --then"
         skipped.append(f"what follows the frame, since {cause}")
@@ -56,6 +59,30 @@ async def _nothing_follows(bench: StandardBench, run: Run) -> None:
     await run.play(wait(max(bench.job.patience, bench.job.budget * bench.job.asked_for_beats)))
     what = "no beat follows" if bench.wiring.has("valid") else "the output stands after"
     bench.coverage.covered.append(f"that {what} a frame, for {run.counts.clocks - before:,} clocks")
+
+
+def _is_started_again(job: Job) -> bool:
+    member, has = job.wiring.member, job.wiring.has
+    return bool(member and member.then != "repeat" and has("start") and has("valid"))
+
+
+@bench_test(_is_started_again)
+async def start_just_after_a_frame(bench: StandardBench) -> None:
+    """A design may ignore a pulse that comes so soon. If it plays, the frame must be right."""
+    frame = bench.model.frame_beats
+    if 8 * frame > bench.reach:
+        skip(bench, "a start pulse just after a frame, since a frame is too long")
+    run = bench.running()
+    await run.reach(frame)
+    for number, idle in enumerate((0, 1, 2), 1):
+        await run.play(wait(idle))
+        run = bench.pulsed(number, f"with a start pulse {idle + 1} clocks after a frame's end")
+        await run.play(wait(bench.job.pace.delay + 1))
+        if not run.beats:
+            await run.play(wait(_RESTING))
+        if not run.beats:
+            run = bench.pulsed(number)
+        await run.reach(frame)
 
 
 @bench_test(lambda job: job.takes_commands)

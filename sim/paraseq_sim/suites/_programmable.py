@@ -18,7 +18,9 @@ from ._registers import MOST_WORDS, has_status, idle_run
 
 PLAYING, WAITING, WITHDRAWN = range(3)  # what the status register reads
 _STALLED_FOR = 40  # clocks; in them the pipeline fills, and then a commit has to wait
-_SWEEP = range(-12, 13)  # clocks around the end of a stall
+_SWEEP = range(-10, 7)  # clocks around the end of a stall
+_EARLY = -28  # such a clock, at which a frame's end is still far off
+_PHASES = range(12)  # clocks by which the reads are shifted; more than one of them takes
 _MOST_CODES = 16
 
 
@@ -137,7 +139,8 @@ class _Race:
         self._frame_beats = codes[0].length // bench.spec.core.lanes
         self.offsets: set[int] = set()  # from a commit's response to each read of the status
 
-    async def run(self, event: str, offset: int) -> None:
+    async def run(self, event: str, offset: int, phase: int) -> None:
+        """The event is a "commit", or a "write" that follows one. Reads start before either."""
         bench, bus, (old, new) = self._bench, self._bench.bus, self._codes
         *before, commit = register_writes(bench.spec, old)
         (change,) = set(register_writes(bench.spec, new)[:-1]) - set(before)
@@ -152,16 +155,17 @@ class _Race:
 
         async def poll(start: int) -> None:
             await until(start)
-            while run.now < release + 30:
+            while run.now < release + 24:
                 asked = run.now
                 ((_, status),) = await bus.read(status_offset(bench.spec))
                 readings.append(_Reading(asked, run.now, status))
 
-        release = 2 * _STALLED_FOR
+        release = _STALLED_FOR + 60
+        commit_at = release + offset if event == "commit" else _STALLED_FOR
         async with run.beside(wait(release, ready=False), wait(LONG)):
             await bus.write(*change)
-            await until(release + offset if event == "commit" else _STALLED_FOR)
-            polling = cocotb.start_soon(poll(run.now + offset % 8))
+            polling = cocotb.start_soon(poll(release + offset - len(_PHASES) + phase))
+            await until(commit_at)
             await bus.write(*commit)
             committed = run.now
             if event == "write":
@@ -233,10 +237,12 @@ async def status_around_a_commit(bench: StandardBench) -> None:
     if not is_there:
         skip(bench, "the status register, which this core lacks")
     race = _Race(bench, [code, model.with_next_constant(code)])
-    for event, offset in itertools.product(("commit", "write", "read"), _SWEEP):
-        if event != "read" or offset in range(8):
-            await race.run(event, offset)
-    near = [offset for offset in race.offsets if offset in _SWEEP]
+    for event in ("commit", "write"):
+        for offset in _SWEEP:
+            await race.run(event, offset, bench.rng.choice(_PHASES))
+        for phase in _PHASES:
+            await race.run(event, _EARLY, phase)
+    near = [offset for offset in race.offsets if abs(offset) <= len(_PHASES)]
     bench.coverage.covered.append(
         f"the status register on {len(near)} clocks around a commit, and a commit or a write on "
         f"each of {len(_SWEEP)} clocks around a frame's end"

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..bench import (
     FEW,
+    FIFO_BEATS,
     Fault,
     Job,
     StandardBench,
@@ -13,6 +14,7 @@ from ..bench import (
     skip,
     stall,
     take,
+    take_until_sent,
     wait,
 )
 
@@ -128,6 +130,9 @@ async def reset_in_mid_frame(bench: StandardBench) -> None:
     if has_ready:
         await bench.cut_after(stall(_FILLING))
         await check("in a stall")
+        moved = take(min(bench.model.frame_beats - 1, 3))  # so no pointer is at its reset value
+        await bench.cut_after(moved, stall(FIFO_BEATS + _AFTER))
+        await check("in a long stall")
     if has_ready and 2 * bench.clocks_for(whole) <= bench.effort:
         for beat in sorted({max(bench.model.frame_beats - k, 0) for k in (1, 2)}):
             await bench.cut_after(take(beat), stall(_FILLING))
@@ -147,15 +152,33 @@ def _has_enable_in_reset(job: Job) -> bool:
 
 @bench_test(_has_enable_in_reset)
 async def reset_with_the_enable_low(bench: StandardBench) -> None:
-    """A reset that waits for a clock enable is a style, and no fault. So it only gets a note."""
-    if bench.job.fault_clocks:
-        skip(bench, "a reset with the enable low")
-    beats = min(_whole_frame(bench), bench.effort)
-    await bench.run(beats)
-    await bench.cut(min(beats // 2 + 1, bench.model.frame_beats - 1))
-    bench.enable_in_reset = False
-    enable = bench.wiring.names["enable"]
+    """With the enable high, registers that are reset can flush one that is not."""
+    if bench.job.fault_clocks and bench.job.draws is None:
+        skip(bench, "a reset with the enable low, since another test has failed")
+    enable, beats = bench.wiring.names["enable"], min(_whole_frame(bench), bench.reach // 4)
+    await bench.run(beats)  # so the delay lines are full
+    if not bench.model.takes_samples:
+        await bench.cut(beats // 2)
+    usual, bench.enable_in_reset = bench.enable_in_reset, False
     try:
-        await bench.run(beats)
+        await bench.run(beats, doing=f"after a reset with {enable} low")
     except Fault:
-        skip(bench, f"resets while {enable} is low: this design's reset needs {enable} high")
+        # A reset that waits for the clock enable is a style. One that clears only a part of a delay
+        # line is a fault.
+        bench.enable_in_reset = usual
+        if bench.model.takes_samples and not await _ignores_the_reset(bench, beats):
+            raise
+        skip(bench, f"resets while {enable} is low, since the design is only reset with it high")
+
+
+async def _ignores_the_reset(bench: StandardBench, beats: int) -> bool:
+    """Whether a correlator goes on as if a reset with the enable low were only a gap."""
+    run = bench.start()
+    run.send(bench.random_inputs(beats))
+    try:
+        await run.play(take_until_sent(), wait(bench.job.pace.delay + _FILLING))
+        await run.pulse_reset(_FILLING)
+        await bench.feed(bench.random_inputs(beats), run=run)
+    except Fault:
+        return False
+    return True

@@ -132,6 +132,65 @@ def test_a_synchronised_reset_with_no_enable():
     verify(f"{line} --valid valid --parameter BUG=1", 1)
 
 
+@pytest.mark.quick_cases(0)
+@pytest.mark.parametrize(
+    ("reset", "code", "text"),
+    [
+        ("if (rst) line[8*31-1:8] <= 0;", 1, "after a reset with en low"),
+        ("if (rst) line <= 0;", 0, "met full delay lines"),
+        ("if (rst && en) line <= 0;", 0, "skipped: resets while en is low"),
+    ],
+    ids=["misses a word", "whole", "needs the enable"],
+)
+def test_a_delay_that_only_its_neighbours_flush_is_not_reset(reset, code, text):
+    edit("uncleared.v", "    valid <=", f"    {reset}\n    valid <=")
+    verify(f"{FILTER} --rtl uncleared.v --top uncleared", code, text)
+
+
+@pytest.mark.quick_cases(0)
+@pytest.mark.parametrize(
+    ("old", "new", "code", "text"),
+    [
+        (
+            "if (busy) t <= t + 1;",
+            "if (busy || start && was) t <= t + 1;",
+            1,
+            "after a frame's end",
+        ),
+        ("t != 127 : start;", "t != 127 : start && !was;", 0, ""),
+        ("t != 127 : start;", "t != 127 : start && rest < 5000;", 1, "after a long rest"),
+    ],
+    ids=["loses a clock", "ignores it", "sleeps"],
+)
+def test_a_start_pulse_very_soon_or_very_late(old, new, code, text):
+    timers = "reg was; reg [31:0] rest; always @(posedge clk) was <= active;"
+    timers += " always @(posedge clk) rest <= rst || busy ? 0 : rest + 1;"
+    edit("pulser.v", "reg busy;", f"reg busy; {timers}")
+    edit("pulser.v", old, new)
+    line = "802.11ad-32 --hold 4 --rtl pulser.v --top pulser --start start --valid active"
+    verify(f"{line} --data pos --data neg --encoding pulser", code, text)
+
+
+@pytest.mark.sweep
+def test_a_reset_that_fails_only_with_the_fifo_full():
+    edit("axis_fifo.v", "if (!aresetn) {head, tail} <= 0;", "if (!aresetn) head <= 0;\nRESET")
+    edit("axis_fifo.v", "RESET", "if (!aresetn && level !== 512) tail <= 0;")
+    verify("rs32.toml --rtl axis_gen.v --rtl axis_fifo.v --top axis_fifo", 1, "in a long stall")
+
+
+@pytest.mark.ghdl
+def test_generics_that_ghdl_cannot_set_itself():
+    generics = (
+        "BUG : natural := 0; G : real := 0.0; ON_OFF : std_logic; MASK : unsigned(1 downto 0)"
+    )
+    edit("record_port.vhd", "BUG : natural := 0", generics)
+    edit("record_port.vhd", "BUG = 1", "(G /= 2.5 or ON_OFF /= '1' or MASK /= 2)")
+    line = "qpsk64.toml --rtl record_port.vhd --top record_port --reset c.rst --enable c.en"
+    line += " --valid o.valid --data o.re --data o.im --parameter G=2.5 --parameter on_off=1"
+    verify(f"{line} --parameter MASK=10", 0)
+    verify(f"{line} --parameter MASK=7", 2, "no value for mask")
+
+
 def test_no_reset_and_no_enable():
     edit("no_reset.v", "clk, en,", "clk,")
     edit("no_reset.v", "reg [4:0] t", "wire en = 1;\n  reg [4:0] t")
@@ -224,10 +283,11 @@ def test_where_icarus_crashes_verilator_goes_on(tmp_path, monkeypatch):
         (f"{SCALED} --gain 1/0", "no number"),
         (f"{SCALED} --tolerance=-1", "negative"),
         (f"{SCALED} --gain 1/64 --tolerance 32", "could hide a missing tap"),
+        (f"{SCALED} --warm-up 100000", "at most"),
         (f"{SCALED} --encoding pulser", "only a generator"),
         (f"{COMPLEX.replace('--sample-ready in_ready', '')} --data out_data", "--sample-ready"),
     ],
-    ids=range(20),
+    ids=range(21),
 )
 def test_flags_that_make_no_sense(line, text):
     verify(line, 2, text)

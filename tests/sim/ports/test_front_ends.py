@@ -45,6 +45,9 @@ architecture a of Top is begin end;
 """
 
 
+PAIRS = [f"pairs[{k}].{part}" for k in (0, 1) for part in ("re (4 signed bits)", "im (2 bits)")]
+
+
 def places(interface, name):
     """For each number that the name stands for, its bits from the lowest up."""
     return [[(bit.net.name, bit.place) for bit in n.bits] for n in interface.find(name).numbers()]
@@ -65,8 +68,13 @@ def vhdl(tmp_path_factory):
 
 def test_widths_signs_and_shapes_of_systemverilog(verilog):
     assert [port.description() for port in verilog.nameable()] == [
-        *("clk", "up (8 bits)", "down (10 signed bits)", "pairs (2 x 6 bits)", "rows (2 x 3 bits)"),
-        *("lanes (4 x 5 signed bits)", "loose.v", "loose.c (6 bits)"),
+        *("clk", "up (8 bits)", "down (10 signed bits)", *PAIRS, "rows (2 x 3 bits)"),
+        *(
+            "lanes (4 x 5 signed bits)",
+            "loose.v",
+            "loose.c.re (4 signed bits)",
+            "loose.c.im (2 bits)",
+        ),
         "gain (of a type that the bench cannot connect)",
         *("m.clk", "m.valid", "m.ready", "m.data (6 bits)"),
     ]
@@ -122,4 +130,4 @@ def test_widths_signs_and_shapes_of_vhdl(vhdl):
     assert places(vhdl, "UP(0 to 1)") == [[("up(1)", 0), ("up(0)", 0)]]
     assert places(vhdl, "g(1, 3)") == [[("g(1,3)", 0)]]
     assert [number[0][0] for number in places(vhdl, "o[1].w")] == ["o(1).w(0)(0)", "o(1).w(1)(0)"]
-    assert vhdl.declarations["generic_names"] == ["N", "TEXT", "C"]
+    assert vhdl.declarations["generic_names"] == ["n", "text", "c"]

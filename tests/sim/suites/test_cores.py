@@ -14,6 +14,8 @@ pytestmark = pytest.mark.icarus  # too many to compile in Verilator
 COMPLEX = paraseq.recursion(4, [2, 16, 1, 8, 4, 32], ["j", 1, "-j", -1, "j", 1], linear=[1] * 6)
 CORRELATOR = spec_of(COMPLEX, kind="correlator", row=1, input="complex", input_bits=5)
 PROGRAMMABLE = spec_of(paraseq.golay(4, 3), kind="programmable", output="phase")
+# Until the write that withdraws a commit has its response, it reads as playing.
+LATE_STATUS = "{withdrawn & ~bus_bvalid, written_commit}"
 
 
 @pytest.mark.quick_cases(0)
@@ -76,8 +78,9 @@ def test_broken_cores_fail(tmp_path, spec, port, expression, message):
         (PROGRAMMABLE, "<= s_axi_wstrb", "<= 4'hf", "bus_rules"),
         (CORRELATOR, "_flushed <= ", "_flushed <= 1'b1 | ", "random_samples"),
         (PROGRAMMABLE, "withdrawn <= ~", "withdrawn <= 0 & ~", "a_write_withdraws_a_commit"),
+        (PROGRAMMABLE, "{withdrawn, written_commit}", LATE_STATUS, "status_around_a_commit"),
     ],
-    ids=["no commit", "no strobes", "remembers", "no status"],
+    ids=["no commit", "no strobes", "remembers", "no status", "late status"],
 )
 def test_each_test_catches_its_own_fault(tmp_path, spec, old, new, test):
     verilog = built(spec, tmp_path)
