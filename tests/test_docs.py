@@ -18,7 +18,7 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 SET_UP = re.compile(r"(?m)^(make|pip|\.) .*")  # .ci/run does these, in a clean clone
 
 
-@pytest.mark.quick_cases(0)
+@pytest.mark.quick_cases(3)
 @pytest.mark.icarus
 @pytest.mark.ghdl
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

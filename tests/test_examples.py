@@ -23,6 +23,7 @@ def run(*command, cwd):
     return done.stdout
 
 
+@pytest.mark.sweep
 def test_the_sounder_gives_the_taps_exactly(tmp_path):
     out = run(sys.executable, EXAMPLES / "sounder.py", "a.png", cwd=tmp_path)
     alone, summed = (float(line.split()[-1]) for line in out.splitlines())

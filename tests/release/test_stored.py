@@ -15,7 +15,7 @@ import paraseq
 
 STORED = Path(__file__).with_name("format1")
 FOLDERS = sorted(file.parent for file in STORED.parent.glob("format*/*/*.paraseq.json"))
-QUICK = ["format1/programmable", "format2/receiver", "format2/schedule"]
+QUICK = ["format1/correlator", "format2/schedule"]
 # Example 1 of the paper with a third digit: f = 2 (i x0 + x0 x1 + x1 x2 + x2 j) + x0 + 3 x2.
 TABLE = [
     [(2 * (i * a + a * b + b * c + c * j) + a + 3 * c) % 4 for a, b, c in digits]

@@ -93,7 +93,9 @@ class StandardBench:
 
     def clocks_for(self, beats: int) -> int:
         """About how long a run takes at full rate."""
-        return self.job.pace.delay + math.ceil(beats * self.job.pace.clocks_per_beat)
+        (delay, clocks_per_beat, rest), frame = self.job.pace, self.model.frame_beats
+        rests = max(beats - 1, 0) // frame
+        return delay + math.ceil(beats * max(clocks_per_beat - rest / frame, 1)) + rests * rest
 
     def random_inputs(self, count: int, *, legal: bool = True) -> list[Beat]:
         return [self.model.random_input(self.rng, legal=legal) for _ in range(count)]
@@ -305,7 +307,8 @@ class StandardBench:
         run.expected.first_frame = number
         if member.then == "repeat":
             run.expected.repeat()
-        run.checker.may_go_on = not (member.then or (wiring.has("start") and wiring.has("valid")))
+        shows_its_end = wiring.has("valid") or wiring.has_pins
+        run.checker.may_go_on = not (member.then or (wiring.has("start") and shows_its_end))
 
     def _check_rate(self, run: Run, pacing: Pacing) -> None:
         """A built core must keep the full rate. For another design on its ports, that is a note."""

@@ -45,6 +45,7 @@ class Counts:
     waits: int = 0  # on which one was offered and not taken
     stalls: int = 0  # on which a beat was offered and not taken
     idle: int = 0  # between two beats, with no beat offered
+    longest_rest: int = 0  # the most clocks from one beat to the next, but for one
     events: int = 0
     first_input: int | None = None  # the clock of the input that calls for the first beat
     first_beat: int | None = None
@@ -229,6 +230,9 @@ class Checker:
             after_gap = np.diff(gaps, prepend=reading.gap_clocks_before) > 0
             reading.gaps |= _corners_among(numbers[after_gap], corners)
             reading.gap_clocks_before = int(gaps[-1])
+        before = [reading.last_clock - self.counts.clocks] if reading.beats else clocks[:1]
+        rest = int(np.diff(clocks, prepend=before).max()) - 1
+        self.counts.longest_rest = max(self.counts.longest_rest, rest)
         reading.lasts += int((beats.last == 1).sum())
         reading.beats += len(clocks)
         reading.last_clock = self.counts.clocks + int(clocks[-1])

@@ -22,7 +22,8 @@ class Pace(NamedTuple):
     """How fast the design is with no gap and no stall, as the first test measures it."""
 
     delay: int = 0  # clocks from the reset to the first beat
-    clocks_per_beat: float = 1
+    clocks_per_beat: float = 1  # over whole frames
+    rest: int = 0  # the clocks of those that pass between two frames
 
 
 @dataclass

@@ -112,6 +112,8 @@ def verify_rtl(
         integer(warm_up, "warm-up", 0),
     )
     ports = plain or OwnPorts(core_ports(make_core(spec)))
+    if no_reset and ports.reset in (tie or {}):  # it is then an input like any other
+        ports = replace(ports, reset="paraseq_no_reset")
     ports = replace(ports, tie={**ports.tie, **(tie or {})}, clock=clock or ports.clock)
     if reset or reset_low:
         ports = replace(ports, reset=reset or ports.reset, reset_low=reset_low)

@@ -59,7 +59,7 @@ def map_ports(
     names = (
         port_roles(ports) if isinstance(ports, PlainPorts) else _own_roles(ports, interface, model)
     )
-    if resetting.absent and (ports.reset in ports.tie or not interface.find(ports.reset)):
+    if resetting.absent and not interface.find(ports.reset):
         names.remove(("reset", ports.reset))
     connections = Connections(interface, names, model.takes_samples)
     named = {role: name for role in _NAMED_ROLES.split() if (name := connections.name(role))}

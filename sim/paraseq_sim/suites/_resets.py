@@ -66,7 +66,7 @@ def _planned(bench: StandardBench) -> tuple[list[_Reset], list[_Reset]]:
         clocks = bench.reach if bench.job.asked_for_beats else min(bench.reach, _MOST_CLOCKS)
         whole, short = _affordable(needed, with_check, clocks) or needed[:1], []
     else:
-        is_in_reach = way_to(frame) <= bench.reach
+        is_in_reach = way_to(frame) - way_to(0) <= bench.reach
         whole = _affordable(needed, with_check, min(8 * bench.effort, _MOST_CLOCKS))
         whole = whole or needed[: int(is_in_reach)]
         clocks = 3 * bench.reach if is_in_reach else bench.reach // 2

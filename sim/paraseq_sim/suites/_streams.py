@@ -28,8 +28,11 @@ async def latency_and_rate(bench: StandardBench) -> None:
 
     counts, fewest = run.counts, max(model.frame_inputs / frame, 1)
     assert counts.first_beat is not None
-    measured = (run.checker.last_clock - counts.first_beat) / max(run.beats - 1, 1)
-    bench.job.pace = Pace(counts.first_beat, max(measured, fewest))
+    span, steps = run.checker.last_clock - counts.first_beat, max(run.beats - 1, 1)
+    rests = 0 if model.takes_samples else steps // frame
+    rest = counts.longest_rest if rests else 0
+    within_frames = max((span - rests * rest) / steps, fewest)
+    bench.job.pace = Pace(counts.first_beat, within_frames + rest / frame, rest)
     if own and counts.first_input is not None:
         if (latency := counts.first_beat - counts.first_input) != own.latency:
             raise run.fault(f"expected a latency of {own.latency} clocks, got {latency}")
@@ -80,7 +83,7 @@ async def long_run(bench: StandardBench) -> None:
     elif job.own or model.takes_samples:
         wanted = int(_LONG_RUN / pace)
     else:
-        wanted = int((job.budget // 2 + _SHORT) / pace)
+        wanted = max(int((job.budget // 2 + _SHORT) / pace), min(4 * frame, _SHORT))
         if member and member.then != "repeat":
             wanted = min(wanted, _MOST_PULSES * frame)
     beats = min(max(wanted, 1), int(_MOST_CLOCKS / pace)) + bench.wiring.resetting.warm_up

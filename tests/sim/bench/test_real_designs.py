@@ -36,7 +36,7 @@ def verify(tmp_path, monkeypatch):
     return run
 
 
-@pytest.mark.quick_cases(0, 1, 7, 11, 12, 14, 15, 16, 18, *range(25, 38), 40)
+@pytest.mark.quick_cases(0, 1, 7, 12, 14, 15, 16, *range(25, 38), 40)
 @pytest.mark.parametrize(
     ("line", "code", "text"),
     [
@@ -98,7 +98,7 @@ WRONG_AGAIN = """logic again;
 ERROR = 'if (k==20) $error("my assertion failed");'
 
 
-@pytest.mark.quick_cases(0, 8, 11, 13)
+@pytest.mark.quick_cases(0, 11, 13)
 @pytest.mark.parametrize(
     ("line", "edit", "code", "text"),
     [

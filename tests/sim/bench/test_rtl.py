@@ -35,7 +35,7 @@ endmodule""")
     return [tmp_path / "rom.v"]
 
 
-@pytest.mark.quick_cases(0, 5)
+@pytest.mark.quick_cases(5)
 @pytest.mark.parametrize(
     ("phases", "mismatch"),
     [
@@ -70,6 +70,7 @@ def test_tight_iq_and_an_ignored_enable(tmp_path):
     assert "another amplitude" in str(report)
 
 
+@pytest.mark.sweep
 def test_paraseqs_ports_under_another_name(tmp_path):
     file = built(spec_of(paraseq.golay(4, 5, linear=[3, 0, 1, 0, 0]), "theirs"), tmp_path)
     report = verify_rtl(spec_of(paraseq.golay(4, 5, linear=[1, 0, 3, 0, 0])), [file], "theirs")

@@ -52,7 +52,7 @@ REPEATS = "rs32.toml --valid valid --data chip --then repeat"
     ("line", "fits"),
     [
         (LANES, "--data-order lane-reversed,iq"),
-        (SCALED, "--gain 1/64 --tolerance 6"),
+        pytest.param(SCALED, "--gain 1/64 --tolerance 6", marks=pytest.mark.sweep),
         pytest.param(
             f"{COMPLEX} --data out_data --data-order qi",
             "--sample-order qi",
@@ -172,6 +172,16 @@ def test_a_start_pulse_very_soon_or_very_late(old, new, code, text):
 
 
 @pytest.mark.sweep
+def test_a_pulser_with_no_valid_rests_low():
+    line = "802.11ad-32 --hold 4 --rtl pulser.v --top pulser --start start --latency 2"
+    verify(f"{line} --data pos --data neg --encoding pulser", 0)
+    edit("pulser.v", "pos <= (busy ||", "pos <= (busy || pos && !neg ||")
+    edit("pulser.v", "neg <= busy &&", "neg <= (busy || neg) &&")
+    edit("pulser.v", "GA[t[6:2]] ^", "(busy ? GA[t[6:2]] : neg) ^")
+    verify(f"{line} --data pos --data neg --encoding pulser", 1, "the pins low after the frame")
+
+
+@pytest.mark.sweep
 def test_a_reset_that_fails_only_with_the_fifo_full():
     edit("axis_fifo.v", "if (!aresetn) {head, tail} <= 0;", "if (!aresetn) head <= 0;\nRESET")
     edit("axis_fifo.v", "RESET", "if (!aresetn && level !== 512) tail <= 0;")
@@ -191,12 +201,15 @@ def test_generics_that_ghdl_cannot_set_itself():
     verify(f"{line} --parameter MASK=7", 2, "no value for mask")
 
 
+@pytest.mark.sweep
 def test_no_reset_and_no_enable():
     edit("no_reset.v", "clk, en,", "clk,")
     edit("no_reset.v", "reg [4:0] t", "wire en = 1;\n  reg [4:0] t")
-    verify(f"{REPEATS} --rtl no_reset.v --top no_reset --no-reset", 0)
+    edit("no_reset.v", "clk,", "clk, rst,")
+    verify(f"{REPEATS} --rtl no_reset.v --top no_reset --no-reset --tie rst=0", 0)
 
 
+@pytest.mark.sweep
 def test_paraseqs_ports_with_another_clock_and_reset():
     edit("axis_gen.v", "aclk, aresetn,", "clk, rst,")
     edit("axis_gen.v", "reg [M-1:0] t;", "reg [M-1:0] t;\n  wire aclk = clk, aresetn = !rst;")

@@ -13,7 +13,7 @@ from building import built, spec_of, spoil
 GOLAY = paraseq.golay(4, 4, permutation=[2, 0, 3, 1])
 
 
-@pytest.mark.quick_cases(0, 4)
+@pytest.mark.quick_cases(0)
 @pytest.mark.parametrize(
     ("spec", "skipped"),
     [
@@ -47,7 +47,7 @@ COUNT = (
 STALLED = "reg s = 0; always @(posedge aclk) s <= aresetn && m_axis_tvalid && !m_axis_tready;"
 
 
-@pytest.mark.quick_cases(1, 2, 6)
+@pytest.mark.quick_cases(1, 6)
 @pytest.mark.icarus
 @pytest.mark.parametrize(
     ("port", "expression", "extra", "message"),

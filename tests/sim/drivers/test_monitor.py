@@ -84,6 +84,7 @@ def test_a_right_core_passes_and_what_is_printed_shows(tmp_path, capsys, simulat
 
 
 @pytest.mark.icarus
+@pytest.mark.quick_cases(0)
 @pytest.mark.parametrize(
     ("port", "expression", "message"),
     [

@@ -22,7 +22,7 @@ SIMPLE = paraseq.Spec(paraseq.golay(2, length=10), "simple", pulses=TRAIN).repla
 )
 
 
-@pytest.mark.quick_cases(2)
+@pytest.mark.quick_cases(3)
 @pytest.mark.parametrize(
     "spec",
     [

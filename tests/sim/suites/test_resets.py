@@ -15,7 +15,7 @@ PROGRAMMABLE = spec_of(paraseq.golay(4, 2), kind="programmable", output="phase")
 TERNARY = spec_of(paraseq.seed(3, ["fourier:3"] * 3), output="phase")
 
 
-@pytest.mark.quick_cases(0, 8)
+@pytest.mark.quick_cases(0)
 @pytest.mark.parametrize(
     ("spec", "old", "new"),
     [
