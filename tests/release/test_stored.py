@@ -45,7 +45,11 @@ def test_a_folder_verifies_and_proves(cli, folder):
 
 @pytest.mark.sweep
 @pytest.mark.icarus
-def test_a_folder_passes_its_own_test(folder):
+@pytest.mark.ghdl
+@pytest.mark.parametrize("release", ["format1", "format2"])
+@pytest.mark.parametrize("name", ["schedule", "programmable", "correlator"])
+def test_a_folder_passes_its_own_test(tmp_path, release, name):
+    folder = shutil.copytree(STORED.with_name(release) / name, tmp_path / name)
     done = subprocess.run([sys.executable, "-m", "pytest", "-q"], cwd=folder, capture_output=True)
     assert b"2 passed" in done.stdout, done.stdout.decode()
 

@@ -30,10 +30,12 @@ class Junit:
         self._write([self._suite("error", text)])
 
     def tests(self, junit: str, passed: bool, text: str) -> None:
-        """cocotb's results, and a failure beside them if they alone would look like a pass."""
+        """cocotb's results, with the report's text. If they alone look like a pass, a failure too."""
         from xml.etree import ElementTree
 
         suites = list(ElementTree.fromstring(junit))
+        for suite in suites[:1]:
+            ElementTree.SubElement(suite, "system-out").text = _NOT_XML.sub("?", text)
         looks_green = not any(True for suite in suites for _ in suite.iter("failure"))
         self._write(suites + [self._suite("failure", text)] * (looks_green and not passed))
 

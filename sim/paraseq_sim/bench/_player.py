@@ -12,7 +12,7 @@ from ..models import Words, whole_bytes
 from ._job import Job
 from ._rows import LONG, Rows, as_file, rows
 
-MOST_CLOCKS = 1 << 18  # in one trace, so that a long run takes little memory and fails early
+_MOST_CLOCKS = 1 << 18  # in one trace, so that a long run takes little memory and fails early
 X = 2  # the level of a bit that is X, Z or U
 _CONTEXT = 200  # clocks before a fault that its waveform shows
 _MOST_TRACED = 1 << 26  # bytes
@@ -75,9 +75,10 @@ class Player:
         Path("paraseq_sink.bin").write_bytes(as_file(table, rows(0, 0)))
         self._new_sink = True
 
-    async def play(self) -> Trace:
-        """On the harness's own clock, while Python sleeps."""
-        await self._go(True, min(MOST_CLOCKS, _MOST_TRACED // (2 * self._data_bytes)))
+    async def play(self, fewest_clocks: int) -> Trace:
+        """On the harness's own clock, while Python sleeps. No pause comes in the first clocks."""
+        most = min(_MOST_CLOCKS, _MOST_TRACED // (2 * self._data_bytes))
+        await self._go(True, max(most, fewest_clocks))
         await RisingEdge(self.signals.done)
         await Timer(11, "ns")  # the clock falls again
         return self._trace()

@@ -127,7 +127,7 @@ class Run:
         if not self._load_sink(joined(*sink)):
             return
         while True:
-            self._check(await self._player.play())
+            self._check(await self._player.play(self.lead_in_clocks + 1))
             if self._more and self.counts.taken == self._sent:
                 self.send(self._more(), more=self._more)
             unanswered = self.counts.taken - self._taken_at_last_beat - self._model.frame_inputs

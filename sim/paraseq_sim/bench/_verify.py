@@ -5,6 +5,7 @@ import re
 import shutil
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -59,6 +60,7 @@ _MOST_SAMPLES = 1 << 26
 _TESTS_FOR_X = ["latency_and_rate", "random_stalls"]
 # Clocks with no transfer that a built core may take, and that another design may.
 _OWN_PATIENCE, _PATIENCE = 1000, 101_000
+# A "#" is a delay, unless it starts a list of parameters after a module's name.
 _PARAMETERS = re.compile(
     r"\b(?!(?:begin|end|else|assign|wire|always|initial|forever)\b)\w+\s*#\s*\("
 )
@@ -108,7 +110,7 @@ def verify_rtl(
         raise InputError("a design with no reset takes no --reset or --reset-clocks", "no-reset")
     resetting = Resetting(
         no_reset,
-        None if reset_clocks is None else integer(reset_clocks, "reset-clocks", 1, 100_000),
+        None if reset_clocks is None else integer(reset_clocks, "reset-clocks", 1, 10_000),
         integer(warm_up, "warm-up", 0),
     )
     ports = plain or OwnPorts(core_ports(make_core(spec)))
@@ -119,15 +121,14 @@ def verify_rtl(
         ports = replace(ports, reset=reset or ports.reset, reset_low=reset_low)
     if plain and plain.gain is not None and spec.core.scaling == "halve":
         spec = spec.replace(scaling="full")  # a gain applies to the definition
-    options = Options(simulator, some_seed(seed), beats)
-    task = _Task(make_model(spec), ports, resetting, None, options, Path(f"{top}-failure.vcd"))
+    options, waveform = Options(simulator, seed, beats), Path(f"{top}-failure.vcd")
+    task = _Task(make_model(spec), ports, resetting, None, options, waveform)
     return task.both_ways(design)
 
 
 def run_bench(spec: Spec, file: Path, own: OwnCore, options: Options, waveform: Path) -> Report:
     """The bench on a core that paraseq built."""
     ports = OwnPorts(core_ports(make_core(spec)))
-    options = options._replace(seed=some_seed(options.seed))
     task = _Task(make_model(spec), ports, Resetting(), own, options, waveform)
     return task.both_ways(make_design([file], spec.name))
 
@@ -140,6 +141,10 @@ class _Task:
     own: OwnCore | None
     options: Options
     waveform: Path
+
+    @cached_property
+    def seed(self) -> int:
+        return some_seed(self.options.seed)
 
     def both_ways(self, design: Design) -> Report:
         """Synthesis tools define SYNTHESIS, so text that depends on it is simulated twice."""
@@ -175,8 +180,8 @@ class _Task:
         except (InputError, WrongWidth) as error:
             if interface.error or isinstance(error, InputError):
                 raise interface.error or error from None
-            tests, seed = {"port_widths": str(error)}, some_seed(self.options.seed)
-            return Report(first.title, seed, {**tests}, junit=with_failure("", *tests.popitem()))
+            junit = with_failure("", "port_widths", str(error))
+            return Report(first.title, self.seed, {"port_widths": str(error)}, junit=junit)
 
         report = self._on_the_best_simulator(design, ports, first)
         report.skipped += ports.skipped
@@ -233,9 +238,16 @@ class _Task:
                 "raise --beats, or leave this out",
                 "then",
             )
-        seed, patience = some_seed(self.options.seed), _OWN_PATIENCE if self.own else _PATIENCE
+        patience = _OWN_PATIENCE if self.own else _PATIENCE
         return Job(
-            dumps(spec), ports.wiring, self.own, seed, patience, budget, asked is not None, only
+            dumps(spec),
+            ports.wiring,
+            self.own,
+            self.seed,
+            patience,
+            budget,
+            asked is not None,
+            only,
         )
 
     def _simulate(
@@ -269,7 +281,6 @@ class _Task:
         harness = work / "harness" / ("harness.vhd" if design.is_vhdl else "harness.v")
         harness.write_text(harness_text(ports, job.patience), "latin-1", errors="replace")
         has_delays = design.is_vhdl or "#" in _PARAMETERS.sub("", compiled_text(design))
-
         parameters = ports.connections.interface.parameters
         top = replace(
             design, sources=(*design.sources, harness), top=HARNESS, parameters=parameters

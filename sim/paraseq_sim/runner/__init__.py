@@ -8,7 +8,7 @@ from ._paths import scratch, unused_path
 from ._report import SKIPPED, Report, merged, report_json, with_failure
 from ._runner import AGAIN, or_on_verilator, run_tests, simulate, some_seed
 from ._simulators import Simulator, find_simulator
-from ._slang import compiled_text, parse_verilog
+from ._text import compiled_text, parse_verilog
 
 __all__ = [
     "AGAIN",

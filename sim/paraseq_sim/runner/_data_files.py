@@ -13,9 +13,10 @@ from pathlib import Path
 from paraseq import InputError
 
 from ._design import Design
-from ._slang import compiled_text
+from ._text import compiled_text
 
 _LARGEST = 1 << 24  # bytes of a file that is copied only because its extension fits
+_READS = re.compile(r"(?i)\$readmem|\$fopen|\bfile\b")
 _WRITES = re.compile(r'(?i)\$dumpfile|\$writemem|"[wa]b?\+?"|(write|append)_mode|\bis\s+out\b')
 
 
@@ -28,7 +29,9 @@ def simulation_folder(work: Path) -> Path:
 
 def copy_data_files(design: Design, work: Path) -> None:
     """Copy each file that one of the design's strings names, or could name."""
-    lines = [line for line in compiled_text(design).splitlines() if not _WRITES.search(line)]
+    if not _READS.search(source := compiled_text(design)):
+        return
+    lines = [line for line in source.splitlines() if not _WRITES.search(line)]
     strings = {text for line in lines for text in re.findall(r'"([^"\0]{1,200})"', line)}
     strings |= {value.strip('"') for value in design.parameters.values()}
     homes = [Path.cwd(), *(file.parent for file in design.all_files), *design.includes]

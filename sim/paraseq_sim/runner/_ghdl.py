@@ -10,7 +10,7 @@ from ._data_files import simulation_folder
 from ._design import CompileError, Design
 from ._messages import compile_error
 from ._simulators import find_simulator
-from ._slang import compiled_text
+from ._text import compiled_text
 
 _TIMEOUT = 600  # seconds
 _STANDARD_LIBRARIES = {"ieee", "std", "work"}
@@ -67,14 +67,14 @@ def ghdl(design: Design, work: Path, command: str, *arguments: str) -> str:
 
 
 def _named_libraries(design: Design) -> set[str]:
-    text = re.sub("--.*", "", compiled_text(design)).lower()
+    text = compiled_text(design).lower()
     clauses = re.findall(r"\blibrary\s([^;]+);", text)
     return {name.strip() for clause in clauses for name in clause.split(",")}
 
 
 def _own_library(design: Design) -> str:
     """Files that use one library, which is not given, are taken to be that library."""
-    text = re.sub("--.*", "", compiled_text(design)).lower()
+    text = compiled_text(design).lower()
     used = set(re.findall(r"\b(?:use|entity)\s+(\w+)\.", text)) & _named_libraries(design)
     missing = used - _STANDARD_LIBRARIES - _VENDOR_PACKAGES.keys()
     return missing.pop() if len(missing) == 1 and not design.libraries else "work"
