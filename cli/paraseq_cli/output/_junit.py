@@ -30,7 +30,7 @@ class Junit:
         self._write([self._suite("error", text)])
 
     def tests(self, junit: str, passed: bool, text: str) -> None:
-        """cocotb's results, with the report's text. If they alone look like a pass, a failure too."""
+        """cocotb's results and the report's text; and a failure, if they hide one."""
         from xml.etree import ElementTree
 
         suites = list(ElementTree.fromstring(junit))
