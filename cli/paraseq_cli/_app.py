@@ -24,7 +24,7 @@ from .commands import (
     table,
     verify,
 )
-from .flags import Command, EachFlagOnce
+from .flags import Command, EachFlagOnce, ReadingCommand
 from .output import BAD_INPUT, TOOL_BROKE, complain
 
 app = typer.Typer(
@@ -34,6 +34,12 @@ app = typer.Typer(
     rich_markup_mode=None,  # rich takes longer to load than help may take
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
+_PARSERS: dict[object, type[Command]] = {
+    verify: EachFlagOnce,
+    check: ReadingCommand,
+    compare: ReadingCommand,
+    identify: ReadingCommand,
+}
 for command in (
     build,
     table,
@@ -51,7 +57,7 @@ for command in (
     presets,
     lengths,
 ):
-    app.command(cls=EachFlagOnce if command is verify else Command)(command)
+    app.command(cls=_PARSERS.get(command, Command))(command)
 
 
 def _print_version(wanted: bool) -> None:

@@ -4,18 +4,16 @@ from typing import Annotated
 
 import typer
 
-from ..flags import Files, Flags, Force, Json, JunitPath, with_reading_flags
+from ..flags import Files, Force, Json, JunitPath
 from ..output import FAILED, junit_file, plain_facts, progress, result
 
 
-@with_reading_flags
 def check(
+    context: typer.Context,
     files: Files,
     complete: Annotated[
         bool, typer.Option("--complete", help="Pass only a complete code.")
     ] = False,
-    *,
-    reading: Flags,
     tolerance: Annotated[
         float | None,
         typer.Option(help="For samples that are no roots of unity: a fraction of the peak."),
@@ -38,7 +36,7 @@ def check(
     with junit_file(junit, force, "check") as results, progress("Checking"):
         import paraseq
 
-        verdict = paraseq.check(files, complete=complete, tolerance=tolerance, **reading)
+        verdict = paraseq.check(files, complete=complete, tolerance=tolerance, **context.obj)
         results.verdict(verdict.passed, str(verdict))
     result(str(verdict), plain_facts(verdict), as_json)
     raise typer.Exit(0 if verdict.passed else FAILED)

@@ -5,12 +5,12 @@ from typing import Annotated
 
 import typer
 
-from ..flags import Flags, Force, Json, JunitPath, SpecArgument, load_spec, with_reading_flags
+from ..flags import Force, Json, JunitPath, SpecArgument, load_spec
 from ..output import FAILED, junit_file, plain_facts, progress, result
 
 
-@with_reading_flags
 def compare(
+    context: typer.Context,
     source: SpecArgument,
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A table, a ROM or a capture.")],
     row: Annotated[int | None, typer.Option(help="The member's row. Default: 0.")] = None,
@@ -18,8 +18,6 @@ def compare(
     analog: Annotated[
         bool, typer.Option("--analog", help="Allow noise, and any gain, phase and DC offset.")
     ] = False,
-    *,
-    reading: Flags,
     junit: JunitPath = None,
     force: Force = False,
     as_json: Json = False,
@@ -36,7 +34,7 @@ def compare(
         with progress("Comparing"):
             import paraseq
 
-            found = paraseq.compare(spec, file, row=row, col=col, analog=analog, **reading)
+            found = paraseq.compare(spec, file, row=row, col=col, analog=analog, **context.obj)
         results.verdict(found.passed, str(found))
     result(str(found), plain_facts(found), as_json)
     raise typer.Exit(0 if found.passed else FAILED)

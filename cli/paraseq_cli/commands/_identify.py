@@ -4,12 +4,11 @@ from typing import Any
 
 import typer
 
-from ..flags import Files, Flags, Json, with_reading_flags
+from ..flags import Files, Json
 from ..output import FAILED, complain, progress, result
 
 
-@with_reading_flags
-def identify(files: Files, *, reading: Flags, as_json: Json = False) -> None:
+def identify(context: typer.Context, files: Files, as_json: Json = False) -> None:
     """Print a spec that reproduces a sequence or a set; its member (0, 0) is the first sequence.
 
     It finds standard Golay sequences, and seed sequences of size 3 and 4. Any other pair or
@@ -25,7 +24,7 @@ def identify(files: Files, *, reading: Flags, as_json: Json = False) -> None:
         from paraseq.files import identify_files
         from paraseq.formats import ReadOptions
 
-        found, how = identify_files(files, ReadOptions(**reading))
+        found, how = identify_files(files, ReadOptions(**context.obj))
     spec = found.code and dumps(found.code)
     facts: dict[str, Any] = {"spec": spec, "members": found.members, "negated": found.negated}
     facts |= {"finding": found.finding, "read_as": how, "presets": found.presets}

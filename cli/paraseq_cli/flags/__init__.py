@@ -16,7 +16,7 @@ from ._common import (
 )
 from ._core import CORE_FLAGS, CoreKind, Output, with_core_flags
 from ._family import Catalogue, DrawSeed, FamilyQ, M, Size, load_family
-from ._files import Files, with_reading_flags
+from ._files import Files, ReadingCommand
 from ._groups import Flags
 from ._rtl import with_clocking_flags, with_design_flags, with_port_flags
 
@@ -37,6 +37,7 @@ __all__ = [
     "M",
     "Name",
     "Output",
+    "ReadingCommand",
     "Seed",
     "Sim",
     "Size",
@@ -49,5 +50,4 @@ __all__ = [
     "with_core_flags",
     "with_design_flags",
     "with_port_flags",
-    "with_reading_flags",
 ]

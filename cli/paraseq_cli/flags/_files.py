@@ -1,54 +1,66 @@
 """The flags that say how files are read."""
 
-from enum import StrEnum
+import functools
+import inspect
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+import typer.main
 
-from ._groups import flag, flag_group
+from ._command import Command
+from ._groups import flag
 
-
-class Layout(StrEnum):
-    rows = "rows"
-    columns = "columns"
-    joined = "joined"
-
-
-class Values(StrEnum):
-    phases = "phases"
-    samples = "samples"
-    iq = "iq"
-    radians = "radians"
-
+_HEADING = "How the files are read. Default: as their form says"
 
 Files = Annotated[
-    list[Path], typer.Argument(metavar="FILE...", help="One file, or one a sequence.")
+    list[Path],
+    typer.Argument(metavar="FILE...", help="One file, or one a sequence. - is standard input."),
 ]
 
 
-class Packed(StrEnum):
-    msb = "msb"
-    lsb = "lsb"
+class ReadingCommand(Command):
+    """A command with a flag for each of the model's reading options.
+
+    They are added on first use, since importing the model would slow `paraseq --help` down.
+    """
+
+    _complete = False
+
+    @property
+    def params(self) -> list[Any]:
+        if not self._complete:
+            self._params += _reading_params()
+            self._complete = True
+        return self._params
+
+    @params.setter
+    def params(self, params: list[Any]) -> None:
+        self._params = params
+
+    def invoke(self, ctx: Any) -> Any:
+        """The function finds the reading flags that were given in its context's `obj`."""
+        values = {param.name: ctx.params.pop(param.name) for param in _reading_params()}
+        ctx.obj = {key: value for key, value in values.items() if value is not None}
+        return super().invoke(ctx)
 
 
-with_reading_flags = flag_group(
-    "reading",
-    {
-        "q": flag(int, "The number of phases. Default: inferred.", "--q"),
-        "layout": flag(Layout, "A sequence is a row, a column, or a whole file."),
-        "values": flag(Values, "What the numbers are; iq is I and Q side by side."),
-        "length": flag(int, "Cut the file's samples into sequences this long."),
-        "variable": flag(
-            list[str], "An array of a .mat, .npz or source file. Repeatable.", metavar="NAME"
-        ),
-        "column": flag(list[str], "A column of a table with a header. Repeatable.", metavar="NAME"),
-        "radix": flag(
-            int, "The file is one word after another in this radix.", metavar="2|8|10|16"
-        ),
-        "word_bits": flag(int, "Words are two's complement, with this many bits."),
-        "packed": flag(Packed, "Each word holds several chips, the first at this end."),
-        "hold": flag(int, "Each chip lasts this many samples."),
-        "decimal_comma": flag(bool, "Commas are decimal points.", "--decimal-comma"),
-    },
-)
+@functools.cache
+def _reading_params() -> list[Any]:
+    from paraseq.formats import OPTIONS
+
+    parameters = []
+    for key, option in OPTIONS.items():
+        name = f"--{key.replace('_', '-')}"
+        metavar = f"<{'|'.join(map(str, option.choices))}>" if option.choices else option.metavar
+        annotation = flag(option.kind, option.help, name, metavar=metavar, heading=_HEADING)
+        keyword = inspect.Parameter.KEYWORD_ONLY
+        parameters.append(inspect.Parameter(key, keyword, default=None, annotation=annotation))
+
+    def holder() -> None: ...
+
+    holder.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    holder.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    app = typer.Typer(add_completion=False)
+    app.command()(holder)
+    return list(typer.main.get_command(app).params)

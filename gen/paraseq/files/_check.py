@@ -1,12 +1,12 @@
 """Whether the sequences in some files are complementary."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from ..analysis import pmepr
-from ..formats import ReadOptions
+from ..formats import ReadOptions, shows_read_options
 from ..support import InputError
 from ._decide import Decision, decide, square_size
 from ._faults import Sidelobe, WrongChip, set_faults, worst_sidelobe
@@ -58,22 +58,9 @@ class Verdict:
         return "\n".join(lines)
 
 
+@shows_read_options
 def check(
-    files: StrPaths,
-    *,
-    q: int | None = None,
-    complete: bool = False,
-    layout: str | None = None,
-    values: str | None = None,
-    length: int | None = None,
-    variable: str | Sequence[str] | None = None,
-    decimal_comma: bool = False,
-    tolerance: float | None = None,
-    column: str | Sequence[str] | None = None,
-    radix: int | None = None,
-    word_bits: int | None = None,
-    packed: str | None = None,
-    hold: int | None = None,
+    files: StrPaths, *, complete: bool = False, tolerance: float | None = None, **reading: Any
 ) -> Verdict:
     """Say whether the sequences in files are complementary. The arguments are the command's flags.
 
@@ -81,31 +68,18 @@ def check(
     """
     if tolerance is not None and not 0 <= tolerance < 1:
         raise InputError(f"{tolerance} is out of range; give a fraction of the peak", "tolerance")
-    options = ReadOptions(
-        q=q,
-        layout=layout,
-        values=values,
-        length=length,
-        variable=variable or (),
-        column=column or (),
-        decimal_comma=decimal_comma,
-        radix=radix,
-        word_bits=word_bits,
-        packed=packed,
-        hold=hold,
-    )
-    source = Source(files, options)
+    source = Source(files, ReadOptions(**reading))
     if not any(block.values.any() for block in source.blocks):
         raise InputError("every value is zero")
-    reading = as_complete_code(source, complete) or source.read()
-    _refuse_trivial(reading, tolerance)
-    verdict = _verdict(reading, complete, tolerance)
+    found = as_complete_code(source, complete) or source.read()
+    _refuse_trivial(found, tolerance)
+    verdict = _verdict(found, complete, tolerance)
     if verdict.kind == "not complementary" and (
-        others := hints(source, reading.sequences, tolerance)
+        others := hints(source, found.sequences, tolerance)
     ):
         raise InputError(
             f"the verdict depends on how this is read. As {verdict.size} of length "
-            f"{verdict.length:,} ({reading.how}) the sequences are not complementary; "
+            f"{verdict.length:,} ({found.how}) the sequences are not complementary; "
             f"{'; '.join(others)}. Give the flags that are meant"
         )
     return verdict

@@ -3,14 +3,14 @@
 import itertools
 import math
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..formats import ReadOptions
+from ..formats import ReadOptions, shows_read_options
 from ..spec import Spec, burst_of, frame_phases, waveform_length
 from ..support import integer
 from ..waveforms import (
@@ -74,6 +74,7 @@ class Comparison:
         return "\n".join(lines)
 
 
+@shows_read_options
 def compare(
     spec: Spec,
     file: str | os.PathLike[str],
@@ -81,17 +82,7 @@ def compare(
     row: int | None = None,
     col: int | None = None,
     analog: bool = False,
-    q: int | None = None,
-    layout: str | None = None,
-    values: str | None = None,
-    length: int | None = None,
-    variable: str | Sequence[str] | None = None,
-    column: str | Sequence[str] | None = None,
-    decimal_comma: bool = False,
-    radix: int | None = None,
-    word_bits: int | None = None,
-    packed: str | None = None,
-    hold: int | None = None,
+    **reading: Any,
 ) -> Comparison:
     """Say whether a file holds a member of the spec's code, or its schedule, anywhere.
 
@@ -100,25 +91,13 @@ def compare(
     # Naming a col asks for a member, and so does naming a row of a schedule.
     schedule = spec.schedule if row is None and col is None else ()
     pulses = burst_of(spec) if col is None else None
-    hold = spec.core.hold if hold is None else hold
+    options = ReadOptions(**reading, whole_recording=True)
+    hold = options.hold or spec.core.hold
     spec = replace(Spec(spec.code, spec.name, schedule=schedule).replace(hold=hold), pulses=pulses)
     row, col = (
         integer(k or 0, key, 0, spec.code.size - 1) for k, key in ((row, "row"), (col, "col"))
     )
-    options = ReadOptions(
-        q=q or (spec.code.q if packed else None),
-        layout=layout,
-        values=values,
-        length=length,
-        variable=variable or (),
-        column=column or (),
-        decimal_comma=decimal_comma,
-        radix=radix,
-        word_bits=word_bits,
-        packed=packed,
-        hold=hold,
-        whole_recording=True,
-    )
+    options = replace(options, q=options.q or (spec.code.q if options.packed else None), hold=hold)
     capture = read_capture(file, options, spec.code.q, spec.frame_length, analog)
     title = "the schedule" if spec.schedule else f"member ({row}, {col})"
     title = f"the burst of row {row}" if pulses else title

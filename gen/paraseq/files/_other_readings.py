@@ -99,7 +99,9 @@ def _other_ways(source: Source, found: Sequences) -> Iterator[tuple[str, Callabl
         yield from (way(q=q) for q in sorted({4, 6, 8, *_possible_q(found.values)} - {found.q}))
     if not given.values and not any(block.values.dtype.kind == "c" for block in blocks):
         angles = all(abs(b.values).max() < 7 and not is_whole(b.values) for b in blocks)
-        for values in (v for v in VALUES if v != chosen.values and (angles or v != "radians")):
+        for values in (
+            v for v in VALUES if v not in (chosen.values, "gray") and (angles or v != "radians")
+        ):
             yield reread(values=values) if found.values.size <= _MOST_REREAD else way(values=values)
     unsigned = all(b.values.dtype.kind != "c" and b.values.min() >= 0 for b in blocks)
     if unsigned and not (given.word_bits or given.packed) and found.values.size <= _MOST_REREAD:

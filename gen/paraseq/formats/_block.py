@@ -1,4 +1,4 @@
-"""What every reader takes and gives."""
+"""What every reader gives, and the checks and notes that readers share."""
 
 import math
 import re
@@ -8,50 +8,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ..support import MAX_Q, MAX_READ, MAX_READ_BYTES, InputError, brief, integer, items, suggest
-
-LAYOUTS = {
-    "rows": "one sequence a row",
-    "columns": "one sequence a column",
-    "joined": "one sequence a file",
-}
-VALUES = ("phases", "samples", "iq", "radians")
-MAX_WORD_BITS = 1 << 24
-
-
-@dataclass(frozen=True, kw_only=True)
-class ReadOptions:
-    """The flags that say how files are read. What is not given follows from the file's form."""
-
-    q: int | None = None
-    layout: str | None = None
-    values: str | None = None
-    length: int | None = None
-    variable: Sequence[str] = ()
-    column: Sequence[str] = ()
-    decimal_comma: bool = False
-    radix: int | None = None
-    word_bits: int | None = None
-    packed: str | None = None
-    hold: int | None = None
-    whole_recording: bool = False  # and not only what its annotations mark
-
-    def __post_init__(self) -> None:
-        limits = {"q": (2, MAX_Q), "length": (1, None), "hold": (1, MAX_READ)}
-        for key, (low, high) in (limits | {"word_bits": (1, MAX_WORD_BITS)}).items():
-            if getattr(self, key) is not None:
-                integer(getattr(self, key), key, low, high)
-        choices = {"layout": LAYOUTS, "values": VALUES, "packed": ("msb", "lsb")}
-        for key, known in (choices | {"radix": (2, 8, 10, 16)}).items():
-            if (value := getattr(self, key)) not in (None, *known):
-                fix = suggest(str(value), map(str, known))
-                raise InputError(f"{brief(value)} is unknown; {fix}", key)
-        for key in ("variable", "column"):
-            given = getattr(self, key) or ()
-            names = (given,) if isinstance(given, str) else tuple(map(str, items(given, key)))
-            if len(set(names)) < len(names):
-                raise InputError(f"{brief(list(names))} names one twice", key)
-            object.__setattr__(self, key, names)
+from ..support import MAX_READ, MAX_READ_BYTES, InputError, brief, suggest
 
 
 @dataclass
@@ -66,7 +23,11 @@ class Block:
     lines: bool = False  # whether its rows are lines of text, which may be one wrapped sequence
     ragged: str = ""  # set if the rows differ in length, so that they can only be joined
     run: int | None = None  # the length of the runs of chips, if a line has several
+    packed: bool = False  # whether its chips were packed in words, which are then its rows
     # What the file itself says:
+    label: str = ""  # the name of its variable, column or title
+    row_labels: Sequence[str] = ()  # one for each row of a table, or none
+    column_labels: Sequence[str] = ()  # likewise
     q: int | None = None
     length: int | None = None
     hold: int | None = None

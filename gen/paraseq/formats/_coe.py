@@ -5,8 +5,9 @@ import re
 import numpy as np
 
 from ..support import InputError, brief
-from ._block import Block, ReadOptions
+from ._block import Block
 from ._numbers import Numbers
+from ._options import ReadOptions
 from ._words import line_of, parse_words, split_words, words_block
 
 

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from ..support import MAX_READ, InputError, brief
-from ._block import Block, ReadOptions, check_shape, listed
+from ._block import Block, check_shape, listed
 from ._numbers import Numbers
+from ._options import ReadOptions
 from ._words import parse_words, words_block
 
 _RANGE = re.compile(r"\s*\[([0-9]{1,4}):([0-9]{1,4})\]$")

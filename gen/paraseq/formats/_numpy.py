@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..support import InputError, brief
-from ._block import Block, ReadOptions, check_shape, check_unpacked, chosen_names, variable_notes
+from ._block import Block, check_shape, check_unpacked, chosen_names, variable_notes
+from ._options import ReadOptions
 
 
 def read_npy(name: str, data: bytes, options: ReadOptions) -> list[Block]:

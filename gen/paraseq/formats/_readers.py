@@ -9,13 +9,14 @@ from pathlib import Path
 import numpy as np
 
 from ..support import MAX_READ_BYTES, InputError, checked_q, decode, read_bytes
-from ._block import Block, ReadOptions, check_shape
+from ._block import Block, check_shape
 from ._coe import read_coe
 from ._columns import is_capture, read_columns
 from ._languages import LANGUAGES
 from ._mat import read_mat
 from ._mif import read_mif
 from ._numpy import read_npy, read_npz
+from ._options import ReadOptions
 from ._raw import RAW_TYPES, read_raw
 from ._sigmf import read_archive, read_recording
 from ._source import has_lists, read_source

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..support import MAX_READ, InputError, brief
-from ._block import Block, ReadOptions, check_shape
+from ._block import Block, check_shape
+from ._options import ReadOptions
 
 _COMMENT = re.compile(r"(?://|#|--|%).*|/\*(?s:.*?)(?:\*/|\Z)")
 _PREFIXES = {2: "0b", 8: "0o", 10: "", 16: "0x"}
@@ -119,7 +120,7 @@ def _unpacked(
     weights = 1 << np.arange(chip, dtype=np.uint16)
     bits = (np.frombuffer(text, np.uint8) & 1).reshape(-1, chip)
     block = Block(name, bits @ (weights if backwards else weights[::-1]), kind="phases")
-    block.q = options.q or 2
+    block.q, block.packed = options.q or 2, True
     block.notes.append(f"chips packed in words, the first in the {options.packed}")
     if len(sizes := sorted(set(widths.values()))) > 1:
         block.ragged = (
