@@ -1,10 +1,9 @@
 """File formats: a reader and a writer for each."""
 
-from ._block import Block, is_iq
-from ._options import LAYOUTS, OPTIONS, VALUES, ReadOptions, shows_read_options
 from ._readers import read_blocks
 from ._selection import select
 from ._writers import WRITERS
+from .blocks import LAYOUTS, OPTIONS, VALUES, Block, ReadOptions, is_iq, shows_read_options
 
 __all__ = [
     "LAYOUTS",

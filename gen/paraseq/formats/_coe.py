@@ -5,10 +5,7 @@ import re
 import numpy as np
 
 from ..support import InputError, brief
-from ._block import Block
-from ._numbers import Numbers
-from ._options import ReadOptions
-from ._words import line_of, parse_words, split_words, words_block
+from .blocks import Block, Numbers, ReadOptions, line_of, parse_words, split_words, words_block
 
 
 def read_coe(name: str, text: str, options: ReadOptions) -> list[Block]:

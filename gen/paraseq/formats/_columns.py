@@ -10,10 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..support import MAX_READ, InputError, brief
-from ._block import Block, check_shape, listed
-from ._numbers import Numbers
-from ._options import ReadOptions
-from ._words import parse_words, words_block
+from .blocks import Block, Numbers, ReadOptions, check_shape, listed, parse_words, words_block
 
 _RANGE = re.compile(r"\s*\[([0-9]{1,4}):([0-9]{1,4})\]$")
 # Vivado's ILA gives one of these for each column, on the line below the names.

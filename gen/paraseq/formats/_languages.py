@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..support import InputError
-from ._numbers import REAL
+from .blocks import REAL
 
 
 class Language(NamedTuple):

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..support import InputError, brief
-from ._numbers import IMAGINARY, Numbers
+from .blocks import IMAGINARY, Numbers
 
 Row = tuple[complex, ...]
 

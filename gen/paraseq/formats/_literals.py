@@ -8,10 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..support import MAX_READ, InputError, brief
-from ._block import check_shape
 from ._languages import ANY, MATLAB, VERILOG, VHDL, C, Language, Token, integer_bits
-from ._numbers import Numbers
-from ._words import Word, parse_words
+from .blocks import Numbers, Word, check_shape, parse_words
 
 _CLOSERS = {"[": "]", "{": "}", "(": ")", "'{": "}"}
 _CONSTANTS: dict[str, complex] = {"i": 1j, "j": 1j, "I": 1j, "true": 1, "false": 0}

@@ -13,8 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..support import MAX_Q, MAX_READ_BYTES, InputError, brief, require
-from ._block import Block, check_unpacked, chosen_names, variable_notes
-from ._options import ReadOptions
+from .blocks import Block, ReadOptions, check_unpacked, chosen_names, variable_notes
 
 _MATRIX, _COMPRESSED = 14, 15
 _NUMBERS = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}  # the types of element

@@ -4,9 +4,7 @@ import re
 from dataclasses import replace
 
 from ..support import MAX_READ, InputError, brief
-from ._block import Block
-from ._options import MAX_WORD_BITS, ReadOptions
-from ._words import parse_words, read_words, words_block
+from .blocks import MAX_WORD_BITS, Block, ReadOptions, parse_words, read_words, words_block
 
 _RADICES = {"BIN": 2, "OCT": 8, "DEC": 10, "UNS": 10, "HEX": 16}
 

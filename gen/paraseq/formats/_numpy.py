@@ -10,8 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..support import InputError, brief
-from ._block import Block, check_shape, check_unpacked, chosen_names, variable_notes
-from ._options import ReadOptions
+from .blocks import Block, ReadOptions, check_shape, check_unpacked, chosen_names, variable_notes
 
 
 def read_npy(name: str, data: bytes, options: ReadOptions) -> list[Block]:

@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..support import InputError, brief
-from ._block import Block, check_shape
-from ._options import ReadOptions
+from .blocks import Block, ReadOptions, check_shape
 
 RAW_TYPES = {".cf32": "cf32", ".cfile": "cf32", ".fc32": "cf32", ".cf64": "cf64"}
 RAW_TYPES |= {".ci16": "ci16", ".cs16": "ci16", ".ci8": "ci8", ".cs8": "ci8", ".cu8": "cu8"}

@@ -9,20 +9,18 @@ from pathlib import Path
 import numpy as np
 
 from ..support import MAX_READ_BYTES, InputError, checked_q, decode, read_bytes
-from ._block import Block, check_shape
 from ._coe import read_coe
 from ._columns import is_capture, read_columns
 from ._languages import LANGUAGES
 from ._mat import read_mat
 from ._mif import read_mif
 from ._numpy import read_npy, read_npz
-from ._options import ReadOptions
 from ._raw import RAW_TYPES, read_raw
 from ._sigmf import read_archive, read_recording
 from ._source import has_lists, read_source
 from ._table import read_table
 from ._wav import read_wav
-from ._words import Word, read_words, words_block
+from .blocks import Block, ReadOptions, Word, check_shape, read_words, words_block
 
 _TEXT: dict[str, Callable[[str, str, ReadOptions], list[Block]]] = {
     ".coe": read_coe,

@@ -25,9 +25,8 @@ from ..support import (
     integer,
     read_bytes,
 )
-from ._block import Block, check_shape, check_unpacked, listed
-from ._options import ReadOptions
 from ._raw import raw_samples, sample_type
+from .blocks import Block, ReadOptions, check_shape, check_unpacked, listed
 
 _MOST_MEMBERS = 1000
 

@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 
 from ..support import InputError
-from ._block import Block, check_shape, chosen_names, listed, variable_notes
 from ._languages import (
     ANY,
     CLOSERS,
@@ -32,8 +31,16 @@ from ._languages import (
     unpacked_names,
 )
 from ._literals import Array, Bits, NoLiteral, Parser, check_fit, plain_number
-from ._options import ReadOptions
-from ._words import Word, words_block
+from .blocks import (
+    Block,
+    ReadOptions,
+    Word,
+    check_shape,
+    chosen_names,
+    listed,
+    variable_notes,
+    words_block,
+)
 
 _UPDATES = re.compile(r"[-+*/^&|]=")
 

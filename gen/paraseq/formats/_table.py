@@ -9,9 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..support import MAX_READ, InputError, brief
-from ._block import Block, check_shape, is_iq, listed
 from ._lines import TitledRows, sections
-from ._options import ReadOptions
+from .blocks import Block, ReadOptions, check_shape, is_iq, listed
 
 _HEAD = 20_000  # characters
 _IQ_HEADER = re.compile(r"(?i)\b(i|re|real)\w?\b.*\b(q|im|imag)\w?\b")

@@ -5,9 +5,8 @@ import struct
 import numpy as np
 
 from ..support import InputError, brief
-from ._block import Block, check_shape
-from ._options import ReadOptions
 from ._raw import raw_samples
+from .blocks import Block, ReadOptions, check_shape
 
 _PCM, _FLOAT, _EXTENSIBLE = 1, 3, 0xFFFE
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ..support import MAX_READ, MAX_READ_BYTES, InputError, brief, suggest
+from ...support import MAX_READ, MAX_READ_BYTES, InputError, brief, suggest
 
 
 @dataclass

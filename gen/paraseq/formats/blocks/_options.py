@@ -5,7 +5,7 @@ import inspect
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from ..support import MAX_Q, MAX_READ, InputError, brief, integer, items, suggest
+from ...support import MAX_Q, MAX_READ, InputError, brief, integer, items, suggest
 
 LAYOUTS = {
     "rows": "one sequence a row",

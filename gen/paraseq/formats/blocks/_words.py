@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..support import MAX_READ, InputError, brief
+from ...support import MAX_READ, InputError, brief
 from ._block import Block, check_shape
 from ._options import ReadOptions
 
