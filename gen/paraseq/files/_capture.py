@@ -11,8 +11,9 @@ from ..analysis import rounding_units
 from ..formats import ReadOptions
 from ..support import MAX_SIZE, InputError
 from ..waveforms import nearest_phases, points_of
-from ._readings import Source, decoded
+from ._readings import Source
 from ._values import from_phases, looks_like_phases
+from ._words import decoded
 
 _MOST_SEQUENCES = MAX_SIZE**2
 
@@ -41,7 +42,7 @@ def read_capture(
         if two_columns and chosen.values == "samples" and not options.layout and (q > 2 or analog):
             chosen = replace(chosen, values="iq")
     if not options.layout and not options.length:
-        shape = decoded(first, chosen.values).shape
+        shape = decoded(first, chosen).shape
         tall = chosen.layout == "columns" and shape[0] >= length
         fits = shape[-1] >= length and len(shape) > 1 and not first.ragged
         layout = "columns" if tall else "rows" if fits else "joined"

@@ -10,6 +10,7 @@ from ..formats import ReadOptions, shows_read_options
 from ..support import InputError
 from ._decide import Decision, decide, square_size
 from ._faults import Sidelobe, WrongChip, set_faults, worst_sidelobe
+from ._groups import refuse_pages_of_iq, refuse_pooled, refuse_wrong_sign
 from ._other_readings import as_complete_code, hints
 from ._readings import Reading, Source, StrPaths
 
@@ -29,6 +30,7 @@ class Verdict:
     worst: Sidelobe | None = None
     wrong_chip: WrongChip | None = None
     zone: int | None = None  # if they are not complementary: the shifts from 1 to this cancel
+    periodic: bool = False  # if they are not complementary: whether they are so periodically
 
     def __str__(self) -> str:
         title = self.kind.capitalize()
@@ -46,6 +48,11 @@ class Verdict:
         if worst := self.worst:
             rows = f" between rows {worst.rows[0]} and {worst.rows[1]}" if worst.rows else ""
             lines.append(f"  worst: shift {worst.shift}{rows} sums to {_shown(worst.value)}, not 0")
+        if self.periodic:
+            lines.append(
+                "  only periodic: the sidelobes cancel only under cyclic shifts; "
+                "is a sequence rotated?"
+            )
         if self.zone:
             shifts = f"shifts 1 to {self.zone:,} cancel" if self.zone > 1 else "shift 1 cancels"
             lines.append(f"  zone: {shifts}")
@@ -71,10 +78,16 @@ def check(
     source = Source(files, ReadOptions(**reading))
     if not any(block.values.any() for block in source.blocks):
         raise InputError("every value is zero")
-    found = as_complete_code(source, complete) or source.read()
+    recut = as_complete_code(source, complete)
+    found = recut or source.read()
     _refuse_trivial(found, tolerance)
     verdict = _verdict(found, complete, tolerance)
-    if verdict.kind == "not complementary" and (
+    if recut and not complete:
+        refuse_wrong_sign(recut, verdict.size, source.chosen.hold or 1)
+    elif verdict.passed and verdict.kind == "complementary set":
+        refuse_pooled(source, found, tolerance)
+        refuse_pages_of_iq(source, tolerance)
+    elif verdict.kind == "not complementary" and (
         others := hints(source, found.sequences, tolerance)
     ):
         raise InputError(
@@ -131,8 +144,7 @@ def _verdict(reading: Reading, complete: bool, tolerance: float | None) -> Verdi
         tolerance=as_set.tolerance,
     )
     if not as_set.cancels:
-        worst, chip, zone = set_faults(sequences, as_set.tolerance)
-        return replace(verdict, worst=worst, wrong_chip=chip, zone=zone)
+        return replace(verdict, **set_faults(sequences, as_set.tolerance)._asdict())
     if size and as_code and as_code.cancels:
         return replace(
             verdict, passed=True, kind="complete code", size=size, tolerance=as_code.tolerance

@@ -46,10 +46,15 @@ def _first_largest(sums: NDArray[Any]) -> int:
     return int((sizes >= sizes.max() * (1 - 1e-9)).argmax())
 
 
-def set_faults(
-    sequences: Sequences, tolerance: float | None
-) -> tuple[Sidelobe, WrongChip | None, int]:
-    """The worst sidelobe of one set, the chip that explains all if one does, and its zero zone."""
+class Faults(NamedTuple):
+    worst: Sidelobe
+    wrong_chip: WrongChip | None  # if one explains all
+    zone: int  # the shifts from 1 to this cancel
+    periodic: bool  # whether the periodic autocorrelations cancel
+
+
+def set_faults(sequences: Sequences, tolerance: float | None) -> Faults:
+    """How the sequences of one set fail to cancel."""
     samples: NDArray[Any] = sequences.samples()
     if sequences.q == 2 or not samples.imag.any():
         samples = samples.real.copy()
@@ -57,7 +62,10 @@ def set_faults(
     worst = _first_largest(sidelobes)
     chip = _wrong_chip(sequences, _fixes(samples, sidelobes, max(tolerance or 0, 1e-12) * peak))
     zone = _zero_zone(sequences, sidelobes, 0.5 if sequences.q else (tolerance or 1e-14) * peak)
-    return Sidelobe(worst + 1, complex(sidelobes[worst])), chip, zone
+    # A cyclic shift by s is the aperiodic shifts s and s - L together.
+    cyclic = abs(sidelobes + sidelobes[::-1].conj()).max()
+    periodic = bool(cyclic <= (2 * tolerance if tolerance else 1e-12) * peak)
+    return Faults(Sidelobe(worst + 1, complex(sidelobes[worst])), chip, zone, periodic)
 
 
 def _zero_zone(sequences: Sequences, sidelobes: NDArray[Any], limit: float) -> int:

@@ -31,11 +31,13 @@ def as_complete_code(source: Source, complete: bool) -> Reading | None:
     if len(parts) == 1 == len(parts[0]):
         sizes = (n for n in range(2, MAX_SIZE + 1) if total % n**2 == 0)
         ways = [replace(chosen, length=total // n**2) for n in sizes]
-    elif not given.layout and chosen.layout != "rows" and not source.blocks[0].layout:
+    elif not given.layout and chosen.layout != "rows" and source.blocks[0].layout != "columns":
         ways = [replace(chosen, layout="rows")]
     for options in ways:
         with contextlib.suppress(InputError):
-            if size := square_size(sum(map(len, source.arrays(options)))):
+            size = square_size(sum(map(len, source.arrays(options))))
+            # The lines or words of several files are one code only if each file is a row.
+            if size and (complete or len(parts) in (1, size)):
                 reading = source.read(options)
                 sequences = reading.sequences
                 if sequences.q and is_complete_code(
@@ -99,10 +101,20 @@ def _other_ways(source: Source, found: Sequences) -> Iterator[tuple[str, Callabl
         yield from (way(q=q) for q in sorted({4, 6, 8, *_possible_q(found.values)} - {found.q}))
     if not given.values and not any(block.values.dtype.kind == "c" for block in blocks):
         angles = all(abs(b.values).max() < 7 and not is_whole(b.values) for b in blocks)
-        for values in (
-            v for v in VALUES if v not in (chosen.values, "gray") and (angles or v != "radians")
-        ):
-            yield reread(values=values) if found.values.size <= _MOST_REREAD else way(values=values)
+        for values in (v for v in VALUES if v != chosen.values and (angles or v != "radians")):
+            if found.values.size <= _MOST_REREAD:
+                yield reread(values=values)
+            elif values != "gray":
+                yield way(values=values)
+    if (
+        not given.values
+        and not given.split_iq
+        and count == 1
+        and blocks[0].values.dtype.kind == "c"
+    ):
+        yield reread(values="samples")  # the names of I and Q may hide a real pair
+    if blocks[0].word_bits and not given.encoding and found.values.size <= _MOST_REREAD:
+        yield reread(encoding="offset")
     unsigned = all(b.values.dtype.kind != "c" and b.values.min() >= 0 for b in blocks)
     if unsigned and not (given.word_bits or given.packed) and found.values.size <= _MOST_REREAD:
         top = int(max(block.values.max() for block in blocks))

@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -10,19 +11,19 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..formats import LAYOUTS, Block, ReadOptions, is_iq, read_blocks
+from ..formats import LAYOUTS, Block, ReadOptions, read_blocks
 from ..support import MAX_Q, MAX_READ, InputError
+from ._iq import with_iq_joined
 from ._values import (
     Sequences,
     from_phases,
     from_radians,
     from_samples,
-    iq_words,
     likely_q,
     looks_like_phases,
     on_a_circle,
-    signed,
 )
+from ._words import decoded, from_gray, likely_words, side_by_side
 
 StrPaths = Iterable[str | os.PathLike[str]] | str | os.PathLike[str]
 
@@ -45,11 +46,12 @@ class Source:
                 raise InputError(f"the files are past the limit of {MAX_READ:,} samples in all")
         if not self.blocks:
             raise InputError("give one file or more")
-        columns = options.column
-        if len(columns) == 2 and (
-            options.values == "iq" or (not options.values and is_iq(*columns))
-        ):
-            self.blocks = [_as_iq(i, q) for i, q in zip(self.blocks[::2], self.blocks[1::2])]
+        if options.encoding == "offset" and not all(block.word_bits for block in self.blocks):
+            raise InputError("offset binary has its zero at half a word's range; give --word-bits")
+        self.blocks = with_iq_joined(self.blocks, options)
+        if options.values == "gray":
+            self.blocks = [from_gray(block) for block in self.blocks]
+            options = replace(options, values="phases")
         first = self.blocks[0]
         chosen = replace(
             options,
@@ -60,17 +62,40 @@ class Source:
         self.chosen = replace(chosen, layout=options.layout or self.likely_layout(chosen))
 
     def likely_layout(self, options: ReadOptions) -> str:
-        values, first = decoded(self.blocks[0], options.values), self.blocks[0]
-        if len(self.blocks) > 1 and any(
-            b.lines and (b.ragged or len(b.values) > 1) for b in self.blocks
-        ):
-            return "joined"  # each file or title has one sequence, in lines of any length
-        tall = values.ndim == 2 and values.shape[0] > values.shape[1]
+        values, first = decoded(self.blocks[0], options), self.blocks[0]
+        if self.has_a_sequence_each():
+            return "joined"
+        tall = first.values.ndim == 2 and values.shape[0] > values.shape[1]
         return first.layout or ("columns" if tall else "rows")
+
+    def has_a_sequence_each(self) -> bool:
+        """Whether each of several files or names is one sequence, though it has several rows."""
+        tables = [b for b in self.blocks if b.ragged or (b.values.ndim == 2 and len(b.values) > 1)]
+        if len(self.blocks) == 1 or not tables:
+            return False
+        return any(b.lines or b.packed for b in tables) or _are_named_as_members(self.blocks)
+
+    def sets(self) -> list[tuple[str, int]]:
+        """The name and size of each page or table, if there are several and each is one set."""
+        if self.given.length:
+            return []
+        found, paged = [], False
+        for block, part in zip(self.blocks, self.arrays(self.chosen)):
+            array = decoded(block, self.chosen)
+            pages, size = _pages(array, block).shape[:2] if array.ndim == 3 else (1, len(part))
+            if pages > 1 and size > 1:
+                found += [(f"{block.name}: set {k} (from 0)", size) for k in range(pages)]
+                paged = True
+            else:
+                found.append((block.name, len(part)))
+        # --layout says what a sequence is, and several files or arrays may then share one set.
+        if len(found) == 1 or (self.given.layout and not paged):
+            return []
+        return found if any(size > 1 for _, size in found) else []
 
     def arrays(self, options: ReadOptions) -> list[NDArray[Any]]:
         """The numbers of each block as [sequence, t]."""
-        parts = [_arranged(decoded(block, options.values), block, options) for block in self.blocks]
+        parts = [arranged(block, options) for block in self.blocks]
         for block, part in zip(self.blocks, parts):
             if part.shape[1] != parts[0].shape[1]:
                 raise InputError(
@@ -102,7 +127,8 @@ class Source:
         if options.hold and options.hold > 1:
             facts.append(f"{options.hold} samples a chip")
         if first.word_bits:
-            facts.append(f"{first.word_bits}-bit words")
+            offset = " in offset binary" if options.encoding == "offset" else ""
+            facts.append(f"{first.word_bits}-bit words{offset}")
         if options.values == "iq":
             facts.append("I and Q side by side")
         notes = dict.fromkeys(note for block in self.blocks for note in block.notes)
@@ -140,68 +166,52 @@ def is_table(values: NDArray[Any]) -> bool:
     return values.ndim == 2 and min(values.shape) > 1
 
 
-def decoded(block: Block, values: str | None) -> NDArray[Any]:
-    array, bits = block.values, block.word_bits
-    if values == "iq" and array.dtype.kind != "c":
-        return iq_words(array, bits) if bits and bits > 1 else _paired(array)
-    return signed(array, bits) if bits and values == "samples" else array
+def _are_named_as_members(blocks: Sequence[Block]) -> bool:
+    """Whether two tables have names such as `ga` and `gb`."""
+    if len(blocks) != 2 or any(re.search("(?i)pair|set|row", block.label) for block in blocks):
+        return False
+    first, second = (block.label.lower() for block in blocks)
+    differences = [{a, b} for a, b in itertools.zip_longest(first, second) if a != b]
+    wide = all(block.values.shape[-1] >= len(block.values) for block in blocks)
+    return wide and differences == [{"a", "b"}]
 
 
 def _are_signs(values: NDArray[Any]) -> bool:
     return bool(np.isin(values, (1, -1)).all())
 
 
-def _as_iq(i: Block, q: Block) -> Block:
-    values = decoded(i, "samples") + 1j * decoded(q, "samples")
-    return Block(i.name, values, i.notes, kind="iq")
-
-
 def _likely_values(blocks: Sequence[Block], options: ReadOptions) -> str:
     if bits := blocks[0].word_bits:
-        return _likely_words(blocks, bits, options)
+        return likely_words(blocks, bits, options)
     phases = [looks_like_phases(block.values) for block in blocks]
     # A file of ones says nothing, and goes with the others.
     telling = any(p and (b.values != 1).any() for p, b in zip(phases, blocks))
     if all(phases) or (telling and all(p or _are_signs(b.values) for p, b in zip(phases, blocks))):
         return "phases"
     tables = [block.values for block in blocks]
+    if all(
+        t.ndim == 3 and t.shape[2] == 2 < min(t.shape[:2]) and len(t) != t.shape[1] for t in tables
+    ):
+        return "iq"
     if all(t.ndim == 2 and t.shape[1] % 2 == 0 and t.size > 4 and np.isrealobj(t) for t in tables):
         if len(tables) > 1 and not options.layout and all(len(t) > t.shape[1] == 2 for t in tables):
             return "iq"
-        pairs = np.concatenate([_paired(table).ravel() for table in tables])
+        pairs = np.concatenate([side_by_side(table).ravel() for table in tables])
         parts = pairs.view(float)
         if pairs.all() and on_a_circle(pairs) and not (parts.all() and on_a_circle(parts)):
             return "iq"
     return "samples"
 
 
-def _likely_words(blocks: Sequence[Block], bits: int, options: ReadOptions) -> str:
-    words = np.unique(np.concatenate([b.values.ravel() for b in blocks if b.word_bits]))
-    q = options.q
-    if bits == 1 or (q and words.max() < q and bits < 16 and options.word_bits != 2):
-        return "phases"
-    if options.word_bits:
-        return "phases" if q == 4 and bits == 2 else "samples"
-    real = signed(words, bits)
-    if real.min() < 0 < real.max() and on_a_circle(real) and (real.all() or bits > 7):
-        return "samples"
-    if bits % 16 == 0 and words.max() > 1 and on_a_circle(iq_words(words, bits)):
-        return "iq"
-    return "phases" if looks_like_phases(words) else "iq" if bits > 16 else "samples"
-
-
-def _paired(values: NDArray[Any]) -> NDArray[np.complex128]:
-    if values.shape[-1] % 2:
-        raise InputError(f"{values.shape[-1]} values a row cannot be pairs of I and Q")
-    return np.ascontiguousarray(values, float).view(complex)
-
-
-def _arranged(array: NDArray[Any], block: Block, options: ReadOptions) -> NDArray[Any]:
+def arranged(block: Block, options: ReadOptions) -> NDArray[Any]:
+    """The numbers of one block as [sequence, t]."""
+    array = decoded(block, options)
     if block.ragged and options.layout != "joined" and not options.length:
         raise InputError(block.ragged)
     sets = array.ndim == 3
     if sets:
-        array = _sets(array, block)
+        array = _pages(array, block)
+        array = array.reshape(-1, array.shape[2])
     elif options.layout == "columns" and (block.layout == "columns" or not options.length):
         array = array.T
     if options.length:
@@ -213,14 +223,14 @@ def _arranged(array: NDArray[Any], block: Block, options: ReadOptions) -> NDArra
     return array
 
 
-def _sets(array: NDArray[Any], block: Block) -> NDArray[Any]:
+def _pages(array: NDArray[Any], block: Block) -> NDArray[Any]:
     """[row][col][t]; or pages as `cat(3, ...)` makes them, with a set on each."""
     a, b, c = array.shape
     if a != b and c > 1 and c in (a, b):
         array = array.transpose(2, 0, 1) if a == c else array.transpose(2, 1, 0)
     elif a != b and 1 not in (a, b):
         raise InputError(f"{block.name}: its shape is {array.shape}; give [row][col][t]")
-    return array.reshape(-1, array.shape[2])
+    return array
 
 
 def _chips(samples: NDArray[Any], name: str, hold: int) -> NDArray[Any]:

@@ -1,7 +1,7 @@
 """What numbers stand for: phases, samples on a circle of q points, or any other samples."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -16,6 +16,7 @@ from ..analysis import (
     rounded_alike,
     rounding_units,
 )
+from ..dsp import constellation
 from ..support import MAX_Q, InputError, can_vanish
 
 
@@ -39,15 +40,6 @@ class Sequences:
 def looks_like_phases(values: NDArray[Any]) -> bool:
     real = values.dtype.kind != "c"
     return bool(real and values.min() >= 0 and values.max() < MAX_Q and is_whole(values))
-
-
-def signed(words: NDArray[Any], bits: int) -> NDArray[np.int64]:
-    """The low bits of each word, as two's complement."""
-    return np.asarray((words.astype(np.uint64) << np.uint64(64 - bits)).view(np.int64) >> 64 - bits)
-
-
-def iq_words(words: NDArray[Any], bits: int) -> NDArray[np.complex128]:
-    return signed(words, bits // 2) + 1j * signed(words >> bits // 2, bits // 2)
 
 
 def on_a_circle(samples: NDArray[Any]) -> bool:
@@ -95,9 +87,18 @@ def from_samples(
         raise InputError("every value is zero")
     points = np.unique(samples).astype(complex)
     unit, noise = float(rounding_units(points).max()), float_error(points)
+    found = None
     for choices in [[q]] if q else [[likely], None] if likely else [None]:
-        if found := _as_phases(samples, choices, unit, noise, points):
-            return replace(found, decimal=decimal)
+        found = found or _as_phases(samples, choices, unit, noise, points)
+    if not (found and ends_cancel(found)):
+        # Rounding to few bits is too coarse for the test above, and several q may fit it.
+        for exact in _as_constellations(samples, points, q):
+            if ends_cancel(exact):
+                found = exact
+                break
+            found = found or exact
+    if found:
+        return replace(found, decimal=decimal)
     if q:
         raise InputError(f"the samples are not {q} phases of one size; leave out --q")
     samples = samples.astype(complex)
@@ -106,6 +107,45 @@ def from_samples(
     return Sequences(
         samples, None, "samples that are no roots of unity", decimal, rounding_units(samples)
     )
+
+
+def ends_cancel(sequences: Sequences) -> bool:
+    """Whether the last few shifts of phases cancel: a cheap sieve before the full check."""
+    phases, length = sequences.values, sequences.values.shape[1]
+    for terms in range(1, min(length, 9)):
+        steps = phases[:, length - terms :].astype(int) - phases[:, :terms]
+        if abs(np.exp(2j * np.pi / (sequences.q or 1) * steps).sum()) > 1e-6:
+            return False
+    return True
+
+
+def full_scale_bits(points: NDArray[Any]) -> int | None:
+    """The bits of I and Q, if these are whole numbers on the largest circle that those hold."""
+    if not is_whole(points):
+        return None
+    moduli = abs(points)
+    bits = round(np.log2(moduli.max() + 1)) + 1
+    on_it = 2 <= bits <= 32 and abs(moduli - (2 ** (bits - 1) - 1)).max() < 0.71
+    return bits if on_it else None
+
+
+def _as_constellations(
+    samples: NDArray[Any], points: NDArray[Any], q: int | None
+) -> Iterator[Sequences]:
+    """The phases for each q whose fixed-point constellation has all points, and none twice."""
+    if not points.imag.any() or not (bits := full_scale_bits(points)):
+        return
+    places = None
+    powers_of_two_first = sorted(range(max(len(points), 3), MAX_Q + 1), key=lambda n: n & n - 1 > 0)
+    for n in [q] if q else powers_of_two_first:
+        phases = (np.rint(np.angle(points) * n / (2 * np.pi)) % n).astype(np.uint16)
+        if part_error(points, (2 ** (bits - 1) - 1) * np.exp(2j * np.pi * phases / n)).max() > 0.51:
+            continue
+        table = constellation(n, bits) @ [1, 1j]
+        if (table[phases] == points).all() and len(np.unique(table)) == n:
+            places = np.searchsorted(points, samples) if places is None else places
+            meaning = f"samples on {n} phases, rounded to {bits} bits"
+            yield Sequences(phases[places], n, meaning, written=samples)
 
 
 def _as_phases(

@@ -1,0 +1,104 @@
+"""Passes that hang on how the user's data were grouped, and so are no passes."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..support import InputError
+from ._decide import decide
+from ._readings import Reading, Source
+from ._values import Sequences
+
+_FREQUENCIES = 2 * np.pi * np.sqrt([2, 3, 5, 7, 11, 13])  # in no ratio to any length
+
+
+def refuse_pooled(source: Source, reading: Reading, tolerance: float | None) -> None:
+    """Sequences from several pages or tables pass only if those of each one are a set."""
+    sequences, first = reading.sequences, 0
+    for name, count in source.sets():
+        if not decide(_some(sequences, slice(first, first + count)), 1, tolerance).cancels:
+            total, length = sequences.values.shape
+            raise InputError(
+                f"{name} is no complementary set, though all {total} sequences together are one "
+                f"({reading.how}). If they are meant as one set, save them as one table, "
+                f"or give --length {length * (source.chosen.hold or 1)}"
+            )
+        first += count
+
+
+def refuse_pages_of_iq(source: Source, tolerance: float | None) -> None:
+    """A last axis of two is two pages in MATLAB, but elsewhere it may as well be I and Q."""
+    block, given = source.blocks[0], source.given
+    shape, real = block.values.shape, block.values.dtype.kind != "c"
+    in_matlab = source.paths[0].suffix.lower() in (".m", ".mat")
+    if given.values or in_matlab or not real or source.chosen.values != "samples":
+        return
+    if len(shape) == 3 and shape[0] == shape[2] == 2 < shape[1]:
+        as_iq = source.read(replace(source.chosen, values="iq", layout="rows"))
+        if not decide(as_iq.sequences, 1, tolerance).cancels:
+            raise InputError(
+                f"{block.name} has the shape {shape}. With --values samples it is two pages, each "
+                "a set; with --values iq its last axis is I and Q, and it is not complementary. "
+                "Give the flag that is meant"
+            )
+
+
+def refuse_wrong_sign(reading: Reading, size: int, hold: int) -> None:
+    """A list that was cut into a complete code may be meant as fewer, longer sequences.
+
+    Many of those are such a code, and stay one when a sign is wrong.
+    """
+    counts = [count for count in range(2, size) if size % count == 0]
+    if not counts:
+        return
+    spectra, length = _spectra(reading.sequences), reading.sequences.values.shape[1]
+    for count in counts:
+        if _are_flat(spectra, count, length):
+            return
+        for members in _parts(size):
+            if _are_flat(np.where(members[:, None], -spectra, spectra), count, length):
+                longer = size**2 * length // count
+                raise InputError(
+                    f"the verdict depends on how this is read. As {count} of length {longer:,} the "
+                    "sequences are not complementary, but would be with one sign changed; "
+                    f"as {size**2} of length {length:,} they are a complete code. "
+                    f"Give --length {longer * hold}, or --complete"
+                )
+
+
+def _some(sequences: Sequences, rows: slice) -> Sequences:
+    units, written = sequences.units, sequences.written
+    return replace(
+        sequences,
+        values=sequences.values[rows],
+        units=units[rows] if units is not None and units.ndim == 2 else units,
+        written=None if written is None else written[rows],
+    )
+
+
+def _parts(size: int) -> Iterator[NDArray[np.bool_]]:
+    """What one sign may reach, as a mask of the members: a run of rows, or of columns."""
+    row, col = np.divmod(np.arange(size**2), size)
+    runs = [run for run in range(1, size) if size % run == 0]
+    for index, run in itertools.product((row, col), runs):
+        for k in range(size // run):
+            yield index // run == k
+
+
+def _spectra(sequences: Sequences) -> NDArray[Any]:
+    """Each sequence's Fourier transform at a few frequencies, as [sequence, frequency]."""
+    samples = sequences.samples()
+    t = np.arange(samples.shape[1])
+    return np.transpose([samples @ np.exp(-1j * w * t) for w in _FREQUENCIES])
+
+
+def _are_flat(spectra: NDArray[Any], count: int, length: int) -> bool:
+    """Whether the pieces, joined into `count` sequences, have a flat sum of power spectra."""
+    pieces = spectra.reshape(count, -1, len(_FREQUENCIES))
+    delays = np.exp(-1j * np.outer(length * np.arange(pieces.shape[1]), _FREQUENCIES))
+    power = (abs((pieces * delays).sum(axis=1)) ** 2).sum(axis=0)
+    return bool(np.allclose(power, len(spectra) * length, rtol=1e-6))

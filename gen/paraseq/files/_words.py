@@ -1,0 +1,88 @@
+"""What the words of a memory stand for: phases, samples in either encoding, or I and Q."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..formats import Block, ReadOptions
+from ..support import InputError
+from ._values import looks_like_phases, on_a_circle
+
+
+def decoded(block: Block, options: ReadOptions) -> NDArray[Any]:
+    """The block's numbers as `options.values` and `options.encoding` say."""
+    array, bits = block.values, block.word_bits
+    if options.values == "iq" and array.dtype.kind != "c":
+        return _iq_words(array, bits, options) if bits and bits > 1 else side_by_side(array)
+    return _signed(array, bits, options) if bits and options.values == "samples" else array
+
+
+def side_by_side(values: NDArray[Any]) -> NDArray[np.complex128]:
+    """I, Q, I, Q along the last axis as complex samples."""
+    if values.shape[-1] % 2:
+        raise InputError(f"{values.shape[-1]} values a row cannot be pairs of I and Q")
+    samples = np.ascontiguousarray(values, float).view(complex)
+    return samples[..., 0] if samples.shape[2:] == (1,) else samples
+
+
+def from_gray(block: Block) -> Block:
+    """Phase p is written as p xor (p >> 1), so p is the xor of all the word's shifts."""
+    if not looks_like_phases(block.values):
+        raise InputError(f"{block.name}: Gray-coded phases are whole numbers from 0 to q - 1")
+    words = block.values.astype(np.uint16)
+    phases = np.bitwise_xor.reduce([words >> shift for shift in range(10)])
+    return replace(block, values=phases, notes=[*block.notes, "Gray code"])
+
+
+def likely_words(blocks: Sequence[Block], bits: int, options: ReadOptions) -> str:
+    """The `values` that words of so many bits most likely are."""
+    words = np.unique(np.concatenate([b.values.ravel() for b in blocks if b.word_bits]))
+    q = options.q
+    if options.encoding != "offset":
+        if bits == 1 or (q and words.max() < q and bits < 16 and options.word_bits != 2):
+            return "phases"
+        if options.word_bits and q == 4 and bits == 2:
+            return "phases"
+    if options.word_bits:
+        return "samples"
+    real = _signed(words, bits, options)
+    if real.min() < 0 < real.max() and on_a_circle(real) and (real.all() or bits > 7):
+        return "samples"
+    if bits % 16 == 0 and words.max() > 1 and on_a_circle(_iq_words(words, bits, options)):
+        return "iq"
+    if looks_like_phases(words) and options.encoding != "offset":
+        return "phases"
+    return "iq" if bits > 16 else "samples"
+
+
+def idles_at_mid_scale(block: Block, options: ReadOptions) -> bool:
+    """Whether the words are chips of one size, and silence only if they are offset binary."""
+    if not block.word_bits or block.word_bits < 2:
+        return False
+    distinct = replace(block, values=np.unique(block.values))
+    for values in dict.fromkeys([options.values, "samples", "iq"]):
+        if values == "iq" and block.word_bits % 16:
+            continue
+        offset = decoded(distinct, replace(options, values=values, encoding="offset"))
+        chips = offset[offset != 0]
+        # Two's complement has the same word at its negative rail, beside its positive one.
+        rails = len(chips) and abs(chips).min() < 2 and block.word_bits > 2
+        if 2 <= len(chips) < len(offset) and on_a_circle(chips) and not rails:
+            return True
+    return False
+
+
+def _signed(words: NDArray[Any], bits: int, options: ReadOptions) -> NDArray[np.int64]:
+    """The low bits of each word as a signed number."""
+    top = words.astype(np.uint64) << np.uint64(64 - bits)
+    if options.encoding == "offset":
+        top ^= np.uint64(1 << 63)
+    return np.asarray(top.view(np.int64) >> 64 - bits)
+
+
+def _iq_words(words: NDArray[Any], bits: int, options: ReadOptions) -> NDArray[np.complex128]:
+    half = bits // 2
+    return _signed(words, half, options) + 1j * _signed(words >> half, half, options)
