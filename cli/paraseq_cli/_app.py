@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import traceback
 from typing import Annotated
 
 import typer
@@ -103,4 +104,8 @@ def main() -> None:
             sys.exit(complain(f"{where}{error.strerror or error}", BAD_INPUT))
         if isinstance(error, ToolError):
             sys.exit(complain(str(error), TOOL_BROKE))
-        raise
+        if isinstance(error, MemoryError):
+            sys.exit(complain("there is not enough memory for this input", BAD_INPUT))
+        # Python would exit with 1, which reads as a verdict.
+        traceback.print_exc()
+        sys.exit(complain("paraseq broke, and has no verdict; please report this", TOOL_BROKE))

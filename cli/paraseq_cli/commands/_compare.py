@@ -1,40 +1,99 @@
 """`paraseq compare`."""
 
+import dataclasses
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ..flags import Force, Json, JunitPath, SpecArgument, load_spec
-from ..output import FAILED, junit_file, plain_facts, progress, result
+from ..output import FAILED, junit_file, picture_format, plain_facts, progress, result, save_picture
+
+if TYPE_CHECKING:
+    from paraseq.files import Judgement
 
 
 def compare(
     context: typer.Context,
     source: SpecArgument,
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A table, a ROM or a capture.")],
+    files: Annotated[
+        list[Path],
+        typer.Argument(metavar="FILE...", help="Tables, ROMs or captures. - is standard input."),
+    ],
     row: Annotated[int | None, typer.Option(help="The member's row. Default: 0.")] = None,
     col: Annotated[int | None, typer.Option(help="Its column. Default: 0.")] = None,
-    analog: Annotated[
-        bool, typer.Option("--analog", help="Allow noise, and any gain, phase and DC offset.")
+    whole: Annotated[
+        bool,
+        typer.Option("--whole", help="The file is what `table` writes, and nothing else: a ROM."),
     ] = False,
+    analog: Annotated[
+        bool,
+        typer.Option("--analog", help="The file is a capture, with noise, offsets and a channel."),
+    ] = False,
+    samples_per_chip: Annotated[
+        float | None,
+        typer.Option(metavar="X", help="With --analog: as --hold, but any number from 1 up."),
+    ] = None,
+    carrier: Annotated[
+        float | None,
+        typer.Option(metavar="F", help="With --analog: its cycles a sample. Default: none."),
+    ] = None,
+    plot: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="With --analog: draw the fit, as .png, .svg or .pdf."),
+    ] = None,
     junit: JunitPath = None,
     force: Force = False,
     as_json: Json = False,
 ) -> None:
-    """Say whether a file holds the spec's waveform, where it starts, and which chips are wrong.
+    """Judge every copy of the spec's waveform in files, and say which chips are wrong.
 
     \b
     Examples:
-      paraseq compare 802.11ad-128 rom.coe --col 1
-      paraseq compare 802.11ad-sc-preamble ila.csv --column adc_i --column adc_q --analog
+      paraseq compare 802.11ad-128 rom.coe --whole --row 0
+      paraseq compare 802.11ad-128 sim.vcd --clock clk --column tdata --valid tvalid
+      paraseq compare 802.11ad-sc-preamble air.cf32 --analog --hold 2 --plot air.png
     """
     with junit_file(junit, force, "compare") as results:
         spec = load_spec(source)
+        if plot:
+            _check_plot(plot, analog)
         with progress("Comparing"):
-            import paraseq
+            from paraseq.files import judge
+            from paraseq.formats import ReadOptions
 
-            found = paraseq.compare(spec, file, row=row, col=col, analog=analog, **context.obj)
+            judgement = judge(
+                spec,
+                files,
+                ReadOptions(**context.obj),
+                row=row,
+                col=col,
+                analog=analog,
+                whole=whole,
+                samples_per_chip=samples_per_chip,
+                carrier=carrier,
+            )
+            if plot:  # also where there is no verdict, since the picture shows why
+                _draw(judgement, plot, force)
+        found = judgement.verdict()
+        if plot and not judgement.frames:
+            found = dataclasses.replace(found, notes=(*found.notes, "there is no frame to draw"))
         results.verdict(found.passed, str(found))
-    result(str(found), plain_facts(found), as_json)
+    result(str(found), plain_facts(found) if as_json else {}, as_json)
     raise typer.Exit(0 if found.passed else FAILED)
+
+
+def _check_plot(path: Path, analog: bool) -> None:
+    from paraseq import InputError
+
+    if not analog:
+        raise InputError("--plot draws the fit to a capture; give --analog too")
+    picture_format(path, "--plot")
+
+
+def _draw(judgement: "Judgement", path: Path, force: bool) -> None:
+    from paraseq.plots import capture_figure
+
+    if judgement.frames and judgement.pattern:
+        title = judgement.comparison.waveform
+        save_picture(capture_figure(judgement.frames, judgement.pattern, title), path, force)

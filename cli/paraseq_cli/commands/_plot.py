@@ -6,9 +6,7 @@ from typing import Annotated
 import typer
 
 from ..flags import Force, SpecArgument, load_spec
-from ..output import output_file, progress
-
-FORMATS = (".png", ".svg", ".pdf")
+from ..output import picture_format, progress, save_picture
 
 
 def plot(
@@ -23,18 +21,9 @@ def plot(
     Example:
       paraseq plot examples/golay128.toml -o golay128.png
     """
-    from paraseq import InputError
-    from paraseq.support import require
-
     spec = load_spec(source)
-    if out.suffix.lower() not in FORMATS:
-        raise InputError(
-            f"{out} has no known file extension; use one of {', '.join(FORMATS)}", "-o"
-        )
-    require("matplotlib", "plot")
+    picture_format(out)
     with progress("Drawing"):
         from paraseq.plots import figure
 
-        picture = figure(spec.code, row, spec.name)
-        with output_file(out, force) as file:
-            picture.savefig(file, format=out.suffix.lower()[1:])
+        save_picture(figure(spec.code, row, spec.name), out, force)

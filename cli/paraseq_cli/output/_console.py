@@ -91,4 +91,6 @@ def plain_facts(value: Any) -> Any:
         return {key: plain_facts(entry) for key, entry in vars(value).items()}
     if hasattr(value, "_asdict"):
         return {key: plain_facts(entry) for key, entry in value._asdict().items()}
+    if isinstance(value, tuple):
+        return [plain_facts(entry) for entry in value]
     return [round(value.real, 9), round(value.imag, 9)] if isinstance(value, complex) else value

@@ -1,6 +1,5 @@
-"""A file as the samples in which `compare` looks for a waveform."""
+"""Files as the samples in which `compare` looks for a waveform."""
 
-import os
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -11,60 +10,125 @@ from ..analysis import rounding_units
 from ..formats import ReadOptions
 from ..support import MAX_SIZE, InputError
 from ..waveforms import nearest_phases, points_of
-from ._readings import Source
+from ._readings import Source, StrPaths, arranged
 from ._values import from_phases, looks_like_phases
-from ._words import decoded
+from ._words import decoded, idles_at_mid_scale
 
 _MOST_SEQUENCES = MAX_SIZE**2
 
 
+class Wanted(NamedTuple):
+    """What the reading of a capture depends on."""
+
+    q: int
+    length: int  # of the waveform, or of each member of a table, in samples
+    table: int  # the samples of the table that the files may be
+    analog: bool
+
+
 class Capture(NamedTuple):
-    samples: NDArray[Any]  # [sequence, t]; a waveform lies within one sequence
-    stride: int  # from one sequence's first sample to the next's, as the file counts them
-    phases: bool  # whether the file holds phases
+    sequences: list[NDArray[Any]]  # a waveform lies within one
+    firsts: list[int]  # the place of each one's first sample, as its file counts them
+    files: list[str]  # of each
+    phases: bool  # whether the files hold phases
     how: str
 
+    @property
+    def size(self) -> int:
+        return sum(map(len, self.sequences))
 
-def read_capture(
-    file: str | os.PathLike[str], options: ReadOptions, q: int, length: int, analog: bool
-) -> Capture:
-    """`q` and `length` are the waveform's."""
+
+def read_capture(files: StrPaths, options: ReadOptions, wanted: Wanted) -> Capture:
     if len(options.column) == 2:
         options = replace(options, values=options.values or "iq")
-    source = Source([file], options)
-    chosen, blocks = source.chosen, source.blocks
-    first, top = blocks[0], max(abs(block.values).max() for block in blocks)
-    modulus = options.q or first.q or (2 if top <= 1 and (analog or q > 4) else q)
-    if not options.values and not first.kind:
-        two_columns = len(blocks) == 1 and first.values.shape[1:] == (2,) and len(first.values) > 2
-        if chosen.values == "phases" and top >= modulus:
-            chosen = replace(chosen, values="samples")
-        if two_columns and chosen.values == "samples" and not options.layout and (q > 2 or analog):
-            chosen = replace(chosen, values="iq")
+    source = Source(files, options)
+    modulus = _modulus(source, wanted)
+    chosen = _with_values(source, modulus, wanted)
     if not options.layout and not options.length:
-        shape = decoded(first, chosen).shape
-        tall = chosen.layout == "columns" and shape[0] >= length
-        fits = shape[-1] >= length and len(shape) > 1 and not first.ragged
-        layout = "columns" if tall else "rows" if fits else "joined"
-        chosen = replace(chosen, layout=layout, length=None)
+        chosen = replace(chosen, layout=_layout(source, chosen, wanted), length=None)
+    if not options.encoding and not wanted.analog and chosen.values != "phases":
+        _refuse_offset_binary(source, chosen)
 
-    parts = source.arrays(chosen)
-    samples, meaning = np.concatenate(parts), "samples"
-    if len(samples) > _MOST_SEQUENCES:
-        raise InputError(f"it holds {len(samples):,} sequences; give --layout joined, or --column")
-    if chosen.values == "radians":
-        samples, meaning = np.exp(1j * samples.real.astype(float)), "angles in radians"
+    parts = [arranged(block, chosen) for block in source.blocks]
+    if (count := sum(map(len, parts))) > _MOST_SEQUENCES:
+        raise InputError(f"it holds {count:,} sequences; give --layout joined, or --column")
+    sequences, firsts, names, meaning = [], [], [], ""
+    counted: dict[str, int] = {}
+    for file, part in zip(source.files, parts):
+        samples, meaning = _as_samples(part, chosen.values, modulus, wanted.q)
+        for sequence in samples:
+            sequences.append(sequence)
+            firsts.append(counted.get(file, 0))
+            names.append(file)
+            counted[file] = firsts[-1] + (0 if chosen.layout == "columns" else len(sequence))
+    how = source.described(chosen, parts, meaning)
+    return Capture(sequences, firsts, names, chosen.values == "phases", how)
+
+
+def _modulus(source: Source, wanted: Wanted) -> int:
+    """The q of the files, if they hold phases. Bits may stand for two of more phases."""
+    if stated := source.given.q or source.blocks[0].q:
+        return stated
+    is_table = sum(block.values.size for block in source.blocks) == wanted.table
+    may_be_bits = wanted.analog or (wanted.q > 4 and not is_table)
+    if source.chosen.values == "phases" and may_be_bits and _top(source) <= 1:
+        return 2
+    return wanted.q
+
+
+def _top(source: Source) -> float:
+    return float(max(abs(block.values).max() for block in source.blocks))
+
+
+def _with_values(source: Source, modulus: int, wanted: Wanted) -> ReadOptions:
+    """What the numbers are, where the spec tells more than the files do."""
+    chosen, given, first = source.chosen, source.given, source.blocks[0]
+    if given.values or first.kind:
+        return chosen
+    if chosen.values == "phases" and _top(source) >= modulus:
+        chosen = replace(chosen, values="samples")
+    shapes = [block.values.shape for block in source.blocks]
+    two_columns = all(shape[1:] == (2,) and shape[0] > 2 for shape in shapes)
+    may_be_iq = chosen.values == "samples" and (wanted.q > 2 or wanted.analog)
+    if two_columns and may_be_iq and not given.layout:
+        chosen = replace(chosen, values="iq")
+    return chosen
+
+
+def _layout(source: Source, chosen: ReadOptions, wanted: Wanted) -> str:
+    """Rows or columns if one of them can hold the waveform, and else all in one."""
+    first = source.blocks[0]
+    shape = decoded(first, chosen).shape if first.values.ndim > 1 else ()
+    members_in_rows = shape[1:] == (wanted.length,) and np.prod(shape) == wanted.table
+    if members_in_rows and not first.layout:
+        return "rows"
+    if chosen.layout == "columns" and (not shape or shape[0] >= wanted.length):
+        return "columns"
+    return "rows" if shape and shape[-1] >= wanted.length and not first.ragged else "joined"
+
+
+def _refuse_offset_binary(source: Source, chosen: ReadOptions) -> None:
+    """Read as two's complement, offset binary is upside down, so a wrong sign would pass."""
+    for block in source.blocks:
+        if idles_at_mid_scale(block, chosen):
+            raise InputError(
+                f"{block.name}: some words are at half the range, and the others lie around them, "
+                "as in offset binary; give --encoding offset, or --encoding twos"
+            )
+
+
+def _as_samples(
+    numbers: NDArray[Any], values: str | None, modulus: int, q: int
+) -> tuple[NDArray[Any], str]:
+    """The samples that the numbers stand for, and what they were in words."""
+    if values == "radians":
+        samples = np.exp(1j * numbers.real.astype(float))
         roots = points_of(nearest_phases(samples, q), q)
-        unit = min(rounding_units(np.concatenate(parts)).max(), 0.1)
-        samples = np.where(abs(samples - roots) <= unit, roots, samples)
-    elif chosen.values == "phases":
-        if not looks_like_phases(samples):
+        unit = min(rounding_units(numbers).max(), 0.1)
+        return np.where(abs(samples - roots) <= unit, roots, samples), "angles in radians"
+    if values == "phases":
+        if not looks_like_phases(numbers):
             raise InputError("phases are whole numbers from 0 to q - 1")
-        meaning = from_phases(samples, modulus).meaning
-        samples = points_of(samples.astype(int), modulus)
-    elif samples.dtype.kind != "c":
-        samples = samples.astype(float)
-    stride = 0 if chosen.layout == "columns" else samples.shape[1]
-    return Capture(
-        samples, stride, chosen.values == "phases", source.described(chosen, parts, meaning)
-    )
+        meaning = from_phases(numbers, modulus).meaning
+        return points_of(numbers.astype(np.int16), modulus), meaning
+    return numbers if numbers.dtype.kind in "fc" else numbers.astype(float), "samples"

@@ -61,6 +61,14 @@ class Source:
         )
         self.chosen = replace(chosen, layout=options.layout or self.likely_layout(chosen))
 
+    @property
+    def files(self) -> list[str]:
+        """The file of each block."""
+        longest_first = sorted(map(str, self.paths), key=len, reverse=True)
+        return [
+            next((f for f in longest_first if b.name.startswith(f)), b.name) for b in self.blocks
+        ]
+
     def likely_layout(self, options: ReadOptions) -> str:
         values, first = decoded(self.blocks[0], options), self.blocks[0]
         if self.has_a_sequence_each():

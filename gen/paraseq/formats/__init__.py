@@ -1,7 +1,7 @@
 """File formats: a reader and a writer for each."""
 
 from ._readers import read_blocks
-from ._selection import select
+from ._selection import Selection, select
 from ._writers import WRITERS
 from .blocks import LAYOUTS, OPTIONS, VALUES, Block, ReadOptions, is_iq, shows_read_options
 
@@ -12,6 +12,7 @@ __all__ = [
     "WRITERS",
     "Block",
     "ReadOptions",
+    "Selection",
     "is_iq",
     "read_blocks",
     "select",

@@ -1,18 +1,26 @@
 """Finding a waveform in samples, deciding its chips, and naming convention mismatches."""
 
-from ._chips import Fit, fit_analog, fit_digital
-from ._locate import Locator, window_at
+from ._analog import POOR_MATCH, AnalogFrame, Analysis, analyse
+from ._chips import wrong_chips
+from ._copies import Copy, ExactSearch, observed_phases
+from ._hints import what_would_find
 from ._mismatches import Variant, mismatches, nearest_phases, points_of, variants
+from ._pattern import Pattern
 
 __all__ = [
-    "Fit",
-    "Locator",
+    "POOR_MATCH",
+    "AnalogFrame",
+    "Analysis",
+    "Copy",
+    "ExactSearch",
+    "Pattern",
     "Variant",
-    "fit_analog",
-    "fit_digital",
+    "analyse",
     "mismatches",
     "nearest_phases",
+    "observed_phases",
     "points_of",
     "variants",
-    "window_at",
+    "what_would_find",
+    "wrong_chips",
 ]

@@ -1,53 +1,133 @@
-"""Where a waveform lies in a capture."""
+"""Where a waveform lies in a capture: correlation a block at a time, and the choice of peaks."""
 
+import math
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+CHANCE = 1e-4  # that noise alone gives a match, or a wrong chip, in one capture
 
-class Locator:
-    """Normalised correlation with one capture, whose blocks are transformed once."""
+Scores = NDArray[np.float32]
 
-    def __init__(self, samples: NDArray[Any], length: int, any_offset: bool) -> None:
-        self._length, self._any_offset = length, any_offset
-        self._margin = length // 2  # a waveform that is cut off at either end is still found
-        centred = samples - samples.mean() if any_offset else samples
-        padded = np.pad(centred / (abs(centred).max() or 1), self._margin)
-        self._count = max(len(padded) - length + 1, 1)
-        self._points = 1 << min(max(4 * length, 1 << 13), len(padded) + length).bit_length()
-        self._step = self._points - length + 1
-        padded = np.pad(padded, (0, -self._count % self._step + self._points))
-        blocks = np.lib.stride_tricks.sliding_window_view(padded, self._points)[:: self._step]
-        self._spectra = np.fft.fft(blocks[: -(-self._count // self._step)])
 
-        def window_sums(values: NDArray[Any]) -> NDArray[Any]:
-            sums = np.concatenate([[0], np.cumsum(values)])
-            return np.asarray(sums[length:][: self._count] - sums[: self._count])
+def correlation(
+    samples: NDArray[Any], template: NDArray[Any], margin: int, real_part: bool = False
+) -> Scores:
+    """Its size, or real part, for each start from `margin` samples before the first.
 
-        energy = window_sums(abs(padded) ** 2)
-        floor = 1e-11 * energy.max() + 1e-300
-        if any_offset:
-            energy -= abs(window_sums(padded)) ** 2 / length
-        self._scale = np.maximum(energy, floor) ** -0.5
+    The last start leaves `margin` samples of the template beyond the end.
+    """
+    scores = np.empty(_start_count(samples, template, margin), np.float32)
+    points = _points(samples, template)
+    matched = np.fft.fft(template.astype(np.complex64), points).conj()
+    for starts, block in _blocks(samples, template, margin):
+        sums = np.fft.ifft(np.fft.fft(block) * matched)[: starts.stop - starts.start]
+        scores[starts] = sums.real if real_part else abs(sums)
+    return scores
 
-    def starts(self, waveform: NDArray[Any], count: int, positive: bool = False) -> list[int]:
-        """The best few, best first. With `positive`, a phase rotation counts against a match."""
-        taps = waveform - waveform.mean() if self._any_offset else waveform
-        sums = np.fft.ifft(self._spectra * np.fft.fft(taps, self._points).conj())
-        sums = sums[:, : self._step].ravel()[: self._count]
-        scores = (sums.real if positive else abs(sums)) * self._scale
-        scores = np.round(scores / (scores.max() or 1), 9)  # so that the earliest of equals wins
-        found = []
-        for _ in range(min(count, len(scores))):
-            found.append(best := int(scores.argmax()))
-            scores[best] = -np.inf
-        return [start - self._margin for start in found]
+
+def match_scores(
+    samples: NDArray[Any], template: NDArray[Any], margin: int, frequencies: Sequence[float] = (0,)
+) -> Scores:
+    """As `correlation`, but normalised, blind to DC, and at the best of these frequencies.
+
+    They are in cycles a sample.
+    """
+    scores = np.empty(_start_count(samples, template, margin), np.float32)
+    points, length = _points(samples, template), len(template)
+    taps = np.where(template != 0, template - template[template != 0].mean(), 0)
+    matched = np.fft.fft((taps / (np.linalg.norm(taps) or 1)).astype(np.complex64), points).conj()
+    twice = np.tile(matched, 2)
+    bins = {-round(frequency * points) % points for frequency in frequencies}
+    for starts, block in _blocks(samples, template, margin):
+        count, spectrum = starts.stop - starts.start, np.fft.fft(block)
+        best = np.zeros(count, np.float32)
+        for first in bins:  # a shift in frequency is a rotation of the spectrum
+            sums = np.fft.ifft(spectrum * twice[first : first + points])
+            np.maximum(best, abs(sums[:count]), out=best)
+        scores[starts] = best / np.sqrt(_window_energies(block, length)[:count])
+    return scores
+
+
+def chance_of_match(match: Any, chips: float, places: float, is_real: bool) -> Any:
+    """How often noise alone would give a normalised correlation this high, at any of `places`."""
+    freedom = max(chips - 2, 0) / (2 if is_real else 1)
+    return places * np.maximum(1 - match**2, 0) ** freedom
+
+
+class Occupied:
+    """The stretches of a capture that better matches have taken. They are equally long."""
+
+    def __init__(self, length: int) -> None:
+        self._length = max(length, 1)
+        self._starts: dict[int, int] = {}  # by start // length, of which each has one at most
+
+    def overlaps(self, start: int) -> bool:
+        cell = start // self._length
+        near = (self._starts.get(k, math.inf) for k in (cell, cell - 1, cell + 1))
+        return any(abs(other - start) < self._length for other in near)
+
+    def take(self, start: int) -> None:
+        self._starts[start // self._length] = start
+
+
+def peaks(scores: Scores, lowest: float, length: int) -> list[int]:
+    """The places that reach `lowest`, best first, but for those within `length` of a better one."""
+    places = np.flatnonzero(scores >= lowest)
+    # Of the places in one half of `length`, only the best can remain.
+    places = places[np.argsort(-np.round(scores[places], 5), kind="stable")]
+    _, firsts = np.unique(places // max(length // 2, 1), return_index=True)
+    taken, found = Occupied(length), []
+    for place in places[np.sort(firsts)].tolist():
+        if not taken.overlaps(place):
+            taken.take(place)
+            found.append(place)
+    return found
 
 
 def window_at(samples: NDArray[Any], start: int, length: int) -> NDArray[np.complex128]:
     """The samples from `start` on, with NaN for those that lie outside."""
     out = np.full(length, np.nan, complex)
     low, high = max(start, 0), min(start + length, len(samples))
-    out[low - start : high - start] = samples[low:high]
+    if low < high:
+        out[low - start : high - start] = samples[low:high]
     return out
+
+
+def _start_count(samples: NDArray[Any], template: NDArray[Any], margin: int) -> int:
+    return max(len(samples) + 2 * margin - len(template) + 1, 1)
+
+
+def _points(samples: NDArray[Any], template: NDArray[Any]) -> int:
+    length = len(template)
+    wanted = max(length * (4 if length < 1 << 20 else 1), 1 << 13)
+    return 1 << min(wanted, len(samples) + 2 * length).bit_length()
+
+
+def _blocks(
+    samples: NDArray[Any], template: NDArray[Any], margin: int
+) -> Iterator[tuple[slice, NDArray[np.complex64]]]:
+    """Overlapping blocks, each with the starts that it decides."""
+    count, points = _start_count(samples, template, margin), _points(samples, template)
+    step = points - len(template) + 1
+    for first in range(0, count, step):
+        block = np.zeros(points, np.complex64)
+        low = max(first - margin, 0)
+        part = samples[low : first - margin + points]
+        block[low - first + margin :][: len(part)] = part
+        yield slice(first, min(first + step, count)), block
+
+
+def _window_energies(block: NDArray[np.complex64], length: int) -> NDArray[np.float64]:
+    """Of each window, about its own mean."""
+
+    def window_sums(values: NDArray[Any]) -> NDArray[Any]:
+        sums = np.concatenate([[0], np.cumsum(values)])
+        return np.asarray(sums[length:] - sums[:-length])
+
+    wide = block.astype(complex)
+    energies = window_sums(wide.real**2 + wide.imag**2)
+    floor = 1e-9 * energies.max() + 1e-30  # below it, the FFT's rounding would be a match
+    return np.asarray(np.maximum(energies - abs(window_sums(wide)) ** 2 / length, floor))

@@ -1,0 +1,25 @@
+"""Writing a figure, in the format that the file's extension names."""
+
+from pathlib import Path
+from typing import Any
+
+from ._outfile import output_file
+
+_EXTENSIONS = (".png", ".svg", ".pdf")
+
+
+def picture_format(path: Path, flag: str = "-o") -> str:
+    """It raises if the picture could not be drawn, so call it before any long work."""
+    from paraseq import InputError
+    from paraseq.support import require
+
+    if path.suffix.lower() not in _EXTENSIONS:
+        known = ", ".join(_EXTENSIONS)
+        raise InputError(f"{path} has no known file extension; use one of {known}", flag)
+    require("matplotlib", "plot")
+    return path.suffix.lower()[1:]
+
+
+def save_picture(figure: Any, path: Path, force: bool) -> None:
+    with output_file(path, force) as file:
+        figure.savefig(file, format=picture_format(path))

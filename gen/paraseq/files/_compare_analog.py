@@ -1,0 +1,115 @@
+"""`compare --analog`: the report on a capture with noise and a channel."""
+
+import cmath
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..waveforms import (
+    POOR_MATCH,
+    AnalogFrame,
+    Analysis,
+    Pattern,
+    analyse,
+    mismatches,
+    what_would_find,
+)
+from ._capture import Capture
+from ._comparison import Comparison, Frame, Judgement, Tap
+from ._target import MOST_LISTED, Target, excerpts, frame_notes, with_frames
+
+_GOOD_MATCH = 0.9  # no other reading of the capture can be much better
+_MOST_HINTED = 4  # sequences
+_POOLED = (
+    "only the frames together prove each chip right; a chip that is negated in one of them "
+    "would show, but a smaller fault in one alone might not"
+)
+
+
+def compare_analog(target: Target, capture: Capture, rate: float, carrier: float) -> Judgement:
+    """`rate` is in samples a chip, and `carrier` in cycles a sample."""
+    analysis = analyse(capture.sequences, target.pattern, rate, carrier)
+    result = _report(analysis, target, capture, rate)
+    doubt = analysis.problem if analysis.outcome == "undecided" else ""
+    if analysis.outcome != "right" and analysis.match < _GOOD_MATCH:
+        samples = excerpts(capture, round(target.pattern.span * rate))[:_MOST_HINTED]
+        found = _mismatches(target, capture, samples, analysis, rate, carrier)
+        hint = "" if found else _hint(target, samples, analysis, rate, carrier)
+        if found or (hint and analysis.match < POOR_MATCH):
+            # What was taken for a noisy frame is a sidelobe of something else.
+            if analysis.outcome != "wrong" or analysis.match < POOR_MATCH:
+                result = target.not_found(capture)
+            result, doubt = replace(result, mismatches=found, problem=hint), ""
+        elif hint:
+            result = replace(result, problem="; ".join(filter(None, [result.problem, hint])))
+            doubt = doubt and result.problem
+    frames = tuple(analysis.frames) if result.frames else ()
+    return Judgement(result, doubt, target.pattern, frames)
+
+
+def _report(analysis: Analysis, target: Target, capture: Capture, rate: float) -> Comparison:
+    result = replace(target.not_found(capture), problem=analysis.problem)
+    if not analysis.frames:
+        if analysis.cut_off and not analysis.problem:
+            sequence, start, _ = analysis.cut_off[0]
+            start += capture.firsts[sequence]
+            return replace(result, problem=f"the file cuts off its only copy, from sample {start}")
+        return result
+    frames = [_frame(frame, target.pattern, capture, rate) for frame in analysis.frames]
+    notes = frame_notes(capture, frames, [place[:2] for place in analysis.cut_off])
+    first = analysis.frames[0]
+    gain = complex(first.taps[abs(first.taps).argmax()])
+    return replace(
+        with_frames(result, frames),
+        passed=analysis.outcome == "right",
+        gain=abs(gain),
+        phase=math.degrees(cmath.phase(gain)),
+        offset=first.offset,
+        evm=first.evm,
+        notes=(*notes, _POOLED) if analysis.pooled and analysis.outcome == "right" else notes,
+    )
+
+
+def _frame(frame: AnalogFrame, pattern: Pattern, capture: Capture, rate: float) -> Frame:
+    first_wrong = [round(time * rate) for time in pattern.times[frame.wrong[:MOST_LISTED]]]
+    return Frame(
+        start=capture.firsts[frame.sequence] + frame.start,
+        wrong_chips=len(frame.wrong),
+        first_wrong=tuple(first_wrong),
+        file=capture.files[frame.sequence],
+        evm=frame.evm,
+        frequency=frame.frequency,
+        taps=tuple(map(Tap, frame.delays, frame.taps.tolist())),
+    )
+
+
+def _mismatches(
+    target: Target,
+    capture: Capture,
+    samples: list[NDArray[Any]],
+    own: Analysis,
+    rate: float,
+    carrier: float,
+) -> tuple[str, ...]:
+    """The variants of the waveform that have no wrong chip, and match far better."""
+
+    def observe(phases: NDArray[Any]) -> NDArray[Any]:
+        pattern = Pattern.of(phases, target.hold, target.q)
+        if np.array_equal(phases, target.phases[: len(phases)]) or pattern.chips < 2:
+            return phases[:0]
+        other = analyse(samples, pattern, rate, carrier)
+        fits = other.outcome in ("right", "undecided") and other.match > max(1.2 * own.match, 0.85)
+        return phases if fits else phases[:0]
+
+    return tuple(mismatches(target.variants(capture), observe, target.q))
+
+
+def _hint(
+    target: Target, samples: list[NDArray[Any]], own: Analysis, rate: float, carrier: float
+) -> str:
+    match = own.nearest.match
+    hints = (what_would_find(x, target.pattern, rate, carrier, match, analog=True) for x in samples)
+    return next(filter(None, hints), "")

@@ -1,0 +1,177 @@
+"""`compare` on exact values: every copy of a waveform, an entry of a table, or a whole table."""
+
+import functools
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..formats import Selection, select
+from ..waveforms import (
+    ExactSearch,
+    mismatches,
+    nearest_phases,
+    observed_phases,
+    points_of,
+    what_would_find,
+    wrong_chips,
+)
+from ._capture import Capture
+from ._comparison import Comparison, Frame
+from ._target import MOST_LISTED, Target, excerpts, frame_notes, with_frames
+
+_MOST_HINTED = 4  # sequences
+
+
+def compare_copies(target: Target, capture: Capture) -> Comparison:
+    search = ExactSearch(target.phases, target.q, target.hold)
+    frames, cut_off = [], []
+    for k, samples in enumerate(capture.sequences):
+        copies, cut = search.copies(samples)
+        frames += [_frame(capture, k, start, wrong) for start, wrong in copies]
+        cut_off += [(k, start) for start in cut]
+    if not frames:
+        return _explained(_nearest(target, capture, search), target, capture)
+    result = with_frames(target.not_found(capture), frames)
+    result = replace(result, notes=frame_notes(capture, frames, cut_off))
+    if all(frame.wrong_chips for frame in frames):
+        return replace(result, mismatches=_mismatches(target, capture))
+    return result
+
+
+def is_the_table(target: Target, capture: Capture, named: bool) -> bool:
+    """Whether the files are the spec's whole table, and no capture that happens to be as long.
+
+    `named` is whether the user has named a row or a col.
+    """
+    size = target.spec.code.size
+    if not target.is_a_member or capture.size != size**2 * len(target.phases):
+        return False
+    samples = np.concatenate(capture.sequences)
+    if named and 8 * (abs(samples) < 0.5 * np.median(abs(samples)) + 1e-300).sum() < len(samples):
+        return True
+    right = nearest_phases(samples, target.q) == _phases(select(target.spec))
+    entries = right.reshape(size**2, -1).all(axis=1)
+    return bool(2 * entries.sum() >= len(entries) or right.mean() >= 7 / 8)
+
+
+def entry_of(target: Target, capture: Capture) -> Capture:
+    """The entry of a whole table that the target should be in, as a capture of its own."""
+    length = len(target.phases)
+    first = (target.row * target.spec.code.size + target.col) * length
+    k, start = _place(capture, first)
+    entry = np.concatenate(capture.sequences)[first : first + length]
+    how = f"{capture.how}; entry ({target.row}, {target.col}) of a whole table"
+    return Capture([entry], [capture.firsts[k] + start], [capture.files[k]], capture.phases, how)
+
+
+def compare_entry(target: Target, entry: Capture) -> Comparison:
+    wrong = wrong_chips(entry.sequences[0].astype(complex), target.phases, target.q, target.hold)
+    result = with_frames(target.not_found(entry), [_frame(entry, 0, 0, wrong)])
+    if result.passed:
+        return result
+    seen = nearest_phases(entry.sequences[0], target.q)
+    found = mismatches(target.variants(entry), lambda phases: seen[: len(phases)], target.q)
+    return replace(result, mismatches=tuple(found))
+
+
+def compare_whole(selection: Selection, capture: Capture) -> Comparison:
+    spec, members = selection.spec, selection.members
+    hold, length = spec.core.hold, selection.shape[-1]
+    chips, title = selection.samples // hold, f"{spec.name}, {_title(selection)}"
+    result = Comparison(False, title, None, chips, chips, (), (), "", capture.how)
+    if capture.size != selection.samples:
+        problem = f"it has {capture.size:,} samples, and should have {selection.samples:,}"
+        return replace(result, problem=f"{problem} and nothing else")
+    samples, want = np.concatenate(capture.sequences, dtype=complex), _phases(selection)
+    wrong = wrong_chips(samples, want, spec.code.q, hold)
+    result = with_frames(result, [_frame(capture, 0, 0, wrong)])
+    if result.passed:
+        return result
+    if len(members) > 1:
+        faulty = [str(members[k]) for k in np.unique(wrong // length)]
+        more = ", ..." if len(faulty) > MOST_LISTED else ""
+        result = replace(result, problem=f"wrong entries: {', '.join(faulty[:MOST_LISTED])}{more}")
+    # A mismatch has to explain the first entry, and that is only of use if this is wrong.
+    row, col = members[0] or (None, None)
+    first = capture._replace(sequences=[samples[:length]])
+    if wrong[0] < length:
+        return replace(
+            result,
+            mismatches=compare_entry(
+                Target.of(replace(spec, pulses=None), row, col, hold), first
+            ).mismatches,
+        )
+    return result
+
+
+def _title(selection: Selection) -> str:
+    members = selection.members
+    if members[0] is None:
+        return "the whole schedule"
+    if len(members) == 1:
+        return f"the whole of member {members[0]}"
+    if len(selection.shape) == 3:
+        return "the whole code"
+    row, col = members[0]
+    return (
+        f"the whole of row {row}"
+        if members[-1] == (row, len(members) - 1)
+        else f"the whole of col {col}"
+    )
+
+
+def _phases(selection: Selection) -> NDArray[np.int16]:
+    return np.concatenate(list(selection.all_chunks()), dtype=np.int16, casting="unsafe")
+
+
+def _place(capture: Capture, sample: int) -> tuple[int, int]:
+    """The sequence that holds this one of all the samples, and its place there."""
+    ends = np.cumsum([len(samples) for samples in capture.sequences])
+    k = int(np.searchsorted(ends, sample, "right"))
+    return k, int(sample - ends[k] + len(capture.sequences[k]))
+
+
+def _frame(capture: Capture, sequence: int, start: int, wrong: NDArray[np.intp]) -> Frame:
+    first = tuple(wrong[:MOST_LISTED].tolist())
+    return Frame(capture.firsts[sequence] + start, len(wrong), first, capture.files[sequence])
+
+
+def _nearest(target: Target, capture: Capture, search: ExactSearch) -> Comparison:
+    """The best match in a capture that has no copy."""
+    found = [(k, *search.nearest(samples)) for k, samples in enumerate(capture.sequences)]
+    k, start, wrong = min(found, key=lambda entry: len(entry[2]))
+    result = with_frames(target.not_found(capture), [_frame(capture, k, start, wrong)])
+    samples, length = capture.sequences[k], len(target.phases)
+    problem = ""
+    if outside := max(-start, 0) + max(start + length - len(samples), 0):
+        problem = f"{outside:,} of its samples lie outside the file"
+    elif _is_noisy(samples[start : start + length], target):
+        problem = "the phases are nearly right, but not the values; for a capture, give --analog"
+    return replace(result, passed=False, frames=(), problem=problem)
+
+
+def _is_noisy(window: NDArray[Any], target: Target) -> bool:
+    ideal = points_of(target.phases, target.q)
+    match = np.vdot(ideal, window).real / (np.linalg.norm(ideal) * np.linalg.norm(window) + 1e-300)
+    return bool(match > 0.7 and len(np.unique(window)) > target.q + 4)
+
+
+def _explained(result: Comparison, target: Target, capture: Capture) -> Comparison:
+    if found := _mismatches(target, capture):
+        return replace(result, mismatches=found)
+    if 4 * result.wrong_chips < result.chips or "--analog" in result.problem:
+        return result
+    for samples in excerpts(capture, len(target.phases))[:_MOST_HINTED]:
+        if hint := what_would_find(samples, target.pattern, target.hold, 0, 0, analog=False):
+            return replace(result, problem="; ".join(filter(None, [result.problem, hint])))
+    return result
+
+
+def _mismatches(target: Target, capture: Capture) -> tuple[str, ...]:
+    for samples in excerpts(capture, len(target.phases))[:MOST_LISTED]:
+        observe = functools.partial(observed_phases, samples, q=target.q)
+        if found := mismatches(target.variants(capture), observe, target.q):
+            return tuple(found)
+    return ()
