@@ -74,7 +74,7 @@ def _report(analysis: Analysis, target: Target, capture: Capture, rate: float) -
 
 
 def _frame(frame: AnalogFrame, pattern: Pattern, capture: Capture, rate: float) -> Frame:
-    first_wrong = [round(time * rate) for time in pattern.times[frame.wrong[:MOST_LISTED]]]
+    first_wrong = [round(pattern.times[slot] * rate) for slot in frame.wrong[:MOST_LISTED]]
     return Frame(
         start=capture.firsts[frame.sequence] + frame.start,
         wrong_chips=len(frame.wrong),
@@ -96,15 +96,17 @@ def _mismatches(
 ) -> tuple[str, ...]:
     """The variants of the waveform that have no wrong chip, and match far better."""
 
-    def observe(phases: NDArray[Any]) -> NDArray[Any]:
+    def match(phases: NDArray[Any]) -> float:
         pattern = Pattern.of(phases, target.hold, target.q)
         if np.array_equal(phases, target.phases[: len(phases)]) or pattern.chips < 2:
-            return phases[:0]
+            return 0
         other = analyse(samples, pattern, rate, carrier)
-        fits = other.outcome in ("right", "undecided") and other.match > max(1.2 * own.match, 0.85)
-        return phases if fits else phases[:0]
+        return other.match if other.outcome in ("right", "undecided") else 0
 
-    return tuple(mismatches(target.variants(capture), observe, target.q))
+    matches = [(match(variant.phases), variant) for variant in target.variants(capture)]
+    lowest = max(1.2 * own.match, 0.85, *(0.995 * found for found, _ in matches))
+    fitting = [variant for found, variant in matches if found >= lowest]
+    return tuple(mismatches(fitting, lambda phases: phases, target.q))
 
 
 def _hint(

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._baseband import Baseband
-from ._locate import CHANCE, Scores, match_scores, peaks
+from ._locate import AT_ONCE, CHANCE, Scores, match_scores, peaks
 from ._pattern import Pattern
 
 MAX_OFFSET = 0.0021  # cycles a chip: the promised 0.002, and room for an estimate's error
@@ -52,14 +52,16 @@ def acquire(baseband: Baseband, pattern: Pattern) -> Candidates:
     scores, margin = _scores(stream, rate, pattern, low, high)
     freedom = max(pattern.chips - 2, 1) / (2 if baseband.is_real else 1)
     significant = 1 - (CHANCE / baseband.count) ** (1 / freedom)
+    # A frame whose paths are each too weak to be significant may be so after the fit.
+    needed = min(0.9 * significant, max(significant / 2, 0.02))
     # The template has one impulse a chip, and the window all the samples between them.
-    lowest = math.sqrt(significant / 2 * pattern.chips / (pattern.span * rate))
+    lowest = math.sqrt(needed * pattern.chips / (pattern.span * rate))
     best = float(scores.max())
     overlap = min(_MOST_OVERLAP, pattern.span / 8)
     found = peaks(
         scores, min(max(lowest, _WEAKEST * best), best), int((pattern.span - overlap) * rate)
     )
-    starts = (np.sort(found) - margin) * step
+    starts = (np.sort(list(found)) - margin) * step
     batches = np.array_split(starts, min(len(starts) * pattern.chips // _BATCH + 1, len(starts)))
     parts = [_refined(baseband, pattern, some, step) for some in batches]
     return Candidates(*map(np.concatenate, zip(*parts)))
@@ -73,6 +75,7 @@ def _scores(
     # Steps of 0.8 cycles in a frame lose 2.4 dB at most. Finer ones tell a burst from itself
     # a period later, and are taken where there is time.
     count = max(math.ceil(cycles / 0.8), min(math.ceil(cycles / 0.2), _WORK // 4 // len(stream)), 1)
+    count += -count % AT_ONCE if count > 1 else 0
     frequencies = low + (high - low) * (np.arange(count) + 0.5) / count
     template = pattern.template(rate)
     margin = len(template) // 2

@@ -61,7 +61,7 @@ def analyse(
             analysis.problem = "noise alone could match as well; capture less time, or more signal"
         return analysis
 
-    pooled = _pooled(search)
+    pooled = decide(_mean(search), pattern, _freedom(search), frames=1)
     analysis.match = float(max(batch.fit.matches.max() for batch in search.batches))
     analysis.frames = [frame for b in search.batches for frame in _frames(b, pattern, pooled)]
     if all(baseband.is_real for baseband in search.basebands) and not pattern.is_real:
@@ -85,12 +85,11 @@ def analyse(
     return analysis
 
 
-def _pooled(search: FrameSearch) -> Decisions:
-    """The decisions on the mean of all frames, in which the quieter ones count for more."""
+def _mean(search: FrameSearch) -> NDArray[Any]:
+    """Of the readings of all frames, in which the quieter ones count for more."""
     weights = [batch.decisions.noise.astype(float) ** -2 for batch in search.batches]
     sums = sum(weight @ batch.fit.readings for weight, batch in zip(weights, search.batches))
-    mean = sums / sum(weight.sum() for weight in weights)
-    return decide(np.array([mean]), search.pattern, _freedom(search), frames=1)
+    return np.array([sums / sum(weight.sum() for weight in weights)], np.complex64)
 
 
 def _freedom(search: FrameSearch) -> int:
@@ -171,8 +170,7 @@ def _doubt(search: FrameSearch, pooled: Decisions) -> str:
     proved = _each_is_proved(search)
     if not proved and search.count > 1:
         hiding = noise / noise_that_hides_a_sign(pattern, freedom, search.count)
-        doubtful = any(batch.decisions.doubtful.any() for batch in search.batches)
-        proved = bool(pooled.proved.all()) and hiding < 1 and not doubtful
+        proved = bool(pooled.proved.all()) and hiding < 1 and not _doubted(search)
         excess = max(excess, hiding)
     if not proved:
         return _too_noisy(search, noise, excess)
@@ -181,17 +179,28 @@ def _doubt(search: FrameSearch, pooled: Decisions) -> str:
     return ""
 
 
+def _doubted(search: FrameSearch) -> str:
+    """A chip that may be wrong in one frame, in words; or no words."""
+    pattern, count = search.pattern, search.count
+    # Distortion that all frames share is no noise, and without it one odd chip shows better.
+    shared = _mean(search) - pattern.points
+    for batch in search.batches:
+        doubtful = batch.decisions.doubtful
+        if count > 2:
+            own = (batch.fit.readings - pattern.points - shared) * count / (count - 1)
+            alone = decide(pattern.points + own, pattern, batch.fit.freedom, count)
+            doubtful = doubtful | alone.doubtful
+        if doubtful.any():
+            frame, slot = np.argwhere(doubtful)[0]
+            start = batch.found.starts[frame]
+            return f" whether chip {slot:,} of the frame from sample {start} is wrong"
+    return ""
+
+
 def _too_noisy(search: FrameSearch, noise: float, excess: float) -> str:
     snr = -10 * math.log10(noise**2 * (1 if search.basebands[0].is_real else 2))
     needed = math.ceil(snr + max(20 * math.log10(excess), 2))
-    which = ""
-    for batch in search.batches:
-        if len(doubtful := np.argwhere(batch.decisions.doubtful)):
-            frame, slot = doubtful[0]
-            start = batch.found.starts[frame]
-            which = f" whether chip {slot:,} of the frame from sample {start} is wrong"
-            break
     return (
-        f"the noise is too strong to tell{which}: after equalising, a chip has an SNR of "
-        f"{snr:.0f} dB, and it would take about {needed} dB"
+        f"the noise is too strong to tell{_doubted(search)}: after equalising, a chip has an "
+        f"SNR of {snr:.0f} dB, and it would take about {needed} dB"
     )

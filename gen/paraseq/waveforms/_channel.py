@@ -20,6 +20,8 @@ from ._pattern import Pattern
 _REACH = 18  # chips on each side of the strongest path: a channel of 16, and a pulse's tails
 _MOST_TAPS = 28
 _CHIPS_A_TAP = 4  # with fewer, the taps could explain a fault
+_MARGIN = 128  # slots on each side of a frame, within which the equaliser's response dies away
+_MANY_FRAMES = 1000  # at once; they get no more margin than the taps need, to save time
 _ROWS = 1 << 16  # slots at a time
 
 
@@ -43,16 +45,17 @@ class Samples:
     def __init__(self, baseband: Baseband, pattern: Pattern, found: Candidates) -> None:
         self._baseband, self._pattern, self._frequencies = baseband, pattern, found.frequencies
         self._reach = min(_REACH, max(pattern.chips // _CHIPS_A_TAP, 1))
-        before = np.arange(-self._reach, 0)
-        times = np.concatenate([before, pattern.times, pattern.span + self._reach + before])
+        self._margin = _MARGIN if len(found.starts) < _MANY_FRAMES else self._reach
+        before = np.arange(-self._margin, 0)
+        times = np.concatenate([before, pattern.times, pattern.span + self._margin + before])
         places = found.starts[:, None, None] + baseband.offsets[:, None] + times * baseband.rate
         self._samples, self._there = baseband.at(places), baseband.holds(places)
         self._times = times - pattern.times[pattern.sounding].mean()
-        self._sounding = np.pad(pattern.sounding, self._reach)
+        self._sounding = np.pad(pattern.sounding, self._margin)
 
     def fit(self, chips: NDArray[Any]) -> Fit:
         """Fit to `chips`: the pattern's points, or what the frames are thought to hold."""
-        model = _Model(self._padded(chips), [0], self._sounding, self._reach)
+        model = _Model(self._padded(chips), [0], self._sounding, self._margin)
         frequencies = self._frequencies
         for _ in range(2):  # the taps are chosen once the frequency and DC are out of the way
             frequencies, _, signal, _ = self._fitted(model, frequencies, rounds=1)
@@ -69,7 +72,7 @@ class Samples:
         # The fit leans towards each chip that it has seen, and hides that part of its error.
         errors[:, model.rows] *= rows / max(rows - used, 1)
         return Fit(
-            readings=(chips + errors[:, self._reach : -self._reach]).astype(np.complex64),
+            readings=(chips + errors[:, self._margin : -self._margin]).astype(np.complex64),
             frequencies=frequencies,
             offsets=self._baseband.mean + self._baseband.scale * offsets.astype(complex),
             delays=model.delays,
@@ -85,7 +88,7 @@ class Samples:
         return self._baseband.was_real and bool(self._baseband.carrier)
 
     def _padded(self, chips: NDArray[Any]) -> NDArray[np.complex64]:
-        return np.pad(chips, self._reach).astype(np.complex64)
+        return np.pad(chips, self._margin).astype(np.complex64)
 
     def _fitted(
         self, model: "_Model", frequencies: NDArray[np.float64], rounds: int
@@ -130,7 +133,8 @@ class Samples:
 
     def _tone(self, frequencies: NDArray[np.float64]) -> NDArray[np.complex64]:
         cycles = np.outer(frequencies, self._times)
-        angles = (2 * np.pi * (cycles - np.rint(cycles))).astype(np.float32)[:, None]
+        cycles -= np.rint(cycles)
+        angles = cycles.astype(np.float32)[:, None] * np.float32(2 * np.pi)
         tone = np.empty(angles.shape, np.complex64)
         tone.real, tone.imag = np.cos(angles), np.sin(angles)
         return tone
@@ -139,7 +143,7 @@ class Samples:
         reach = range(-self._reach, self._reach + 1)
         every = _Model(model.chips, reach, self._sounding, margin=None)
         most = min(max(self._pattern.chips // _CHIPS_A_TAP, 1), _MOST_TAPS)
-        return _Model(model.chips, every.significant(signal, most), self._sounding, self._reach)
+        return _Model(model.chips, every.significant(signal, most), self._sounding, self._margin)
 
 
 class _Model:
@@ -203,6 +207,8 @@ class _Model:
             norms = np.maximum(gram.diagonal().real, 1e-3 * self.rows.sum())
             gains = (sums.real**2 + sums.imag**2).sum(axis=1) / norms / left[:, None]
             best = int(gains.max(axis=0).argmax())
+            if count > 1 and (costs[-1] - costs[-3]).min() > 0.6 * penalty:
+                break  # the last two gained little in any frame
         return sorted(chosen[: np.argmin(costs, axis=0).max() + 1]) if costs else [0]
 
     def _correlations(self, signal: NDArray[Any]) -> NDArray[Any]:

@@ -20,7 +20,7 @@ from ._pattern import Pattern
 # that is usual for a right chip too, and so only in a band of some 2 dB at the lowest SNR.
 _FALSE_YES, _FALSE_YES_IF_USUAL = 2e-4, 5e-3
 _USUAL = 0.1  # that a right frame has a chip this far off
-_FALSE_DOUBT = 3e-3  # that noise casts doubt on a right capture
+_FALSE_DOUBT = 2e-2  # that noise casts doubt on a right capture
 _FLOOR = 1e-5  # of a chip's size: the fit's own rounding
 _LARGEST_DRIFT = 0.25  # of a chip's size, in the mean of a run of chips
 
@@ -43,7 +43,8 @@ def decide(readings: NDArray[Any], pattern: Pattern, freedom: int, frames: int) 
     """`freedom` chips measure the noise, and `frames` frames share the risk of a false alarm."""
     own = np.where(pattern.sounding, pattern.points, 1).astype(np.complex64)
     errors = (readings - pattern.points.astype(np.complex64)) * own.conj()
-    noise = _noise(errors[:, pattern.sounding], freedom)[:, None]
+    radial, tangential = _noise(errors[:, pattern.sounding], freedom)[..., None]
+    noise = np.maximum(radial, tangential)
 
     # With the chip rotated to 1, the way to zero is -1. From silence, it leads to any phase.
     step = 2 * np.pi / pattern.q
@@ -54,19 +55,21 @@ def decide(readings: NDArray[Any], pattern: Pattern, freedom: int, frames: int) 
     to_zero = np.where(pattern.sounding, np.complex64(-1), to_phase)
 
     tests = frames * (3 * pattern.chips + min(pattern.q, 8) * int((~pattern.sounding).sum()))
-    alarm, doubt = (_sigmas(risk / tests, freedom) * noise for risk in (CHANCE, _FALSE_DOUBT))
+    alarm = _sigmas(CHANCE / tests, freedom) * noise
+    doubt = _sigmas(_FALSE_DOUBT / (frames * len(pattern.phases)), freedom)
     proof, weak_proof, usual = (
         _sigmas(risk, freedom) * noise
         for risk in (_FALSE_YES, _FALSE_YES_IF_USUAL, _USUAL / len(pattern.phases))
     )
     wrong, doubtful = np.zeros(errors.shape, bool), np.zeros(errors.shape, bool)
     proved = np.ones(errors.shape, bool)
-    for way in (to_zero, to_phase):
+    # Phase noise is no excuse for a chip that is too small.
+    for way, along in ((to_zero, radial), (to_phase, noise)):
         distance = abs(way)
         gone = (errors * way.conj()).real / distance
         crossed = gone > distance / 2
         wrong |= crossed & (gone > alarm)
-        doubtful |= crossed & (gone > doubt)
+        doubtful |= crossed & (gone > doubt * along)
         proved &= distance - gone > np.where(gone < usual, weak_proof, proof)
     way = np.where(abs(errors - to_zero) < abs(errors - to_phase), to_zero, to_phase)
     nearest = (way + pattern.sounding) * own
@@ -81,7 +84,7 @@ def noise_that_would_do(pattern: Pattern, freedom: int) -> float:
 
 def noise_that_hides_a_sign(pattern: Pattern, freedom: int, frames: int) -> float:
     """The noise from which on a chip that is negated in one frame alone may go unseen."""
-    doubt = _sigmas(_FALSE_DOUBT / (3 * frames * pattern.chips), freedom)
+    doubt = _sigmas(_FALSE_DOUBT / (frames * pattern.chips), freedom)
     return 2 / (doubt + _sigmas(_FALSE_YES, freedom))
 
 
@@ -92,8 +95,8 @@ def phase_steps(readings: NDArray[Any], pattern: Pattern, frames: int) -> dict[i
         return {}
     means = _running_means(ratios, width)
     before, after = means[:, :-width], means[:, width:]
-    # Differences of neighbours show the noise, and not the step.
-    noise = np.sqrt((abs(np.diff(ratios)) ** 2).mean(axis=1, keepdims=True) / 4)
+    steps = np.diff(ratios)  # they show the noise, and not the jump
+    noise = np.sqrt(np.maximum(steps.real.var(axis=1), steps.imag.var(axis=1)) / 2)[:, None]
     margin = _sigmas(CHANCE / (frames * pattern.chips), pattern.chips // 2) * math.sqrt(2 / width)
     angles = np.angle(after * before.conj())
     beyond = abs(angles) - margin * noise / (np.minimum(abs(before), abs(after)) + _FLOOR)
@@ -120,15 +123,15 @@ def drifts(readings: NDArray[Any], pattern: Pattern, noise: NDArray[Any]) -> NDA
 
 
 def _noise(errors: NDArray[Any], freedom: int) -> NDArray[Any]:
-    """The standard deviation of each frame's errors, without those of its wrong chips."""
-    axes = np.array([errors.real, errors.imag])
-    axes = abs(axes - np.median(axes, axis=2, keepdims=True))
-    rough = np.median(axes, axis=2).max(axis=0) / NormalDist().inv_cdf(0.75)
+    """The standard deviation of the errors as [axis, frame], without those of wrong chips."""
+    axes, middle = np.array([errors.real, errors.imag]), errors.shape[1] // 2
+    axes = abs(axes - np.sort(axes)[..., middle, None])  # quicker than np.median
+    rough = np.sort(axes)[..., middle].max(axis=0) / NormalDist().inv_cdf(0.75)
     # The median of few chips is often far too low, so more of them are kept.
     kept = axes.max(axis=0) <= (4 + 40 / max(freedom, 1)) * rough[:, None] + _FLOOR
     kept |= kept.mean(axis=1, keepdims=True) < 0.7  # so many are no faults, but interference
     variances = (axes**2 * kept).sum(axis=2) / np.maximum(kept.sum(axis=1), 1)
-    return np.asarray(np.sqrt(variances.max(axis=0)) + _FLOOR)
+    return np.asarray(np.sqrt(variances) + _FLOOR)
 
 
 def _sigmas(risk: float, freedom: int) -> float:

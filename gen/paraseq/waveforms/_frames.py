@@ -97,8 +97,14 @@ class FrameSearch:
         return np.where(np.minimum(before, after) <= CHANCE, fit.matches, 0)
 
     def _decided(self, sequence: int, found: Candidates, fit: Fit) -> Batch:
-        suspects = self._decide(_with_median_gain(fit.readings, self.pattern), fit).wrong
-        for frame in np.flatnonzero(suspects.any(axis=1))[: _MOST_REFITTED - self._refitted]:
+        decisions = self._decide(fit.readings, fit)
+        if decisions.proved.all() or self._refitted == _MOST_REFITTED:
+            return Batch(sequence, found, fit, decisions)
+        unproved = np.flatnonzero(~decisions.proved.all(axis=1))
+        suspects = self._decide(_with_median_gain(fit.readings[unproved], self.pattern), fit).wrong
+        if not suspects.any():
+            return Batch(sequence, found, fit, decisions)
+        for frame in unproved[suspects.any(axis=1)][: _MOST_REFITTED - self._refitted]:
             self._refitted += 1
             samples = Samples(self.basebands[sequence], self.pattern, found.some([frame]))
             fit.readings[frame] = self._readings_by_decisions(samples, fit, frame)

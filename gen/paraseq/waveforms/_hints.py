@@ -1,5 +1,6 @@
 """What would find a missing waveform: another rate, a carrier, a conjugate or a rotation."""
 
+import itertools
 import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -61,7 +62,8 @@ def _trials(samples: NDArray[Any], pattern: Pattern, rate: float) -> Iterator[_T
         template = np.zeros(round(pattern.span * rate / step) + 1, complex)
         template[np.rint(pattern.times * rate / step).astype(int)] = changes - changes.mean()
         scores = correlation(products, template, margin=2)
-        for place in peaks(scores, 0.5 * scores.max(), int(2 * rate / step))[:_PLACES_TRIED]:
+        places = peaks(scores, 0.5 * scores.max(), int(2 * rate / step))
+        for place in itertools.islice(places, _PLACES_TRIED):
             window = samples[max(place - 2, 0) * step :][: math.ceil(pattern.span * rate)]
             yield _Trial(*_best_tone(window, pattern, points, rate), conjugated)
 

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 CHANCE = 1e-4  # that noise alone gives a match, or a wrong chip, in one capture
 
+AT_ONCE = 4  # FFTs that numpy does in the time of one
+
 Scores = NDArray[np.float32]
 
 
@@ -39,14 +41,17 @@ def match_scores(
     points, length = _points(samples, template), len(template)
     taps = np.where(template != 0, template - template[template != 0].mean(), 0)
     matched = np.fft.fft((taps / (np.linalg.norm(taps) or 1)).astype(np.complex64), points).conj()
-    twice = np.tile(matched, 2)
-    bins = {-round(frequency * points) % points for frequency in frequencies}
+    # A shift in frequency is a rotation of the spectrum.
+    rotated = np.lib.stride_tricks.sliding_window_view(np.tile(matched, 2), points)
+    bins = np.unique([-round(frequency * points) % points for frequency in frequencies])
+    size = AT_ONCE if points <= 1 << 20 else 1
+    groups = [bins[first : first + size] for first in range(0, len(bins), size)]
     for starts, block in _blocks(samples, template, margin):
         count, spectrum = starts.stop - starts.start, np.fft.fft(block)
         best = np.zeros(count, np.float32)
-        for first in bins:  # a shift in frequency is a rotation of the spectrum
-            sums = np.fft.ifft(spectrum * twice[first : first + points])
-            np.maximum(best, abs(sums[:count]), out=best)
+        for some in groups:
+            sums = np.fft.ifft(spectrum * rotated[some])
+            np.maximum(best, abs(sums[:, :count]).max(axis=0), out=best)
         scores[starts] = best / np.sqrt(_window_energies(block, length)[:count])
     return scores
 
@@ -66,25 +71,27 @@ class Occupied:
 
     def overlaps(self, start: int) -> bool:
         cell = start // self._length
-        near = (self._starts.get(k, math.inf) for k in (cell, cell - 1, cell + 1))
-        return any(abs(other - start) < self._length for other in near)
+        return (
+            cell in self._starts
+            or start - self._starts.get(cell - 1, -math.inf) < self._length
+            or self._starts.get(cell + 1, math.inf) - start < self._length
+        )
 
     def take(self, start: int) -> None:
         self._starts[start // self._length] = start
 
 
-def peaks(scores: Scores, lowest: float, length: int) -> list[int]:
+def peaks(scores: Scores, lowest: float, length: int) -> Iterator[int]:
     """The places that reach `lowest`, best first, but for those within `length` of a better one."""
     places = np.flatnonzero(scores >= lowest)
     # Of the places in one half of `length`, only the best can remain.
     places = places[np.argsort(-np.round(scores[places], 5), kind="stable")]
     _, firsts = np.unique(places // max(length // 2, 1), return_index=True)
-    taken, found = Occupied(length), []
+    taken = Occupied(length)
     for place in places[np.sort(firsts)].tolist():
         if not taken.overlaps(place):
             taken.take(place)
-            found.append(place)
-    return found
+            yield place
 
 
 def window_at(samples: NDArray[Any], start: int, length: int) -> NDArray[np.complex128]:
