@@ -89,6 +89,7 @@ def _with_values(source: Source, modulus: int, wanted: Wanted) -> ReadOptions:
         chosen = replace(chosen, values="samples")
     shapes = [block.values.shape for block in source.blocks]
     two_columns = all(shape[1:] == (2,) and shape[0] > 2 for shape in shapes)
+    two_columns &= wanted.length > 2  # or they are the two chips of each member
     may_be_iq = chosen.values == "samples" and (wanted.q > 2 or wanted.analog)
     if two_columns and may_be_iq and not given.layout:
         chosen = replace(chosen, values="iq")

@@ -10,9 +10,13 @@ from ..formats import ReadOptions, shows_read_options
 from ..support import InputError
 from ._decide import Decision, decide, square_size
 from ._faults import Sidelobe, WrongChip, set_faults, worst_sidelobe
+from ._fixed_point import full_scale_bits
 from ._groups import refuse_pages_of_iq, refuse_pooled, refuse_wrong_sign
 from ._other_readings import as_complete_code, hints
 from ._readings import Reading, Source, StrPaths
+from ._values import Sequences
+
+_MOST_COARSE_BITS = 9  # with more, each of 1,024 phases has a point of its own
 
 
 @dataclass(frozen=True)
@@ -95,7 +99,25 @@ def check(
             f"{verdict.length:,} ({found.how}) the sequences are not complementary; "
             f"{'; '.join(others)}. Give the flags that are meant"
         )
+    if verdict.kind == "not complementary" and tolerance is None:
+        _refuse_few_bits(found.sequences, verdict)
     return verdict
+
+
+def _refuse_few_bits(sequences: Sequences, verdict: Verdict) -> None:
+    """Whole numbers on a full-scale circle may be phases that rounding has run together."""
+    if verdict.worst is None or verdict.wrong_chip or (sequences.q and not sequences.coarse):
+        return
+    bits = full_scale_bits(sequences.values if sequences.written is None else sequences.written)
+    if not bits or bits > _MOST_COARSE_BITS:
+        return
+    sidelobe = abs(verdict.worst.value) / (abs(sequences.samples()) ** 2).sum()
+    if sidelobe < 2.0 ** (2 - bits):
+        raise InputError(
+            f"the bits are too few to decide: rounding I and Q to {bits} bits could explain these "
+            f"sidelobes ({sidelobe:.2g} of the peak), and could hide real ones; "
+            "write more bits, or the phases"
+        )
 
 
 def _refuse_trivial(reading: Reading, tolerance: float | None) -> None:

@@ -16,12 +16,11 @@ from ..analysis import (
     sidelobe_sums,
 )
 from ..support import MAX_SIZE, InputError
-from ._values import Sequences, full_scale_bits
+from ._values import Sequences
 
 # Rounding may explain sidelobes up to this fraction of a random sequence's, and no more.
 _FRACTION_OF_RANDOM = 0.05
 _MOST_LEVELS = 18  # on each axis of a constellation: those of 256-QAM, and some wrong ones
-_MOST_COARSE_BITS = 9  # with more, each of 1,024 phases has a point of its own
 _HIDDEN_UNITS = 12  # an error in one chip that the rounding of all the others could hide
 
 
@@ -55,8 +54,6 @@ def decide(sequences: Sequences, rows: int, tolerance: float | None) -> Decision
         return Decision(True)
     if tolerance:
         return Decision(bool(worst <= tolerance), tolerance)
-    if tolerance is None and sequences.units is None and values.imag.any():
-        _refuse_few_bits(values, worst)
     if tolerance == 0 or sequences.units is None:
         return Decision(False)
 
@@ -86,17 +83,6 @@ def decide(sequences: Sequences, rows: int, tolerance: float | None) -> Decision
             "correct one, write more digits, or give --tolerance"
         )
     return Decision(True, float(limit / peaks.max()))
-
-
-def _refuse_few_bits(samples: NDArray[Any], worst: float) -> None:
-    """Whole numbers on a full-scale circle may be phases that rounding has run together."""
-    bits = full_scale_bits(samples)
-    if bits and bits <= _MOST_COARSE_BITS and worst < 2.0 ** (2 - bits):
-        raise InputError(
-            f"the bits are too few to decide: rounding I and Q to {bits} bits could explain these "
-            f"sidelobes ({worst:.2g} of the peak), and could hide real ones; "
-            "write more bits or the phases, or give --tolerance"
-        )
 
 
 def _near_points(samples: NDArray[Any], units: NDArray[Any], axes: int) -> list[complex]:

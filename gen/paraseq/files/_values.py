@@ -1,7 +1,7 @@
 """What numbers stand for: phases, samples on a circle of q points, or any other samples."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -16,8 +16,8 @@ from ..analysis import (
     rounded_alike,
     rounding_units,
 )
-from ..dsp import constellation
 from ..support import MAX_Q, InputError, can_vanish
+from ._fixed_point import ends_cancel, ends_of, fitting_q, full_scale_bits, phases_of
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,7 @@ class Sequences:
     decimal: bool = False  # whether the samples were written in decimal
     units: NDArray[np.float64] | None = None  # of their rounding; None if they are exact
     written: NDArray[Any] | None = None  # the samples, if phases were read from rounded ones
+    coarse: bool = False  # whether those may as well be rounded from more phases
 
     def samples(self) -> NDArray[np.complex128]:
         if self.q is None:
@@ -90,14 +91,7 @@ def from_samples(
     found = None
     for choices in [[q]] if q else [[likely], None] if likely else [None]:
         found = found or _as_phases(samples, choices, unit, noise, points)
-    if not (found and ends_cancel(found)):
-        # Rounding to few bits is too coarse for the test above, and several q may fit it.
-        for exact in _as_constellations(samples, points, q):
-            if ends_cancel(exact):
-                found = exact
-                break
-            found = found or exact
-    if found:
+    if found := _as_fixed_point(samples, points, q, found):
         return replace(found, decimal=decimal)
     if q:
         raise InputError(f"the samples are not {q} phases of one size; leave out --q")
@@ -109,43 +103,25 @@ def from_samples(
     )
 
 
-def ends_cancel(sequences: Sequences) -> bool:
-    """Whether the last few shifts of phases cancel: a cheap sieve before the full check."""
-    phases, length = sequences.values, sequences.values.shape[1]
-    for terms in range(1, min(length, 9)):
-        steps = phases[:, length - terms :].astype(int) - phases[:, :terms]
-        if abs(np.exp(2j * np.pi / (sequences.q or 1) * steps).sum()) > 1e-6:
-            return False
-    return True
+def _as_fixed_point(
+    samples: NDArray[Any], points: NDArray[Any], q: int | None, found: Sequences | None
+) -> Sequences | None:
+    """Rounding to few bits is too coarse for `_as_phases`, and several q may fit it.
 
-
-def full_scale_bits(points: NDArray[Any]) -> int | None:
-    """The bits of I and Q, if these are whole numbers on the largest circle that those hold."""
-    if not is_whole(points):
-        return None
-    moduli = abs(points)
-    bits = round(np.log2(moduli.max() + 1)) + 1
-    on_it = 2 <= bits <= 32 and abs(moduli - (2 ** (bits - 1) - 1)).max() < 0.71
-    return bits if on_it else None
-
-
-def _as_constellations(
-    samples: NDArray[Any], points: NDArray[Any], q: int | None
-) -> Iterator[Sequences]:
-    """The phases for each q whose fixed-point constellation has all points, and none twice."""
-    if not points.imag.any() or not (bits := full_scale_bits(points)):
-        return
-    places = None
-    powers_of_two_first = sorted(range(max(len(points), 3), MAX_Q + 1), key=lambda n: n & n - 1 > 0)
-    for n in [q] if q else powers_of_two_first:
-        phases = (np.rint(np.angle(points) * n / (2 * np.pi)) % n).astype(np.uint16)
-        if part_error(points, (2 ** (bits - 1) - 1) * np.exp(2j * np.pi * phases / n)).max() > 0.51:
-            continue
-        table = constellation(n, bits) @ [1, 1j]
-        if (table[phases] == points).all() and len(np.unique(table)) == n:
-            places = np.searchsorted(points, samples) if places is None else places
-            meaning = f"samples on {n} phases, rounded to {bits} bits"
-            yield Sequences(phases[places], n, meaning, written=samples)
+    One under which the sequences may cancel is better than what was `found`.
+    """
+    if found and found.q and (found.written is None or ends_cancel(found.values, found.q)):
+        return found
+    if not (bits := full_scale_bits(points)):
+        return found
+    fitting = [n for n in fitting_q(points, bits) if q in (None, n)]
+    cancelling = [n for n in fitting if ends_cancel(phases_of(ends_of(samples), n), n)]
+    if not cancelling and (found or not fitting):
+        return found
+    q = (cancelling or fitting)[0]
+    phases = phases_of(points, q)[np.searchsorted(points, samples)]
+    meaning = f"samples on {q} phases, rounded to {bits} bits"
+    return Sequences(phases, q, meaning, written=samples, coarse=True)
 
 
 def _as_phases(
@@ -168,9 +144,7 @@ def _as_phases(
     ]
     for first, q in itertools.product((None, complex(samples.flat[0])), choices):
         for some in (points[:: len(points) // 64 + 1], points):  # a few rule out most
-            phases = (np.rint(np.angle(some / (first or 1)) * q / (2 * np.pi)) % q).astype(
-                np.uint16
-            )
+            phases = phases_of(some / (first or 1), q)
             ideal = np.exp(2j * np.pi * phases / q)
             gain = (some / ideal).mean() if first else (some / ideal).real.mean()
             error = part_error(some, gain * ideal).max()
