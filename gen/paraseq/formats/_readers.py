@@ -1,112 +1,103 @@
 """The table of readers. They give blocks of numbers, and leave open what those mean."""
 
-import re
-import unicodedata
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from ..support import MAX_READ_BYTES, InputError, checked_q, decode, read_bytes
-from ._coe import read_coe
-from ._columns import is_capture, read_columns
-from ._languages import LANGUAGES
-from ._mat import read_mat
-from ._mif import read_mif
-from ._numpy import read_npy, read_npz
-from ._raw import RAW_TYPES, read_raw
-from ._sigmf import read_archive, read_recording
-from ._source import has_lists, read_source
-from ._table import read_table
-from ._wav import read_wav
-from .blocks import Block, ReadOptions, Word, check_shape, read_words, words_block
+from ..support import MAX_READ_BYTES, InputError, printable, read_bytes
+from ._flags import refuse_other_flags
+from ._streams import STANDARD_INPUT, name_of, read_standard_input
+from ._texts import read_text
+from ._workbook import read_workbook
+from .binary import (
+    RAW_TYPES,
+    is_workbook,
+    read_archive,
+    read_mat,
+    read_npy,
+    read_npz,
+    read_raw,
+    read_recording,
+    read_wav,
+)
+from .blocks import Block, ReadOptions, as_words, check_shape
+from .text import plain_text
 
-_TEXT: dict[str, Callable[[str, str, ReadOptions], list[Block]]] = {
-    ".coe": read_coe,
-    ".mif": read_mif,
-    ".mem": read_words,
-    ".hex": read_words,
-    **dict.fromkeys(LANGUAGES, read_source),
-}
-_BINARY: dict[str, Callable[[str, bytes, ReadOptions], list[Block]]] = {
+Reader = Callable[[str, bytes, ReadOptions], list[Block]]
+
+_BY_EXTENSION: dict[str, Reader] = {
     ".npy": read_npy,
     ".npz": read_npz,
     ".mat": read_mat,
     ".wav": read_wav,
     ".sigmf": read_archive,
-    **dict.fromkeys(RAW_TYPES, read_raw),
+    ".xlsx": read_workbook,
 }
-_MAGIC = {b"\x93NUMPY": ".npy", b"PK\x03\x04": ".npz", b"RIFF": ".wav", b"MATLAB 5.0 MAT": ".mat"}
-_MARK = re.compile(
-    r"paraseq: q = ([0-9]{1,4}), length = ([0-9]{1,15}), values = (phases|iq)"
-    r"(?:, hold = ([1-9][0-9]{0,2}))?"
-)
-_DASHES = str.maketrans(dict.fromkeys("\u2010\u2012\u2013\u2014\u2212", "-") | {"\u200b": ""})
+_BY_MAGIC: dict[bytes, Reader] = {
+    b"\x93NUMPY": read_npy,
+    b"PK\x03\x04": read_npz,
+    b"RIFF": read_wav,
+    b"MATLAB 5.0 MAT": read_mat,
+    b"MATLAB 7.3 MAT": read_mat,
+    b"\x89HDF": read_mat,
+}
+_FLAGS: dict[Reader, tuple[str, ...]] = {
+    read_mat: ("variable",),
+    read_npz: ("variable",),
+    read_workbook: ("variable", "column", "valid", "radix"),
+}
 
 
-def read_blocks(path: Path, options: ReadOptions) -> list[Block]:
+def read_blocks(path: Path, options: ReadOptions, data: bytes | None = None) -> list[Block]:
+    """`data` is the file's content, if it cannot be read again: see `read_stream`."""
+    name = name_of(path)
     try:
-        blocks = _read(path, options)
+        blocks = _read(path, name, options, data)
         check_shape([sum(block.values.size for block in blocks)])
-        return [_as_words(_checked(block), options) for block in blocks]
+        return [_escaped(_with_word_flags(_checked(block), options)) for block in blocks]
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        problem = str(error)
+    except MemoryError:
+        problem = "reading it is past the limit of this process's memory"
+    # Raised here, it does not keep what the reader held alive.
+    raise InputError(printable(f"{name}: {problem}"))
 
 
-def _read(path: Path, options: ReadOptions) -> list[Block]:
+def _read(path: Path, name: str, options: ReadOptions, data: bytes | None) -> list[Block]:
     suffix = path.suffix.lower()
-    if suffix in (".sigmf-meta", ".sigmf-data"):
-        _check_flags(read_recording, options)
+    if suffix in (".sigmf-meta", ".sigmf-data") and not options.datatype:
+        refuse_other_flags((), options)
         return read_recording(path, options)
-    data = read_bytes(path, MAX_READ_BYTES)
-    if suffix not in RAW_TYPES:
-        suffix = next((kind for magic, kind in _MAGIC.items() if data.startswith(magic)), suffix)
-    if suffix in _BINARY:
-        _check_flags(_BINARY[suffix], options)
-        return _BINARY[suffix](str(path), data, options)
+    if data is None:
+        data = read_standard_input() if path == STANDARD_INPUT else read_bytes(path, MAX_READ_BYTES)
+    if read := _binary_reader(suffix, data, options):
+        refuse_other_flags(_FLAGS.get(read, ()), options)
+        return read(name, data, options)
     if data.startswith((b"\x1f\x8b", b"\xfd7zXZ")):
         raise InputError("it is an archive; unpack it")
-
-    text = decode(data)
-    if not text.isascii():
-        text = unicodedata.normalize("NFKC", text).translate(_DASHES)
-    read = _text_reader(suffix, text, options)
-    _check_flags(read, options)
-    blocks = read(str(path), text, options)
-    if mark := _MARK.search(" ".join(text[:1000].split())):
-        for block in blocks:
-            block.q, block.length, block.kind = checked_q(int(mark[1])), int(mark[2]), mark[3]
-            block.hold = int(mark[4]) if mark[4] else None
-    return blocks
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("it is an .xls workbook, or has a password; save it as .xlsx or CSV")
+    try:
+        text = plain_text(data)
+    except InputError as error:
+        raise InputError(f"{error}; if it is raw samples, give --datatype") from None
+    del data  # a large file is not held twice
+    if '"core:datatype"' in text[:10_000]:
+        raise InputError("it is SigMF metadata; name the .sigmf-meta file, with its data beside it")
+    return read_text(name, suffix, text, options)
 
 
-def _text_reader(
-    suffix: str, text: str, options: ReadOptions
-) -> Callable[[str, str, ReadOptions], list[Block]]:
-    if options.column or is_capture(text):
-        return read_columns
-    if options.radix:
-        return read_words
-    if suffix in _TEXT:
-        return _TEXT[suffix]
-    if has_lists(text):
-        return read_source
-    prefixed = re.fullmatch(r"(\s*0[xb]\w+[\s,;]*)+\w*", text[:1000] + " 0x0")
-    binary = re.fullmatch(r"(\s*[01]{2,}\s+)+[01]*", text[:1000] + " 00")
-    return (
-        read_words if (options.packed or options.word_bits) and (prefixed or binary) else read_table
-    )
-
-
-def _check_flags(read: Callable[..., list[Block]], options: ReadOptions) -> None:
-    """A flag that the reader would pass over means that less is read than the user thinks."""
-    if options.variable and read not in (read_source, read_mat, read_npz):
-        raise InputError("it has no variables; leave out --variable")
-    if options.column and read is not read_columns:
-        raise InputError("it has no named columns; leave out --column")
-    if options.radix and read not in (read_words, read_columns):
-        raise InputError("it is not text; leave out --radix")
+def _binary_reader(suffix: str, data: bytes, options: ReadOptions) -> Reader | None:
+    if options.datatype or suffix in RAW_TYPES:  # raw samples may start with any bytes
+        return read_raw
+    if data.startswith(b"ustar", 257) and b"\0" in data[:257]:
+        return read_archive
+    read = next((read for magic, read in _BY_MAGIC.items() if data.startswith(magic)), None)
+    if read is read_npz and (suffix == ".xlsx" or is_workbook(data)):
+        return read_workbook
+    return read or _BY_EXTENSION.get(suffix)
 
 
 def _checked(block: Block) -> Block:
@@ -123,18 +114,22 @@ def _checked(block: Block) -> Block:
     return block
 
 
-def _as_words(block: Block, options: ReadOptions) -> Block:
+def _with_word_flags(block: Block, options: ReadOptions) -> Block:
     """`--word-bits` and `--packed`, for whole numbers from a reader that knows no words."""
-    values = block.values
-    done = block.word_bits or (block.kind == "phases" and block.q)
-    if done or not (options.word_bits or options.packed):
+    is_done = block.word_bits or (block.kind == "phases" and block.q)
+    if is_done or not (options.word_bits or options.packed):
         return block
-    if values.dtype.kind == "c" or (values != np.round(values)).any():
-        raise InputError("--word-bits and --packed are for whole numbers")
-    if values.dtype.kind == "f" and abs(values).max() > 2**53:
-        raise InputError("its words are too wide to be read as plain numbers; give --radix 10")
-    words = words_block(block.name, [Word(int(v), 0) for v in values.ravel().tolist()], options)
-    words.notes = block.notes + words.notes
-    if not options.packed:
-        return replace(block, values=words.values.reshape(values.shape), word_bits=words.word_bits)
-    return words
+    return as_words(block, options)
+
+
+def _escaped(block: Block) -> Block:
+    """All that may be printed of a block comes from the file, so it is made safe here."""
+    return replace(
+        block,
+        name=printable(block.name),
+        notes=list(map(printable, block.notes)),
+        ragged=printable(block.ragged),
+        label=printable(block.label),
+        row_labels=list(map(printable, block.row_labels)),
+        column_labels=list(map(printable, block.column_labels)),
+    )

@@ -30,7 +30,7 @@ from ._limits import (
 from ._names import KEYWORDS, VHDL_KEYWORDS, check_vhdl_name, checked_name, legal_name
 from ._roots import can_vanish, conjugate_roots
 from ._schema import Keys, Rows, Section, validated
-from ._text import decode, read_bytes
+from ._text import decode, printable, read_bytes, read_to_end
 
 __all__ = [
     "KEYWORDS",
@@ -76,8 +76,10 @@ __all__ = [
     "items",
     "legal_name",
     "prime_radices",
+    "printable",
     "rank_of",
     "read_bytes",
+    "read_to_end",
     "require",
     "suggest",
     "to_digits",

@@ -1,7 +1,9 @@
 """Text files as people save them: the one place where bytes become text."""
 
 import codecs
+from collections.abc import Callable
 from pathlib import Path
+from typing import BinaryIO
 
 from ._errors import InputError
 
@@ -11,32 +13,54 @@ _MARKS = (  # UTF-32 first: its little-endian mark starts with that of UTF-16
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_PIECE = 1 << 20  # bytes
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
     """A file's content, refused without reading it all if it is longer than `limit`."""
     try:
         with path.open("rb") as file:
-            data = file.read(limit + 1)
+            return read_to_end(file, limit)
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}") from None
+
+
+def read_to_end(file: BinaryIO, limit: int) -> bytes:
+    data = file.read(limit + 1)
     if len(data) > limit:
         raise InputError(f"the file is larger than the limit of {limit >> 20} MB")
     return data
 
 
-def decode(data: bytes) -> str:
-    """Text with LF line ends and no byte-order mark, from any usual encoding."""
+def decode(data: bytes, convert: Callable[[str], str] = str) -> str:
+    """Text with LF line ends and no byte-order mark, from any usual encoding.
+
+    Text that is not ASCII goes through `convert`, a piece at a time.
+    """
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+
+    def decoded(encoding: str, errors: str = "strict") -> str:
+        pieces = (data[at : at + _PIECE] for at in range(0, len(data), _PIECE))
+        return "".join(map(convert, codecs.iterdecode(pieces, encoding, errors)))
+
     try:
-        text = data.decode(encoding or "utf-8")
+        text = data.decode() if data.isascii() and not encoding else decoded(encoding or "utf-8")
     except UnicodeDecodeError:
         if encoding:
             raise InputError(f"it is not valid {encoding} text; save it as UTF-8") from None
         # What matters in our files is ASCII, so a wrong code page only garbles comments.
-        text = data.decode("cp1252", errors="replace")
+        text = decoded("cp1252", errors="replace")
     if "\0" in text:
         raise InputError("it is not a text file")
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    text = text.replace("\r\n", "\n")
+    return text.replace("\r", "\n")
+
+
+def printable(text: str) -> str:
+    """With control characters escaped, so that a name from a file cannot drive a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)

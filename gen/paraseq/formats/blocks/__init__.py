@@ -1,9 +1,28 @@
 """What the readers share: their options, the blocks of numbers that they give, and words."""
 
-from ._block import Block, check_shape, check_unpacked, chosen_names, is_iq, listed, variable_notes
+from ._block import (
+    Block,
+    check_count,
+    check_shape,
+    check_unpacked,
+    chosen_names,
+    is_iq,
+    listed,
+    variable_notes,
+)
 from ._numbers import IMAGINARY, REAL, Numbers
 from ._options import LAYOUTS, MAX_WORD_BITS, OPTIONS, VALUES, ReadOptions, shows_read_options
-from ._words import Word, line_of, parse_words, read_words, split_words, words_block
+from ._word_list import WordList
+from ._words import (
+    Word,
+    as_words,
+    is_unknown,
+    line_of,
+    parse_word,
+    parse_words,
+    unsigned_words,
+    words_block,
+)
 
 __all__ = [
     "IMAGINARY",
@@ -16,16 +35,20 @@ __all__ = [
     "Numbers",
     "ReadOptions",
     "Word",
+    "WordList",
+    "as_words",
+    "check_count",
     "check_shape",
     "check_unpacked",
     "chosen_names",
     "is_iq",
+    "is_unknown",
     "line_of",
     "listed",
+    "parse_word",
     "parse_words",
-    "read_words",
     "shows_read_options",
-    "split_words",
+    "unsigned_words",
     "variable_notes",
     "words_block",
 ]

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from ...support import MAX_READ, MAX_READ_BYTES, InputError, brief, suggest
 
+_LONGEST_NAME = 1000
+
 
 @dataclass
 class Block:
@@ -42,6 +44,12 @@ def check_shape(shape: Sequence[int]) -> None:
         raise InputError(f"its shape is {tuple(shape)}; give [t], a table, or [row][col][t]")
 
 
+def check_count(samples: int) -> None:
+    """For a reader that has not come to the end, and so cannot say how many there are."""
+    if samples > MAX_READ:
+        raise InputError(f"it is past the limit of {MAX_READ:,} samples")
+
+
 def check_unpacked(size: int) -> None:
     if size > MAX_READ_BYTES:
         raise InputError(f"unpacked, it is larger than the limit of {MAX_READ_BYTES >> 20} MB")
@@ -66,14 +74,18 @@ def chosen_names(
         raise InputError(
             f"it holds {held}; choose with --variable" if held else "it holds no table of numbers"
         )
-    names = []
+    fold = str.lower if fold_case else str
+    parts: dict[str, list[str]] = {fold(name): [] for name in wanted}
+    for key in tables:
+        # `s{1}.Ga` is a part of `s` and of `s{1}`.
+        for end in re.finditer(r"[.({]|\Z", key[:_LONGEST_NAME]):
+            if (whole := fold(key[: end.start()])) in parts:
+                parts[whole].append(key)
     for name in wanted:
-        pattern = re.compile(re.escape(name) + r"([.({].*)?", re.I if fold_case else 0)
-        if not (found := [key for key in tables if pattern.fullmatch(key)]):
-            fix = suggest(name, list(tables)[:50]) if tables else "it holds none"
+        if not parts[fold(name)]:
+            fix = suggest(name, [key[:80] for key in tables][:50]) if tables else "it holds none"
             raise InputError(f"it has no array {brief(name)}; {fix}")
-        names += found
-    return names
+    return [key for name in wanted for key in parts[fold(name)]]
 
 
 def is_iq(first: str, second: str) -> bool:
@@ -86,5 +98,6 @@ def is_iq(first: str, second: str) -> bool:
 
 def variable_notes(names: Sequence[str], held: Iterable[str]) -> list[str]:
     notes = [f"variable{'s' if len(names) > 1 else ''} {listed(names)}"]
-    others = [key for key in held if key not in set(names)]
+    chosen = set(names)
+    others = [key for key in held if key not in chosen]
     return [*notes, f"skipped {listed(others)}"] if others else notes

@@ -2,16 +2,23 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ...support import MAX_READ, InputError, brief
+from ...support import InputError, brief
 from ._block import Block, check_shape
 from ._options import ReadOptions
 
-_COMMENT = re.compile(r"(?://|#|--|%).*|/\*(?s:.*?)(?:\*/|\Z)")
-_PREFIXES = {2: "0b", 8: "0o", 10: "", 16: "0x"}
+_WORDS = {
+    2: re.compile(r"([-+]?)(?:0b)?([01]+)"),
+    8: re.compile(r"([-+]?)(?:0o)?([0-7]+)"),
+    10: re.compile(r"([-+]?)([0-9]{1,1000})"),
+    16: re.compile(r"([-+]?)(?:0x)?([0-9a-f]+)"),
+}
+_TOO_WIDE = "its words are wider than 64 bits; if they hold chips, give --packed"
 
 
 class Word(NamedTuple):
@@ -19,58 +26,68 @@ class Word(NamedTuple):
     bits: int  # as wide as its digits; 0 for a decimal word
 
 
-def read_words(name: str, text: str, options: ReadOptions) -> list[Block]:
-    """One word after another, as `$readmemh` and `$readmemb` take them."""
-    if text.lstrip().startswith(":"):
-        raise InputError("it is an Intel HEX file; save it as one word a line")
-    text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
-    tokens, notes = split_words(text), []
-    if "@" in text:
-        tokens = _without_addresses(tokens, text)
-    if not (radix := options.radix):
-        # A file for $readmemb looks like one for $readmemh.
-        distinct = {token.replace("_", "") for token in set(tokens)}
-        digits = max(map(len, distinct), default=0)
-        binary = all(re.fullmatch("(0b)?[01]{2,}", token) for token in distinct)
-        fits = (options.q or 2) <= 1 << min(digits, 10) and digits >= (options.word_bits or 0)
-        radix = 2 if binary and fits else 16
-        if radix == 2:
-            notes.append("words in binary, since all digits are 0 or 1 (or give --radix 16)")
-    block = words_block(name, parse_words(tokens, radix, text), options)
-    block.notes += notes
-    return [block]
-
-
-def split_words(text: str) -> list[str]:
-    if text.count("\n") + text.count(",") + text.count(" ") > 4 * MAX_READ:
-        raise InputError(f"it is past the limit of {MAX_READ:,} samples")
-    tokens = text.replace(",", " ").replace(";", " ").split()
-    check_shape([max(len(tokens), 1)])
-    return tokens
+def parse_word(token: str, radix: int) -> Word | None:
+    if not (found := _WORDS[radix].fullmatch(token.lower().replace("_", ""))):
+        return None
+    return Word(int(found[1] + found[2], radix), len(found[2]) * digit_bits(radix))
 
 
 def parse_words(tokens: Sequence[str], radix: int, text: str) -> list[Word]:
     """`text` holds the tokens, and gives the line of a bad one."""
-    words, digit = {}, f"[{'0123456789abcdef'[:radix]}]"
-    for token in dict.fromkeys(tokens):
-        found = re.fullmatch(
-            rf"([-+]?)(?:{_PREFIXES[radix]})?({digit}+)", token.lower().replace("_", "")
-        )
-        if not found or (radix == 10 and len(found[2]) > 1000):
+    words = []
+    for token in tokens:
+        if not (word := parse_word(token, radix)):
             raise InputError(
                 f"{line_of(token, text)}{brief(token)} is not a number in base {radix}"
             )
-        bits = 0 if radix == 10 else len(found[2]) * (radix - 1).bit_length()
-        words[token] = Word(int(found[1] + found[2], radix), bits)
-    if not words:
-        raise InputError("it holds no words")
-    return list(map(words.__getitem__, tokens))
+        words.append(word)
+    return words
 
 
 def line_of(token: str, text: str) -> str:
     """The start of a message about a token."""
-    found = re.search(rf"(?<![^\s,;=:]){re.escape(token[:100])}(?![^\s,;])", text)
+    end = r"(?![^\s,;])" if len(token) <= 100 else ""
+    found = re.search(rf"(?<![^\s,;=:]){re.escape(token[:100])}{end}", text)
     return f"line {text.count(chr(10), 0, found.start()) + 1}: " if found else ""
+
+
+def digit_bits(radix: int) -> int:
+    return 0 if radix == 10 else (radix - 1).bit_length()
+
+
+def is_unknown(token: str) -> bool:
+    """Whether it is a word with a digit such as Verilog's x and z, or VHDL's U."""
+    token = token.lower()
+    digits = set(token) - set("0123456789abcdef_")
+    return bool(digits) and digits <= set("xz?uw") and not parse_word(token, 16)
+
+
+def as_words(block: Block, options: ReadOptions, width: int | None = None) -> Block:
+    """A block of whole numbers as words. `--word-bits` overrides `width`."""
+    values, width = block.values, options.word_bits or width
+    is_float = values.dtype.kind == "f"
+    if values.dtype.kind == "c" or (is_float and (values != np.round(values)).any()):
+        raise InputError("--word-bits and --packed are for whole numbers")
+    if is_float and float(abs(values).max()) > 2**53:
+        raise InputError("its words are too wide to be read as plain numbers; give --radix 10")
+    if width and not options.packed:
+        return replace(block, values=unsigned_words(values, width), word_bits=width)
+    check_shape([values.size * (width or 1) // ((options.q or 2) - 1).bit_length() or 1])
+    distinct, places = np.unique(values.ravel(), return_inverse=True)
+    words = [Word(int(value), 0) for value in distinct.tolist()]
+    chips = words_block(block.name, [words[k] for k in places.tolist()], options, width)
+    return replace(chips, notes=block.notes + chips.notes, label=block.label)
+
+
+def unsigned_words(values: NDArray[Any], width: int) -> NDArray[np.uint64]:
+    """Whole numbers in two's complement. Each must fit, as signed or as unsigned."""
+    for extreme in (values.min(), values.max()):
+        _fitted(Word(int(extreme), 0), width)
+    if width > 64:
+        raise InputError(_TOO_WIDE)
+    words = values.astype(np.uint64 if values.dtype.kind == "u" else np.int64).view(np.uint64)
+    words &= np.uint64((1 << width) - 1)
+    return words
 
 
 def words_block(
@@ -84,7 +101,7 @@ def words_block(
         return _unpacked(name, words, values, width, options)
     bits = width or max(word.bits for word in distinct)
     if bits > 64 or any(not -(1 << 63) <= value < 1 << 64 for value in values.values()):
-        raise InputError("its words are wider than 64 bits; if they hold chips, give --packed")
+        raise InputError(_TOO_WIDE)
     if min(values.values()) < 0:  # so they are plain numbers
         return Block(name, np.array([float(values[word]) for word in words]))
     return Block(name, np.array(list(map(values.get, words)), np.uint64), word_bits=bits or None)
@@ -130,15 +147,3 @@ def _unpacked(
     elif len(words) > 1:
         block.values, block.layout = block.values.reshape(len(words), -1), "rows"
     return block
-
-
-def _without_addresses(tokens: Sequence[str], text: str) -> list[str]:
-    words: list[str] = []
-    for token in tokens:
-        if not token.startswith("@"):
-            words.append(token)
-        elif parse_words([token[1:]], 16, "")[0].value != len(words):
-            raise InputError(
-                f"{line_of(token, text)}address {brief(token)} leaves a gap or goes back"
-            )
-    return words

@@ -4,18 +4,20 @@ The `sigmf` package scales samples to float32 and unpacks with no limit, so it i
 The tests read what it writes.
 """
 
+import bisect
 import hashlib
 import io
 import itertools
 import json
 import tarfile
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..support import (
+from ...support import (
     MAX_READ,
     MAX_READ_BYTES,
     InputError,
@@ -25,16 +27,21 @@ from ..support import (
     integer,
     read_bytes,
 )
-from ._raw import raw_samples, sample_type
-from .blocks import Block, ReadOptions, check_shape, check_unpacked, listed
+from ..blocks import Block, ReadOptions, check_shape, check_unpacked, listed
+from ._raw import may_be_phases, raw_samples, raw_words, sample_type
 
 _MOST_MEMBERS = 1000
+_MOST_META = 32 << 20  # bytes; as objects they take some 30 times as much
 
 
 def read_recording(path: Path, options: ReadOptions) -> list[Block]:
     def beside(name: str) -> bytes:
+        file = path.with_name(name)
+        in_capitals = file.with_suffix(file.suffix.upper())
+        if not file.exists() and in_capitals.exists():
+            file = in_capitals
         try:
-            return read_bytes(path.with_name(name), MAX_READ_BYTES)
+            return read_bytes(file, MAX_READ_BYTES)
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
 
@@ -70,34 +77,45 @@ def read_archive(name: str, data: bytes, options: ReadOptions) -> list[Block]:
 
 def _recording(name: str, stem: str, beside: Callable[[str], bytes], options: ReadOptions) -> Block:
     try:
-        keys = json.loads(decode(beside(f"{stem}.sigmf-meta")))
+        if len(meta := beside(f"{stem}.sigmf-meta")) > _MOST_META:
+            raise InputError(f"its metadata are larger than the limit of {_MOST_META >> 20} MB")
+        keys = json.loads(decode(meta))
         top, captures = keys["global"], keys.get("captures", [])
         dataset = top.get("core:dataset", f"{stem}.sigmf-data")
         if Path(dataset).name != dataset:
             raise InputError(f"core:dataset is {brief(dataset)}; it must be a file beside this one")
         data = beside(dataset)
-        if top.get("core:sha512", "").lower() not in ("", hashlib.sha512(data).hexdigest()):
+        checksum = top.get("core:sha512", "").lower()
+        if checksum and checksum != hashlib.sha512(data).hexdigest():
             raise InputError("its data do not have the checksum in core:sha512")
         datatype, offset = top["core:datatype"], _count(top, "core:offset", 0)
         channels = integer(top.get("core:num_channels", 1), "core:num_channels", 1, MAX_READ)
         dtype, parts = sample_type(datatype)
         data = _samples_only(data, top, captures, dtype.itemsize * parts * channels)
         q = None if top.get("paraseq:q") is None else checked_q(top["paraseq:q"])
-        # Real unsigned values that never reach their zero are no signal, and may be phases.
-        values = raw_samples(data, datatype, centred=False)
-        phases = datatype.startswith("ru") and (q or values.max() < 1 << 8 * dtype.itemsize - 1)
-        values = (values if phases else raw_samples(data, datatype)).reshape(-1, channels)
-        block = Block(name, values, decimal=False, q=q, layout="columns")
-        block.kind = None if phases or channels == 2 else "samples"
+        block = _samples(name, data, datatype, q, options)
+        block.values, block.layout = block.values.reshape(-1, channels), "columns"
+        if channels == 2 and block.kind == "samples":
+            block.kind = None  # they may be I and Q
         block.hold = top.get("paraseq:hold") and integer(top["paraseq:hold"], "paraseq:hold", 1)
         if not options.whole_recording and (annotations := keys.get("annotations")):
             starts = [_count(capture, "core:sample_start") - offset for capture in captures]
-            _keep_annotated(block, annotations, offset, [*starts, len(values)])
+            _keep_annotated(block, annotations, offset, [*starts, len(block.values)])
     except InputError:
         raise
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}: its metadata are no JSON: {error.msg}") from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(f"not a SigMF recording that can be read: {brief(repr(error))}") from None
     return block
+
+
+def _samples(name: str, data: bytes, datatype: str, q: int | None, options: ReadOptions) -> Block:
+    if options.encoding and datatype[1] == "u":
+        return replace(raw_words(name, data, datatype, options), q=q)
+    if (q and datatype.startswith("ru")) or may_be_phases(data, datatype):
+        return Block(name, raw_samples(data, datatype, centred=False), decimal=False, q=q)
+    return Block(name, raw_samples(data, datatype), decimal=False, q=q, kind="samples")
 
 
 def _count(keys: Any, key: str, default: int | None = None) -> int:
@@ -119,11 +137,12 @@ def _samples_only(data: bytes, top: Any, captures: Any, sample_bytes: int) -> by
 
 def _keep_annotated(block: Block, annotations: Any, offset: int, ends: Sequence[int]) -> None:
     """Each annotation is a sequence on each channel. One with no count ends with its capture."""
-    values, spans = block.values, []
+    values, spans, ends = block.values, [], sorted(ends)
     counted = [a for a in annotations if "core:sample_count" in a]
     for annotation in counted or annotations:
         start = _count(annotation, "core:sample_start") - offset
-        rest = min((end for end in ends if end > start), default=start) - start
+        later = bisect.bisect(ends, start)
+        rest = ends[later] - start if later < len(ends) else 0
         spans.append((start, _count(annotation, "core:sample_count", rest)))
     length = spans[0][1]
     if any(not 0 <= start < start + count <= len(values) for start, count in spans):

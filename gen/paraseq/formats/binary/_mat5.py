@@ -1,19 +1,19 @@
-"""MATLAB's .mat files, with structs and cell arrays. scipy reads them."""
+"""A check of a MAT-file's structure, up to version 7, before scipy is given it.
 
-import io
+scipy trusts the sizes and types in a file. A damaged one can crash or hang the process, and a
+small one can unpack to any size.
+"""
+
 import itertools
 import math
 import struct
-import warnings
 import zlib
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..support import MAX_Q, MAX_READ_BYTES, InputError, brief, require
-from .blocks import Block, ReadOptions, check_unpacked, chosen_names, variable_notes
+from ...support import MAX_READ_BYTES, InputError
+from ..blocks import check_unpacked
 
 _MATRIX, _COMPRESSED = 14, 15
 _NUMBERS = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}  # the types of element
@@ -21,49 +21,8 @@ _TEXT = {16, 17, 18}
 _MOST_ELEMENTS = 200_000
 
 
-def read_mat(name: str, data: bytes, options: ReadOptions) -> list[Block]:
-    require("scipy", "mat")
-    from scipy.io import loadmat
-
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            found = loadmat(io.BytesIO(_checked(data)))
-        arrays = dict(
-            leaf for key, v in found.items() if not key.startswith("__") for leaf in _leaves(key, v)
-        )
-    except InputError:
-        raise
-    except Exception as error:  # scipy raises many kinds
-        raise InputError(f"cannot read it ({brief(str(error))}); save it with -v7") from None
-    names = chosen_names({key: array.shape for key, array in arrays.items()}, options.variable)
-    scalar = arrays.get("q", np.zeros(0))
-    q = (
-        int(scalar.real.item())
-        if scalar.size == 1 and scalar.item() in range(2, MAX_Q + 1)
-        else None
-    )
-    notes = variable_notes(names, (key for key in arrays if key != "q" or not q))
-    return [Block(f"{name}: {key}", arrays[key], notes, decimal=False, q=q) for key in names]
-
-
-def _leaves(name: str, value: Any) -> Iterator[tuple[str, NDArray[Any]]]:
-    """Each array of numbers in a variable, under the name that MATLAB gives it, row by row."""
-    if not isinstance(value, np.ndarray):
-        return
-    if value.dtype.kind in "biufc":
-        yield name, value
-    elif value.dtype.kind in "OV":
-        for index in np.ndindex(value.shape):
-            place = ",".join(str(k + 1) for k, n in zip(index, value.shape) if n > 1)
-            if value.dtype.kind == "O":
-                yield from _leaves(f"{name}{{{place or 1}}}", value[index])
-            for key in value.dtype.names or ():
-                entry = f"{name}({place})" if place else name
-                yield from _leaves(f"{entry}.{key}", value[index][key])
-
-
-def _checked(data: bytes) -> bytes:
-    """The file, unpacked within the limit. scipy trusts its sizes and types, and may crash."""
+def checked_and_unpacked(data: bytes) -> bytes:
+    """The same file with nothing compressed. A damaged one raises ValueError or struct.error."""
     if 0 in data[:4]:  # version 4, which is neither packed nor nested
         return data
     order = {b"\x00\x01IM": "<", b"\x01\x00MI": ">"}.get(data[124:128])

@@ -7,15 +7,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..support import InputError, brief
-from .blocks import IMAGINARY, Numbers
+from ...support import InputError, brief
+from ..blocks import IMAGINARY, Numbers, check_count
+from ._cells import SPOILT
+from ._pieces import without
 
 Row = tuple[complex, ...]
 
-_COMMENT = re.compile(r"(?:#(?![A-Z/0]+[!?]|N/A)|%|//).*|/\*(?s:.*?)(?:\*/|\Z)")
-_SPOILT = re.compile(r"(?i)[-+]?(nan|inf|infinity)|n/a|#.*|[0-9.]+-")  # never a title
-_DAMAGED = re.compile(r"[-+.0-9]*[0-9][-+.0-9]*|[-+][.0-9]+\w{1,2}")
+COMMENT = re.compile(r"(?:#(?![A-Z/0]{1,9}[!?]|N/A)|%|//).*|/\*(?s:.*?)(?:\*/|\Z)")
+_DAMAGED = re.compile(r"[-+.]*[0-9][-+.0-9]*|[-+][.0-9]+\w{1,2}")
 _BRACKETED = re.compile(r"(?m)(?:^|[,;\t])(\([0-9.]+\))(?:$|[,;\t])")
+_QUOTED_LABEL = re.compile(r'"([^\W\d][^"0-9]*[ (][0-9]+\)?)"(?=[,;\t])')
+_MOST_DISTINCT_LINES = 1 << 21  # each takes some 600 bytes here
+_MOST_TITLES = 1 << 16
+_HEADER_LINES = 4
 
 
 @dataclass
@@ -25,7 +30,10 @@ class TitledRows:
     title: str = ""
     rows: list[Row] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
+    labels: list[str] = field(default_factory=list)  # the words before each row's numbers
     skipped: list[str] = field(default_factory=list)  # titles, headers and labels
+    above: list[str] = field(default_factory=list)  # the last lines before the rows, comments too
+    delimiter: str = ","
     run: int | None = None  # the length of the runs of chips, if a line has several
 
 
@@ -38,8 +46,12 @@ def sections(text: str, decimal_comma: bool = False) -> list[TitledRows]:
     """The numbers in `text`. Comments, titles, headers and blank rows are left out."""
     if ")" in text and "-" not in text and (bracketed := _BRACKETED.search(text)):
         raise InputError(f"{bracketed[1]} may be negative; write numbers with no brackets")
-    lines = _COMMENT.sub(lambda m: "\n" * m[0].count("\n"), text).split("\n")
+    bare = without(COMMENT, text)
+    lines = bare.split("\n")
     distinct = dict.fromkeys(lines)
+    if len(distinct) > _MOST_DISTINCT_LINES:
+        limit = f"the limit of {_MOST_DISTINCT_LINES:,} different lines"
+        raise InputError(f"it is no plain table, and is past {limit} for other text")
     delimiter = _delimiter(list(distinct)[-200:], decimal_comma)
     tokens = {line: _tokens(line, delimiter) for line in distinct}
     _refuse_hex_words(tokens, lines)
@@ -47,6 +59,7 @@ def sections(text: str, decimal_comma: bool = False) -> list[TitledRows]:
     if _has_no_gaps([row for row in tokens.values() if row]):
         runs = {len(t) for row in tokens.values() if len(row) > 1 for t in row if _is_run(t)}
         run = runs.pop() if len(runs) == 1 else None
+        check_count(sum(len(token) for row in tokens.values() for token in row) // 2)
         tokens = {line: _spread(row) for line, row in tokens.items()}
 
     # Among rows of digits, a row of dashes is a rule or a row of units, and not chips.
@@ -60,6 +73,21 @@ def sections(text: str, decimal_comma: bool = False) -> list[TitledRows]:
             parsed[line] = _parsed(row, values)
         except InputError as error:
             raise InputError(f"line {lines.index(line) + 1}: {error}") from None
+    found = _under_titles(lines, tokens, parsed)
+    found[0].run = run
+    if not (found := [section for section in found if section.rows]):
+        raise InputError("it holds no numbers")
+    written, end = lines if bare is text else text.split("\n", found[-1].lines[0]), 0
+    for section in found:
+        first = section.lines[0] - 1
+        section.above = written[max(end, first - _HEADER_LINES) : first]
+        section.delimiter, end = delimiter, section.lines[-1]
+    return found
+
+
+def _under_titles(
+    lines: Sequence[str], tokens: Mapping[str, Sequence[str]], parsed: Mapping[str, _Line]
+) -> list[TitledRows]:
     # "Table 2" is a title, but "a 1 -1" is a row; so is "t0 1", if all rows have a label.
     width = max((len(p.numbers) for p in parsed.values()), default=0)
     all_labelled = all(p.label for p in parsed.values() if p.numbers)
@@ -70,21 +98,23 @@ def sections(text: str, decimal_comma: bool = False) -> list[TitledRows]:
         if len(numbers) > label or (all_labelled and len(numbers) == width > 0):
             found[-1].rows.append(numbers)
             found[-1].lines.append(number)
+            found[-1].labels.append(" ".join(tokens[line][:label]))
             if label:
-                found[-1].skipped.append(" ".join(tokens[line][:label]))
+                found[-1].skipped.append(found[-1].labels[-1])
         elif label:
             title = line.strip(" \t,;")
             if found[-1].rows and title != found[-1].title:  # a repeated header is no title
                 if not found[-1].title and lines[number - 2].strip(" \t,;"):
                     raise InputError(f"line {number}: {brief(line)} is not a number")
+                if len(found) == _MOST_TITLES:
+                    raise InputError(
+                        f"line {number}: it is past the limit of {len(found):,} titles"
+                    )
                 found.append(TitledRows())
             found[-1].title = title
             found[-1].skipped.append(title)
     if len(found) > 1 and not found[-1].rows:
         found[-2].skipped += found[-1].skipped
-    found[0].run = run
-    if not (found := [section for section in found if section.rows]):
-        raise InputError("it holds no numbers")
     return found
 
 
@@ -133,6 +163,8 @@ def _tokens(line: str, delimiter: str) -> list[str]:
         line = line.replace(",", ".")
     if not re.search(r"[^-+0-9.,; \t]|[,;\t] *[,;\t]", line):  # the usual case, kept fast
         return line.replace(",", " ").replace(";", " ").split()
+    if label := _QUOTED_LABEL.match(line):  # its digits are no chips
+        line = re.sub(r"\W+", "_", label[1]) + line[label.end() :]
     line = re.sub(rf"(?<=[0-9.]) *([+-]) +(?={IMAGINARY}(?![0-9a-z]))", r"\1", line)
     try:
         cells = (
@@ -184,7 +216,7 @@ def _parsed(tokens: Sequence[str], values: Numbers) -> _Line:
     bad = [token for token in tokens[:label] if values[token] is None]
     if (damaged := next(filter(_DAMAGED.fullmatch, bad), None)) and len(bad) == 1:
         raise InputError(f"{brief(damaged)} is not a number")
-    if spoilt := next(filter(_SPOILT.fullmatch, bad), None):
+    if spoilt := next(filter(SPOILT.fullmatch, bad), None):
         raise InputError(f"{brief(spoilt)} is not a number")
     if 2 * len(bad) < len(row) and first < label:
         if not bad[-1]:

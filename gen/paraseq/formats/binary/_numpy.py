@@ -9,8 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..support import InputError, brief
-from .blocks import Block, ReadOptions, check_shape, check_unpacked, chosen_names, variable_notes
+from ...support import InputError, brief
+from ..blocks import Block, ReadOptions, check_shape, check_unpacked, chosen_names, variable_notes
+
+_MOST_ARRAYS = 200_000
 
 
 def read_npy(name: str, data: bytes, options: ReadOptions) -> list[Block]:
@@ -21,8 +23,12 @@ def read_npz(name: str, data: bytes, options: ReadOptions) -> list[Block]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.infolist()
+            if len(members) > _MOST_ARRAYS:
+                raise InputError(f"it is past the limit of {_MOST_ARRAYS:,} arrays")
             if not all(member.filename.endswith(".npy") for member in members):
-                raise InputError("it is an archive or a workbook; unpack it, or save it as CSV")
+                raise InputError(
+                    "it is an archive or an unknown workbook; unpack it, or save it as CSV"
+                )
             # Other methods cannot be unpacked a part at a time.
             if {m.compress_type for m in members} - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
                 raise InputError("it is not compressed as numpy does it")
@@ -37,7 +43,10 @@ def read_npz(name: str, data: bytes, options: ReadOptions) -> list[Block]:
     names = chosen_names(shapes, options.variable)
     check_shape([sum(math.prod(shapes[key]) for key in names)])
     notes = variable_notes(names, files)
-    return [Block(f"{name}: {key}", _array(files[key]), notes, decimal=False) for key in names]
+    return [
+        Block(f"{name}: {key}", _array(files[key]), notes, decimal=False, label=key)
+        for key in names
+    ]
 
 
 def _header(data: bytes) -> tuple[tuple[int, ...], np.dtype[Any]]:

@@ -1,0 +1,90 @@
+"""Which reader a text file gets: by the flags, its extension, and what it holds."""
+
+import re
+from collections.abc import Callable
+
+from ..support import checked_q
+from ._flags import refuse_other_flags
+from ._languages import LANGUAGES
+from ._source import has_lists, read_source
+from .blocks import Block, ReadOptions
+from .text import (
+    capture_header,
+    first_words,
+    has_readmem_syntax,
+    is_coe,
+    is_mif,
+    is_vcd,
+    read_coe,
+    read_columns,
+    read_mif,
+    read_table,
+    read_vcd,
+    read_words,
+)
+
+Reader = Callable[[str, str, ReadOptions], list[Block]]
+
+_BY_EXTENSION: dict[str, Reader] = {
+    ".coe": read_coe,
+    ".mif": read_mif,
+    ".mem": read_words,
+    ".hex": read_words,
+    **dict.fromkeys(LANGUAGES, read_source),
+}
+_FLAGS: dict[Reader, tuple[str, ...]] = {
+    read_columns: ("column", "valid", "radix"),
+    read_source: ("variable",),
+    read_vcd: ("column", "valid", "clock"),
+    read_words: ("radix",),
+}
+# The comment that `table` writes.
+_MARK = re.compile(
+    r"paraseq: q = ([0-9]{1,4}), length = ([0-9]{1,15}), values = (phases|iq)"
+    r"(?:, hold = ([1-9][0-9]{0,2}))?"
+)
+
+
+def read_text(name: str, suffix: str, text: str, options: ReadOptions) -> list[Block]:
+    read = _reader(suffix, text, options)
+    refuse_other_flags(_FLAGS.get(read, ()), options)
+    blocks = read(name, text, options)
+    if mark := _MARK.search(" ".join(text[:1000].split())):
+        for block in blocks:
+            block.q, block.length, block.kind = checked_q(int(mark[1])), int(mark[2]), mark[3]
+            block.hold = int(mark[4]) if mark[4] else None
+    return blocks
+
+
+def _reader(suffix: str, text: str, options: ReadOptions) -> Reader:
+    if suffix == ".vcd" or is_vcd(text):
+        return read_vcd
+    if options.column or options.valid:
+        return read_columns
+    header = None if suffix in _BY_EXTENSION else capture_header(text)
+    if header and (header.is_analysers or not options.radix):
+        return read_columns
+    if options.radix:
+        return read_words
+    if suffix in _BY_EXTENSION:
+        return _BY_EXTENSION[suffix]
+    if is_coe(text):
+        return read_coe
+    if is_mif(text):
+        return read_mif
+    if has_lists(text):
+        return read_source
+    return read_words if _holds_words(first_words(text), suffix, options) else read_table
+
+
+def _holds_words(words: list[str], suffix: str, options: ReadOptions) -> bool:
+    def all_are(pattern: str) -> bool:
+        return bool(words) and all(re.fullmatch(pattern, word) for word in words)
+
+    if (options.packed or options.word_bits) and (all_are(r"0[xb]\w+") or all_are("[01]{2,}")):
+        return True
+    # A .mem file has no extension to show it when it comes through a pipe.
+    is_hex = all_are("[0-9a-fA-F]{2,}") and not all_are("[0-9]+|[0-9]e[0-9]+|0b[01]+")
+    if not suffix and is_hex and len(words) > 8 and len(set(map(len, words))) == 1:
+        return True
+    return has_readmem_syntax(words)

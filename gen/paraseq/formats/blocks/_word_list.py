@@ -1,0 +1,87 @@
+"""Words from text, taken a piece at a time so that a long file needs little memory."""
+
+import itertools
+import re
+from collections.abc import Callable, Collection, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...support import InputError, brief
+from ._block import Block, check_count
+from ._options import ReadOptions
+from ._words import Word, digit_bits, is_unknown, parse_word, unsigned_words, words_block
+
+Where = Callable[[str], str]  # from a token to the start of a message, such as "line 3: "
+
+# Digits alone, and few enough for an int64.
+_PLAIN = {2: "[01]{1,63}", 8: "[0-7]{1,21}", 10: "-?[0-9]{1,18}", 16: "[0-9a-fA-F]{1,15}"}
+
+
+class WordList:
+    """`width` is what the file says of its words. `--word-bits` overrides it."""
+
+    def __init__(self, radix: int, options: ReadOptions, width: int | None = None) -> None:
+        self.count = 0
+        self._radix, self._options, self._width = radix, options, options.word_bits or width
+        self._pieces: list[Block] = []
+        self._packed: list[Word] = []  # these may be of any width, so no array holds them
+
+    def add(self, tokens: Sequence[str], where: Where) -> None:
+        if not tokens:
+            return
+        self.count += len(tokens)
+        check_count(self.count)
+        places = dict(zip(dict.fromkeys(tokens), itertools.count()))
+        order = map(places.__getitem__, tokens)
+        if self._options.packed:
+            words = self._parsed(places, where)
+            self._packed += [words[k] for k in order]
+            return
+        piece = self._plain(places) or words_block(
+            "", self._parsed(places, where), self._options, self._width
+        )
+        piece.values = piece.values[np.fromiter(order, np.intp, len(tokens))]
+        self._pieces.append(piece)
+
+    def block(self, name: str, order: NDArray[Any] | None = None) -> Block:
+        """`order` says which word each address holds, if they did not come one after another."""
+        if not self.count:
+            raise InputError("it holds no words")
+        if self._options.packed:
+            words = self._packed if order is None else [self._packed[k] for k in order.tolist()]
+            return words_block(name, words, self._options, self._width)
+        values = np.concatenate([piece.values for piece in self._pieces])
+        are_words = values.dtype.kind == "u"  # a negative one makes them all plain numbers
+        bits = max(piece.word_bits or 0 for piece in self._pieces) if are_words else 0
+        return Block(name, values if order is None else values[order], word_bits=bits or None)
+
+    def _plain(self, tokens: Collection[str]) -> Block | None:
+        """The usual case, kept fast. None if the tokens need a closer look."""
+        if not all(map(re.compile(_PLAIN[self._radix]).fullmatch, tokens)):
+            return None
+        values = np.array([int(token, self._radix) for token in tokens])
+        bits = self._width or max(map(len, tokens)) * digit_bits(self._radix)
+        if not bits:
+            return Block("", values.astype(float if values.min() < 0 else np.uint64))
+        if int(values.max()).bit_length() > bits:  # the digits above may be copies of a sign
+            return None
+        return Block("", unsigned_words(values, bits), word_bits=bits)
+
+    def _parsed(self, tokens: Collection[str], where: Where) -> list[Word]:
+        # Beside 7ff, the x of 0x1 is an unknown digit and no prefix.
+        bare_lengths = {
+            len(token) for token in tokens if token.isalnum() and token[1:2] not in "xX"
+        }
+        words = []
+        for token in tokens:
+            word = parse_word(token, self._radix)
+            looks_prefixed = token[:2] in ("0x", "0X")
+            if (looks_prefixed and len(token) in bare_lengths) or (not word and is_unknown(token)):
+                raise InputError(f"{where(token)}{brief(token)} has unknown bits")
+            if not word:
+                problem = f"is not a number in base {self._radix}"
+                raise InputError(f"{where(token)}{brief(token)} {problem}")
+            words.append(word)
+        return words

@@ -1,0 +1,181 @@
+"""Tables with a header, such as oscilloscopes and logic analysers export."""
+
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...support import InputError, brief
+from ..blocks import Block, ReadOptions, is_unknown, listed
+from ._cells import names_i_and_q
+from ._decimals import plain_reals
+from ._header import Header, capture_header, named_header
+from ._names import Named, Names, range_width
+from ._rows import Rows, read_rows
+from ._signals import Samples, Signal
+from ._time import UNEVEN, first_uneven, is_time
+
+# Vivado's ILA gives one of these for each column, on the line below the names.
+_RADICES = {"BINARY": 2, "OCTAL": 8, "HEX": 16, "UNSIGNED": 10, "SIGNED": 10}
+
+
+def read_columns(name: str, text: str, options: ReadOptions) -> list[Block]:
+    """A block for each column that `--column` names; or else one table of all the channels."""
+    wanted = [*options.column, *options.valid]
+    header = None if wanted else capture_header(text)
+    header = header or named_header(text, wanted)
+    names, times = Names(header.names), header.times
+    data = [names.find(column, "column") for column in options.column] or _channels(header, options)
+    valid = [names.find(column, "column") for column in options.valid]
+    for column in data:
+        if column.places[0] in times and is_time(column.title):
+            raise InputError(f"{column.title} is the time, and no samples; {names.held('column')}")
+    places = [place for column in data + valid for place in column.places]
+    # An analyser's second count starts again with each of its windows.
+    clocks = [_Times(header, place) for place in times[: 1 if header.is_analysers else None]]
+    clocks = [clock for clock in clocks if clock.place not in places]
+
+    signals = [_signal(column, header, options) for column in data]
+    samples = Samples("column", signals, [column.title for column in valid], options)
+    notes = [f"skipped the {_count(header.above, 'line')} above the header"] if header.above else []
+    all_rows = read_rows(text, header, places + [clock.place for clock in clocks], notes)
+    for rows in _without_empty_ends(all_rows, places) if clocks else all_rows:
+        samples.add(_cells(rows, data), _cells(rows, valid), rows.where)
+        for clock in clocks:
+            clock.add(rows)
+    blocks = samples.blocks(name)
+    notes += [clock.checked(options) for clock in clocks]
+    if not options.column:
+        blocks = [_table(name, blocks, header)]
+    for block in blocks:
+        block.notes += notes
+    return blocks
+
+
+def _count(things: Sequence[str], noun: str) -> str:
+    return noun if len(things) == 1 else f"{len(things):,} {noun}s"
+
+
+def _channels(header: Header, options: ReadOptions) -> list[Named]:
+    unnamed = {place for place, name in enumerate(header.names) if not name}
+    unused = unnamed if header.has_settings else {k for k in unnamed if not any(header.column(k))}
+    skipped = {*header.times, *header.remarks, *unused}
+    channels = [Named(name, [k]) for k, name in enumerate(header.names) if k not in skipped]
+    has_words = header.is_analysers or any(map(range_width, header.names))
+    if has_words or options.valid or not channels:
+        raise InputError(f"choose with --column; {Names(header.names).held('column')}")
+    return channels
+
+
+def _signal(column: Named, header: Header, options: ReadOptions) -> Signal:
+    title, (place, *more_bits) = column
+    if more_bits:
+        return Signal(title, len(column.places), radix=2)
+    label = header.radices[place] if place < len(header.radices) else ""
+    if header.radices and label not in _RADICES and not options.radix:
+        fix = "export it as HEX, or give --radix"
+        raise InputError(f"{title} is exported as {brief(label)}; {fix}")
+    radix = options.radix or _RADICES.get(label)
+    return Signal(title, range_width(title), radix, is_signed=label == "SIGNED")
+
+
+def _cells(rows: Rows, columns: Sequence[Named]) -> list[list[str]]:
+    """The cells of each column, with those of a vector's bits joined."""
+    found = []
+    for title, places in columns:
+        bits = [rows.columns[place] for place in places]
+        if len(bits) > 1 and not all(cell in "01" or is_unknown(cell) for cell in _distinct(bits)):
+            raise InputError(f"the columns of {title} are not one bit each; name one of them")
+        found.append(list(map("".join, zip(*bits))) if len(bits) > 1 else bits[0])
+    return found
+
+
+def _distinct(columns: Iterable[list[str]]) -> set[str]:
+    return set(itertools.chain.from_iterable(columns))
+
+
+def _without_empty_ends(all_rows: Iterable[Rows], places: Sequence[int]) -> Iterator[Rows]:
+    """An oscilloscope leaves a channel empty before and after what it has acquired."""
+    has_started, empty_line = False, 0
+    for rows in all_rows:
+        columns = [rows.columns[place] for place in places]
+        if all(columns[0]) and not empty_line:
+            has_started = has_started or bool(rows.lines)
+            yield rows
+            continue
+        kept = []
+        for row, cells in enumerate(zip(*columns)):
+            if not any(cells):
+                empty_line = empty_line or (rows.lines[row] if has_started else 0)
+            elif empty_line:
+                raise InputError(f"line {empty_line}: a cell is empty")
+            else:
+                has_started = True
+                kept.append(row)
+        yield Rows(
+            [rows.lines[row] for row in kept],
+            {place: [cells[row] for row in kept] for place, cells in rows.columns.items()},
+        )
+
+
+def _table(name: str, columns: Sequence[Block], header: Header) -> Block:
+    labels = [column.label for column in columns]
+    if any(column.word_bits for column in columns):
+        raise InputError(f"choose with --column; {Names(header.names).held('column')}")
+    values = np.stack([column.values for column in columns], axis=1)
+    block = Block(name, values, list(columns[0].notes), lines=True, column_labels=labels)
+    if remarks := [header.names[place] for place in header.remarks if header.names[place]]:
+        block.notes.append(f"skipped the text in {listed(remarks)}")
+    if len(labels) == 1:
+        block.label = labels[0]
+    if len(values) <= len(labels):
+        block.layout = "columns"
+    if len(labels) % 2 == 0 and names_i_and_q(",".join(labels)) and not values.imag.any():
+        block.kind = "iq"
+    return block
+
+
+class _Times:
+    """A column of times or indices, kept to see that each row is one sample."""
+
+    def __init__(self, header: Header, place: int) -> None:
+        self.place, self._header = place, header
+        self._lines: list[Sequence[int]] = []
+        self._times: list[NDArray[np.float64]] = []
+        self._are_numbers = True
+
+    def add(self, rows: Rows) -> None:
+        times = plain_reals(rows.columns[self.place]) if self._are_numbers else None
+        if times is None:
+            self._are_numbers = False
+        else:
+            self._times.append(times)
+            self._lines.append(rows.lines)
+
+    def checked(self, options: ReadOptions) -> str:
+        """The note for the report."""
+        title = self._header.names[self.place]
+        note = f"skipped the time column {brief(title)}"
+        if not self._are_numbers:
+            if self._holds_only_changes():
+                raise InputError(f"{title}: each row is a change, so {UNEVEN}")
+            return f"{note}, whose spacing is not checked"
+        times = np.concatenate(self._times)
+        self._times.clear()
+        if (row := first_uneven(times)) is None:
+            return note
+        # A test bench may print a line for each beat of a stream that has gaps.
+        is_log = options.column and not options.valid and (times == np.round(times)).all()
+        if is_log and not self._header.has_units and not self._holds_only_changes():
+            return f"{note}, which is not evenly spaced: each row is taken as one sample"
+        line = next(itertools.islice(itertools.chain.from_iterable(self._lines), row, None))
+        raise InputError(f"line {line}: {title}: {UNEVEN}")
+
+    def _holds_only_changes(self) -> bool:
+        """Whether the signals have a few levels, and no row repeats the one above."""
+        header = self._header
+        others = sorted(set(range(len(header.names))) - set(header.times))
+        columns = [header.column(place)[:-1] for place in others]  # the last row marks the end
+        repeats = any(a == b for a, b in itertools.pairwise(zip(*columns)))
+        return not repeats and all(len(set(column)) <= 3 for column in columns)

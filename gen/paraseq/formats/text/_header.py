@@ -1,0 +1,263 @@
+"""The line that names a table's columns, below whatever an instrument writes above it."""
+
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...support import InputError, brief
+from ..blocks import is_unknown, listed, parse_word
+from ._cells import (
+    SPOILT,
+    cells,
+    delimiter_of,
+    filled_cells,
+    header_cells,
+    is_blank,
+    is_units_row,
+    number_in,
+)
+from ._names import Names
+from ._pieces import first_lines
+from ._time import counts, is_time, may_be_index, rises
+
+_MOST_LINES = 3000  # a segmented capture has a line for each segment above its header
+_MOST_CHARACTERS = 4 << 20
+_MOST_TITLES = 100
+_STAMP = re.compile(r"[0-9]{1,4}[-/:.][0-9]{1,2}[-/:.][0-9]")  # a date, or a time of day
+
+
+@dataclass
+class Header:
+    names: list[str]
+    delimiter: str | None
+    first: int  # the line below the names and their units, from 0
+    rows: list[list[str]]  # the first few hundred from there
+    above: Sequence[str] = ()  # the lines of the preamble
+    radices: list[str] = field(default_factory=list)  # Vivado's, one for each column
+    has_units: bool = False
+    has_settings: bool = False  # whether the columns with no name hold the settings
+
+    @property
+    def times(self) -> list[int]:
+        """The columns of times and indices."""
+        return [
+            place
+            for place, name in enumerate(self.names)
+            if self._is_named_time(place) or (may_be_index(name) and rises(self.numbers(place)))
+        ]
+
+    @property
+    def remarks(self) -> list[int]:
+        """The columns of words."""
+        return [place for place in range(len(self.names)) if _are_remarks(self.column(place))]
+
+    @property
+    def is_analysers(self) -> bool:
+        """Whether it is a logic analyser's, which has many signals beside the samples."""
+        signs = r"(?i)sample in buffer|time unit:"
+        return bool(self.radices) or any(re.match(signs, name) for name in self.names)
+
+    def column(self, place: int) -> list[str]:
+        return [row[place] for row in self.rows if place < len(row)]
+
+    def numbers(self, place: int) -> NDArray[np.float64]:
+        """A column's values, up to the first cell that is no number."""
+        values = map(number_in, self.column(place))
+        return np.array(list(itertools.takewhile(lambda value: value is not None, values)))
+
+    def _is_named_time(self, place: int) -> bool:
+        if not is_time(self.names[place]) or not (column := self.column(place)):
+            return False
+        # Among spaces the word may be part of a title, such as "chips over time".
+        if self.delimiter is None:
+            return len(np.unique(self.numbers(place))) > 4
+        return number_in(column[0]) is not None or bool(_STAMP.match(column[0]))
+
+
+def capture_header(text: str) -> Header | None:
+    """The header of an instrument's export. None for a table that needs no more than its rows."""
+    lines = first_lines(text, _MOST_LINES, _MOST_CHARACTERS)
+    if header := _tektronix(lines) or _sigrok(lines) or _rigol(lines):
+        return header
+    if not (header := _by_names(lines)):
+        return _by_values(lines)
+    times = header.times
+    is_indexed = times == [0] and len(header.numbers(0)) > 0 and counts(header.numbers(0))
+    is_plain = is_indexed and not (header.has_units or header.remarks or _has_values(header.above))
+    return None if is_plain and not header.is_analysers else header
+
+
+def named_header(text: str, wanted: Sequence[str]) -> Header:
+    """The header that has all these columns."""
+    capture = capture_header(text)
+    if capture and all(map(Names(capture.names).matches, wanted)):
+        return capture
+    lines = first_lines(text, _MOST_LINES, _MOST_CHARACTERS)
+    candidates, widest = [], Names([])
+    for number, line in enumerate(lines[:_MOST_TITLES]):
+        for delimiter in [delimiter_of(line)] if delimiter_of(line) else [",", None]:
+            names = Names(header_cells(line, delimiter))
+            widest = max(widest, names, key=lambda some: len(some.names))
+            if all(map(names.matches, wanted)):
+                header = _header_at(lines, number, delimiter)
+                if _has_samples(header, names.matches(wanted[0])[0].places[0]):
+                    return header
+                candidates.append(header)
+    if candidates:
+        return candidates[0]  # reading it will name the line at fault
+    held = Names(capture.names) if capture else widest
+    missing = [name for name in wanted if not held.matches(name)] or wanted
+    raise InputError(f"it has no column {listed(map(brief, missing))}; {held.held('column')}")
+
+
+def _header_at(lines: Sequence[str], number: int, delimiter: str | None) -> Header:
+    """This line as the names, with the radices or units below it."""
+    header = Header(header_cells(lines[number], delimiter), delimiter, number + 1, [])
+    header.above = [line for line in lines[:number] if not is_blank(line)]
+    for below, line in enumerate(lines[number + 1 : number + 5], number + 1):
+        row = cells(line, delimiter)
+        if any(cell.startswith("Radix - ") for cell in row):
+            header.radices = [cell.removeprefix("Radix - ") for cell in row]
+        elif is_units_row(row) and not _has_signs(lines[below + 1 : below + 9], delimiter):
+            header.has_units = True
+        elif not is_blank(line):
+            break
+        header.first = below + 1
+    header.rows = _rows(lines, header.first, delimiter)
+    return header
+
+
+def _rows(lines: Sequence[str], first: int, delimiter: str | None) -> list[list[str]]:
+    some = (line for line in lines[first : first + 500] if not is_blank(line))
+    return [cells(line, delimiter) for line in some if not line.startswith(("#", "//"))]
+
+
+def _has_signs(lines: Sequence[str], delimiter: str | None) -> bool:
+    """Whether chips are written as + and -, so that a row of dashes is chips too."""
+    return any("+" in cells(line, delimiter) for line in lines)
+
+
+def _has_samples(header: Header, place: int) -> bool:
+    if not header.rows or len(header.rows[0]) < len(header.names):
+        return False
+    cell = header.rows[0][place]
+    return bool(re.match(r"[-+.(0-9]|$", cell) or parse_word(cell, 16) or is_unknown(cell))
+
+
+def _has_values(lines: Sequence[str]) -> bool:
+    """Whether some line is a key and its value, such as `Record Length,1000`."""
+    return any(re.search(r"[,;\t][ \"]*[-+.]?[0-9]", line) for line in lines)
+
+
+def _are_remarks(column: Sequence[str]) -> bool:
+    return any(column) and all(
+        re.match(r"[^\W\d_]{2}", cell)
+        and not (SPOILT.fullmatch(cell) or parse_word(cell, 16) or is_unknown(cell))
+        for cell in column
+        if cell
+    )
+
+
+def _titles(lines: Sequence[str]) -> Iterator[tuple[int, str]]:
+    """The lines above the first few rows of numbers."""
+    rows = 0
+    for number, line in enumerate(lines):
+        if not is_blank(line):
+            rows = rows + 1 if re.match(r"[ \t\"]*[-+.]{0,2}[0-9]", line) else 0
+            if rows > 3:
+                return
+            yield number, line
+
+
+def _by_names(lines: Sequence[str]) -> Header | None:
+    """A header with a name for the time, or with a column of remarks beside the numbers."""
+    last = None
+    for number, line in _titles(lines):
+        delimiter = delimiter_of(line)
+        names = header_cells(line, delimiter)
+        below = "".join(lines[number + 1 : number + 2])
+        has_time = any(is_time(name) or may_be_index(name) for name in names)
+        if (has_time and len(names) > 1) or "Radix - " in below:
+            header = _header_at(lines, number, delimiter)
+            is_as_wide = header.rows and len(header.rows[0]) >= len(names)
+            if header.radices or (is_as_wide and header.times):
+                return _with_sources(header)
+        if delimiter and not re.search(r"(^|[,;\t])[ \"]*[-+.]?[0-9]", line):
+            last = number, delimiter
+    if last and (header := _header_at(lines, *last)).rows:
+        is_table = {len(row) for row in header.rows} == {len(header.names)}
+        if is_table and len(header.numbers(0)) == len(header.rows) and header.remarks:
+            return header
+    return None
+
+
+def _by_values(lines: Sequence[str]) -> Header | None:
+    """A preamble, and then rows whose first column is a time, whatever its name."""
+    titles = [number for number, line in _titles(lines) if re.search("[A-DF-Za-df-hk-z]", line)]
+    if not titles or not _has_values(lines[: titles[-1] + 1]):
+        return None
+    delimiter = delimiter_of("".join(lines[titles[-1] + 1 : titles[-1] + 4]))
+    header = _header_at(lines, titles[-1], delimiter)
+    if not rises(header.numbers(0)):
+        return None
+    width = max(len(filled_cells(line, delimiter)) for line in lines[header.first :][:20])
+    is_named = len(header.names) == width and not _has_values([lines[titles[-1]]])
+    if not is_named:
+        header.above = [*header.above, lines[titles[-1]]]
+    header.names = ["time", *(header.names[1:] if is_named else map(str, range(1, width)))]
+    return header if width > 1 else None
+
+
+def _with_sources(header: Header) -> Header:
+    """Siglent writes `Source,CH1,CH2`, and below it `Second,Volt,Volt`."""
+    sources = filled_cells(header.above[-1], header.delimiter) if header.above else []
+    if sources[:1] == ["Source"] and len(sources) == len(header.names):
+        header.names[1:] = sources[1:]
+    return header
+
+
+def _tektronix(lines: Sequence[str]) -> Header | None:
+    """The TDS and TBS models' settings stand left of the samples, in six columns a channel."""
+    if not re.match(r'"?Record Length', lines[0]):
+        return None
+    delimiter = delimiter_of(lines[0])
+    rows = _rows(lines, 0, delimiter)
+    width = len(filled_cells(lines[0], delimiter))
+    if width % 6 != 5 or number_in(rows[0][3]) is None:
+        return None
+    sources = next((row[1::6] for row in rows if row[0] == "Source"), [])
+    names = []
+    for k in range(width // 6 + 1):
+        names += ["", "", "", "time", sources[k] if k < len(sources) else str(k + 1), ""]
+    return Header(names[:-1], delimiter, 0, rows, has_settings=True)
+
+
+def _rigol(lines: Sequence[str]) -> Header | None:
+    """The names end with `Start,Increment` or `t0 = ...,tInc = ...`, which have no columns."""
+    found = re.search(r'(?i)[,;\t][ "]*(start[ ",;\t]+increment|t0 ?=)', lines[0][:1000])
+    if not found:
+        return None
+    delimiter = found[0][0]
+    first = 1 if "=" in found[0] else 2  # the start and the increment are on the row of units
+    names = cells(lines[0][: found.start()], delimiter)
+    if names[0] == "X":
+        names[0] = "time"
+    return Header(names, delimiter, first, _rows(lines, first, delimiter), has_units=True)
+
+
+def _sigrok(lines: Sequence[str]) -> Header | None:
+    """The channels are named in a comment. The header, if there is one, may say only `logic`."""
+    comments = list(itertools.takewhile(lambda line: line.startswith((";", "META ")), lines))
+    listing = re.search(r"(?m)^; Channels \(\d+/\d+\): (.+)", "\n".join(comments))
+    if not listing or not (rows := _rows(lines, len(comments), ",")):
+        return None
+    names, first = cells(listing[1], ","), len(comments)
+    if len(rows[0]) == len(names) + 1:
+        names.insert(0, "time")
+    if rows[0][-len(names) :] == names or any(number_in(cell) is None for cell in rows[0]):
+        first = next(k for k in range(first, len(lines)) if not is_blank(lines[k])) + 1
+    return Header(names, ",", first, _rows(lines, first, ","), comments)

@@ -1,0 +1,103 @@
+"""One word after another, as `$readmemh` and `$readmemb` take them (IEEE 1800, 21.4)."""
+
+import functools
+import re
+from array import array
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...support import MAX_READ, InputError, brief
+from ..blocks import Block, ReadOptions, WordList, check_count, line_of, parse_word
+from ._pieces import line_at, without, word_pieces
+
+_COMMENT = re.compile(r"(?://|#|--|%).*|/\*(?s:.*?)(?:\*/|\Z)")
+_ADDRESS = re.compile(r"@[^\s,;@]*")
+_HEAD = 100_000  # characters
+
+
+def first_words(text: str) -> list[str]:
+    """Enough of a file's words to tell its form by."""
+    words = next(word_pieces(without(_COMMENT, text[:_HEAD])), [])
+    return words[:-1] or words if len(text) > _HEAD else words
+
+
+def has_readmem_syntax(words: list[str]) -> bool:
+    """Whether these are words with what no table of numbers has: an address or an underscore."""
+    if not all(re.fullmatch(r"(?i)@?[0-9a-fxz?][0-9a-fxz?_]*", word) for word in words):
+        return False
+    return any(re.match(r"@|[0-9]+_[0-9]", word) for word in words)
+
+
+def read_words(name: str, text: str, options: ReadOptions) -> list[Block]:
+    if re.match(r"\s*:", text):
+        raise InputError("it is an Intel HEX file; save it as one word a line")
+    text = without(_COMMENT, text)
+    radix = options.radix or _likely_radix(text, options)
+    words, where = WordList(radix, options), functools.partial(line_of, text=text)
+    # Each run of words has an address, and starts after some count of words.
+    addresses, starts = array("q", [0]), array("q", [0])
+    for tokens in _tokens(text):
+        data: list[str] = []
+        for token in tokens:
+            if token[0] != "@":
+                data.append(token)
+            elif (address := parse_word(token[1:], 16)) and 0 <= address.value < MAX_READ:
+                addresses.append(address.value)
+                starts.append(words.count + len(data))
+            else:
+                raise InputError(f"{where(token)}{brief(token)} is no address below {MAX_READ:#x}")
+        check_count(len(addresses) - 1)
+        words.add(data, where)
+
+    counts = np.diff(starts, append=words.count)
+    block = words.block(name, _order(np.array(addresses), np.array(starts), counts, text))
+    if radix == 2 and not options.radix:
+        block.notes.append("words in binary, since all digits are 0 or 1 (or give --radix 16)")
+    runs = counts[counts > 0]
+    is_memory = name.lower().endswith((".mem", ".hex")) or options.radix or options.packed
+    if not is_memory and len(runs) == 2 and runs[0] == runs[1] > 1:
+        # In a text file they stand as two titles do. More may be the lines of a dump.
+        block.length = int(runs[0])
+        block.notes.append("one sequence an address")
+    return [block]
+
+
+def _tokens(text: str) -> Iterator[list[str]]:
+    return word_pieces(text.replace("@", " @"))
+
+
+def _likely_radix(text: str, options: ReadOptions) -> int:
+    """A file for $readmemb looks like one for $readmemh."""
+    digits = 0
+    for tokens in _tokens(text):
+        words = {token.replace("_", "") for token in set(tokens) if token[0] != "@"}
+        if not all(re.fullmatch("(0b)?[01]{2,}", word) for word in words):
+            return 16
+        digits = max(digits, *map(len, words), 0)
+    fits = (options.q or 2) <= 1 << min(digits, 10) and digits >= (options.word_bits or 0)
+    return 2 if fits else 16
+
+
+def _order(
+    addresses: NDArray[Any], starts: NDArray[Any], counts: NDArray[Any], text: str
+) -> NDArray[Any] | None:
+    """Which word each address holds. The runs must fill the memory from 0, each address once."""
+    if len(addresses) == 1:
+        return None
+    runs = np.flatnonzero(counts)
+    runs = runs[np.argsort(addresses[runs], kind="stable")]
+    expected = np.cumsum(counts[runs]) - counts[runs]
+    for k in np.flatnonzero(addresses[runs] != expected)[:1]:
+        address, where = addresses[runs[k]], _line_of_run(runs[k], text)
+        if address < expected[k]:
+            raise InputError(f"{where}address @{address:x} is written twice; the words overlap")
+        raise InputError(f"{where}address @{address:x} leaves a gap; @{expected[k]:x} has no word")
+    return np.asarray(np.repeat(starts[runs] - expected, counts[runs]) + np.arange(counts.sum()))
+
+
+def _line_of_run(run: int, text: str) -> str:
+    found = next(mark for k, mark in enumerate(_ADDRESS.finditer(text), 1) if k == run)
+    return f"line {line_at(text, found.start())}: "

@@ -1,0 +1,90 @@
+"""The cells below a header, some rows at a time."""
+
+import operator
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...support import InputError, brief
+from ..blocks import is_unknown, parse_word
+from ._cells import SPOILT, cells, header_cells, is_blank
+from ._header import Header
+from ._pieces import pieces
+
+_COMMENT = re.compile(r"#(?![^\s,;]+[!?]|N/A)|//|```")  # but not a spreadsheet's #DIV/0!
+
+
+class Rows(NamedTuple):
+    lines: Sequence[int]
+    columns: dict[int, list[str]]  # by their places
+
+    def where(self, row: int) -> str:
+        return f"line {self.lines[row]}: "
+
+
+def read_rows(text: str, header: Header, places: Sequence[int], notes: list[str]) -> Iterator[Rows]:
+    """Blank lines, comments and a repeated header are left out. A footer goes into `notes`."""
+    start = 0
+    for _ in range(header.first):
+        start = text.find("\n", start) + 1 or len(text)
+    number, width, footer = header.first + 1, len(header.names), None
+    for piece in pieces(text, "\n", start, len(text) - text.endswith("\n")):
+        lines = piece.split("\n")
+        if not footer and (columns := _regular(piece, lines, header, places)):
+            yield Rows(range(number, number + len(lines)), columns)
+            number += len(lines)
+            continue
+        rows, numbers = [], []
+        for k, line in enumerate(lines, number):
+            if is_blank(line) or _COMMENT.match(line):
+                continue
+            row = cells(line, header.delimiter)
+            if _is_text(row, width):
+                footer = footer or (k, line)
+            elif footer:
+                raise InputError(f"line {footer[0]}: {brief(footer[1])} is not a row of numbers")
+            elif len(row) < width or any(row[width:]):
+                raise InputError(f"line {k} has {len(row)} cells, and the header {width}")
+            elif not _repeats(line, row, header):
+                rows.append(row)
+                numbers.append(k)
+        yield Rows(numbers, {place: [row[place] for row in rows] for place in places})
+        number += len(lines)
+    if footer:
+        notes.append(f"skipped the text from line {footer[0]} on")
+
+
+def _regular(
+    piece: str, lines: Sequence[str], header: Header, places: Sequence[int]
+) -> dict[int, list[str]] | None:
+    """The usual case, kept fast: each line is a row, with as many cells as the others."""
+    delimiter, width = header.delimiter, len(header.names)
+    if not delimiter or any(mark in piece for mark in '"#/`'):
+        return None
+    marks = set(map(operator.methodcaller("count", delimiter), lines))
+    step = min(marks) + 1
+    if len(marks) > 1 or step < width:
+        return None
+    flat = piece.replace("\n", delimiter).split(delimiter)
+    if " " in piece or "\t" in piece:
+        flat = list(map(str.strip, flat))
+    columns = {place: flat[place::step] for place in places}
+    has_more = any(any(flat[place::step]) for place in range(width, step))
+    has_empty = not all(map(all, columns.values()))
+    name = header.names[places[0]]
+    has_header = not name.isdecimal() and name in columns[places[0]]
+    return None if has_more or has_empty or has_header else columns
+
+
+def _is_text(row: Sequence[str], width: int) -> bool:
+    """Whether it is a line of words, and no row with a damaged cell."""
+    is_as_wide = len(row) >= width and bool(row[width - 1])
+    if is_as_wide or not row or not re.match(r"[^\W\d]{3}", row[0]):
+        return False
+    return not (SPOILT.fullmatch(row[0]) or parse_word(row[0], 16) or is_unknown(row[0]))
+
+
+def _repeats(line: str, row: Sequence[str], header: Header) -> bool:
+    if row[0] != header.names[0] or row[0].isdecimal():
+        return False
+    return header_cells(line, header.delimiter) == header.names

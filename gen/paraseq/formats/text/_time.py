@@ -1,0 +1,80 @@
+"""The time or index column of a table: how it is told, and whether it is evenly spaced."""
+
+import re
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+_SECONDS = r"(?:[fpnu\u03bcm?]?s|secs?|(?:pico|nano|micro|milli)?seconds?)"
+_UNIT = rf"(?:[ _/]*(?:in )?{_SECONDS}| ?\([^()]*\)| ?\[[^\[\]]*\])?"
+_TIME = re.compile(
+    rf"(?i)(?:(?:rel\.?|relative|sim|elapsed)[ _]?)?(?:time(?:[ _]?stamps?)?|zeit|temps){_UNIT}"
+    r"|x-axis|time unit:.*|sample in (?:buffer|window)|(?:pico|nano|micro|milli)seconds"
+)
+_INDEX = re.compile(
+    rf"(?i)(?:[tnkx#]|idx|index|no\.?|samples?|sequence|points?|cycles?|ticks?|addr|address"
+    rf"|sample[ _]?(?:#|no\.?|number|index)|(?:in )?{_SECONDS}){_UNIT}"
+)
+_FEWEST_RISING = 16  # fewer values than this may be a sequence that rises by chance
+
+UNEVEN = (
+    "the time is not evenly spaced, so the rows are not one sample each; "
+    "export every sample, or a VCD file to read with --clock"
+)
+
+
+def is_time(name: str) -> bool:
+    return bool(_TIME.fullmatch(name))
+
+
+def may_be_index(name: str) -> bool:
+    """Whether it is a name such as t, x or second, which a sequence may have too."""
+    return bool(_INDEX.fullmatch(name))
+
+
+def counts(values: NDArray[Any]) -> bool:
+    return values[0] in (0, 1) and bool((np.diff(values) == 1).all())
+
+
+def rises(values: NDArray[Any]) -> bool:
+    """Whether they go up as only a time does. Rounded times may repeat."""
+    if len(values) < _FEWEST_RISING or values.imag.any():
+        return False
+    steps = np.diff(values.real)
+    return bool(steps.min() >= 0 and np.count_nonzero(steps) >= _FEWEST_RISING - 1)
+
+
+def first_uneven(times: NDArray[Any]) -> int | None:
+    """The first sample that does not come one step after the last."""
+    if len(times) < 3:
+        return None
+    with np.errstate(all="ignore"):
+        steps = np.diff(times)
+        usual = np.median(steps[:: len(steps) // 4096 + 1])
+        uneven = (steps <= 0.75 * usual) | (steps >= 1.25 * usual)
+        if not uneven.any() or _is_rounded_ramp(times, steps):
+            return None
+    return int(uneven.argmax()) + 1
+
+
+def _is_rounded_ramp(times: NDArray[Any], steps: NDArray[Any]) -> bool:
+    """Some oscilloscopes write the time with three digits, however many samples there are."""
+    step, units = (times[-1] - times[0]) / len(steps), _last_digits(times)
+    if step <= 0 or np.isclose(steps.min(), units.min(), atol=0):
+        return False  # steps of one last digit and of two are what a missing row looks like
+    coarsest = 1.001 * units.max()
+    allowed = np.maximum(units[1:], units[:-1]) + coarsest / len(steps)
+    if (abs(steps - step) > allowed).any():
+        return False
+    return bool(abs(times - np.linspace(times[0], times[-1], len(times))).max() <= coarsest)
+
+
+def _last_digits(times: NDArray[Any]) -> NDArray[Any]:
+    """The size of each time's last digit, whether it has fixed decimals or significant digits."""
+    some = np.concatenate([times[:500], times[:: len(times) // 1000 + 1], times[-500:]])
+    written = [Decimal(repr(t)).normalize().as_tuple() for t in some.tolist() if t]
+    lowest = min((int(number.exponent) for number in written), default=0)
+    digits = max((len(number.digits) for number in written), default=1)
+    return np.asarray(10.0 ** np.maximum(np.floor(np.log10(abs(times))) + 1 - digits, lowest))
