@@ -83,7 +83,10 @@ def _other_ways(source: Source, found: Sequences) -> Iterator[tuple[str, Callabl
         return _flags(flags), lambda: source.read(replace(chosen, **flags))
 
     def reread(**flags: Any) -> tuple[str, Callable[[], Reading]]:
-        return _flags(flags), lambda: Source(source.paths, replace(given, **flags)).read()
+        def read() -> Reading:
+            return Source(source.paths, replace(given, **flags), source.streams).read()
+
+        return _flags(flags), read
 
     changes = np.flatnonzero((found.values[:, 1:] != found.values[:, :-1]).any(axis=0)) + 1
     if not chosen.hold and (hold := math.gcd(length, int(np.gcd.reduce(changes)))) > 1:

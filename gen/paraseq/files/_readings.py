@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..formats import LAYOUTS, Block, ReadOptions, read_blocks
+from ..formats import LAYOUTS, Block, ReadOptions, name_of, read_blocks, read_stream
 from ..support import MAX_Q, MAX_READ, InputError
 from ._iq import with_iq_joined
 from ._values import (
@@ -36,12 +36,16 @@ class Reading(NamedTuple):
 class Source:
     """Some files, read once. `chosen` is the flags, with what the form says for those not given."""
 
-    def __init__(self, files: StrPaths, options: ReadOptions) -> None:
+    def __init__(
+        self, files: StrPaths, options: ReadOptions, streams: dict[Path, bytes | None] | None = None
+    ) -> None:
+        """`streams` is that of an earlier Source of the same files: a pipe gives its bytes once."""
         self.paths = [Path(f) for f in ([files] if isinstance(files, str | os.PathLike) else files)]
         self.given = options
+        self.streams = streams or {path: read_stream(path) for path in dict.fromkeys(self.paths)}
         self.blocks: list[Block] = []
         for path in self.paths:
-            self.blocks += read_blocks(path, options)
+            self.blocks += read_blocks(path, options, self.streams[path])
             if sum(block.values.size for block in self.blocks) > MAX_READ:
                 raise InputError(f"the files are past the limit of {MAX_READ:,} samples in all")
         if not self.blocks:
@@ -64,7 +68,7 @@ class Source:
     @property
     def files(self) -> list[str]:
         """The file of each block."""
-        longest_first = sorted(map(str, self.paths), key=len, reverse=True)
+        longest_first = sorted(map(name_of, self.paths), key=len, reverse=True)
         return [
             next((f for f in longest_first if b.name.startswith(f)), b.name) for b in self.blocks
         ]
