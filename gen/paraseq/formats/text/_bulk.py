@@ -63,8 +63,7 @@ def _wide_table(text: str, decimal_comma: bool) -> tuple[TitledRows, NDArray[Any
     if not cut_lines <= set(section.lines):
         raise Irregular("")
     rows, count = [], 0
-    is_delimited = _is_delimited(starts[section.lines[0] - 1], section)
-    between = re.escape(section.delimiter) if is_delimited else r"\s"
+    between = re.escape(section.delimiter) if section.is_delimited else r"\s"
     for number, label, known in zip(section.lines, section.labels, section.rows):
         start, end = spans[number - 1]
         if label and (
@@ -107,10 +106,6 @@ def _one_section(lines: Iterable[str], decimal_comma: bool) -> TitledRows:
     return first
 
 
-def _is_delimited(text: str, section: TitledRows) -> bool:
-    return section.delimiter != " " and section.delimiter in text
-
-
 def _tidied(text: str, section: TitledRows) -> str:
     """As numpy wants it: decimal points, j for i, and no delimiter at the end of a line."""
     mark = section.delimiter
@@ -123,7 +118,7 @@ def _loaded(lines: list[str], section: TitledRows, width: int = 0) -> NDArray[An
     """None unless each line is blank, or is `width` finite numbers."""
     if not (lines := list(filter(str.strip, lines))):
         return np.zeros((0, width))
-    delimiter = section.delimiter if _is_delimited(lines[0], section) else None
+    delimiter = section.delimiter if section.is_delimited else None
     for kind in (float, complex):
         try:
             table = np.loadtxt(lines, kind, None, delimiter, ndmin=2, quotechar='"')

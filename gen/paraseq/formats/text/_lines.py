@@ -33,7 +33,8 @@ class TitledRows:
     labels: list[str] = field(default_factory=list)  # the words before each row's numbers
     skipped: list[str] = field(default_factory=list)  # titles, headers and labels
     above: list[str] = field(default_factory=list)  # the last lines before the rows, comments too
-    delimiter: str = ","
+    delimiter: str = ","  # unless it is a comma, commas are decimal points
+    is_delimited: bool = False  # whether it stands between the numbers, and not only spaces
     run: int | None = None  # the length of the runs of chips, if a line has several
 
 
@@ -82,6 +83,7 @@ def sections(text: str, decimal_comma: bool = False) -> list[TitledRows]:
         first = section.lines[0] - 1
         section.above = written[max(end, first - _HEADER_LINES) : first]
         section.delimiter, end = delimiter, section.lines[-1]
+        section.is_delimited = delimiter != " " and delimiter in lines[first]
     return found
 
 

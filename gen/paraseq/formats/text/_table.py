@@ -86,9 +86,9 @@ def _column_labels(section: TitledRows, width: int) -> list[str]:
     """From the nearest line above the rows that has a name for each column, units aside."""
     has_row_labels = any(section.labels)
     for line in reversed(section.above):
-        names = header_cells(line, section.delimiter if section.delimiter in line else None)
-        if section.delimiter == " " and " " in line:
-            names = header_cells(line, None)
+        names = header_cells(
+            line, section.delimiter if section.is_delimited or width == 1 else None
+        )
         if has_row_labels and len(names) == width + 1:
             names = names[1:]
         if len(names) == width and not is_units_row(names):
