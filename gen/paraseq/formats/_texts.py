@@ -74,10 +74,12 @@ def _reader(suffix: str, text: str, options: ReadOptions) -> Reader:
         return read_mif
     if has_lists(text):
         return read_source
-    return read_words if _holds_words(first_words(text), suffix, options) else read_table
+    return read_words if _holds_words(text, suffix, options) else read_table
 
 
-def _holds_words(words: list[str], suffix: str, options: ReadOptions) -> bool:
+def _holds_words(text: str, suffix: str, options: ReadOptions) -> bool:
+    words = first_words(text)
+
     def all_are(pattern: str) -> bool:
         return bool(words) and all(re.fullmatch(pattern, word) for word in words)
 
@@ -87,4 +89,4 @@ def _holds_words(words: list[str], suffix: str, options: ReadOptions) -> bool:
     is_hex = all_are("[0-9a-fA-F]{2,}") and not all_are("[0-9]+|[0-9]e[0-9]+|0b[01]+")
     if not suffix and is_hex and len(words) > 8 and len(set(map(len, words))) == 1:
         return True
-    return has_readmem_syntax(words)
+    return has_readmem_syntax(text)

@@ -125,4 +125,4 @@ class _Workbook:
         # In CSV these would start a comment, and hide the cells to the right.
         for mark, word in {"#": "No.", "%": "percent", "//": "/", "/*": "*", '"': "'"}.items():
             text = text.replace(mark, word)
-        return f'"{text}"'
+        return f'"{text}"' if re.search("[,0-9]", text) else text

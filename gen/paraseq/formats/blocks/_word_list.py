@@ -55,6 +55,7 @@ class WordList:
         values = np.concatenate([piece.values for piece in self._pieces])
         are_words = values.dtype.kind == "u"  # a negative one makes them all plain numbers
         bits = max(piece.word_bits or 0 for piece in self._pieces) if are_words else 0
+        self._pieces = [Block("", values, word_bits=bits)]  # they are not kept beside the whole
         return Block(name, values if order is None else values[order], word_bits=bits or None)
 
     def _plain(self, tokens: Collection[str]) -> Block | None:

@@ -32,29 +32,25 @@ def read_columns(name: str, text: str, options: ReadOptions) -> list[Block]:
         if column.places[0] in times and is_time(column.title):
             raise InputError(f"{column.title} is the time, and no samples; {names.held('column')}")
     places = [place for column in data + valid for place in column.places]
-    # An analyser's second count starts again with each of its windows.
-    clocks = [_Times(header, place) for place in times[: 1 if header.is_analysers else None]]
-    clocks = [clock for clock in clocks if clock.place not in places]
+    # Only the first counts: a second may be an address, or start again with each window.
+    clock = _Times(header, times[0]) if times and times[0] not in places else None
 
     signals = [_signal(column, header, options) for column in data]
     samples = Samples("column", signals, [column.title for column in valid], options)
-    notes = [f"skipped the {_count(header.above, 'line')} above the header"] if header.above else []
-    all_rows = read_rows(text, header, places + [clock.place for clock in clocks], notes)
-    for rows in _without_empty_ends(all_rows, places) if clocks else all_rows:
+    notes = [f"skipped {listed(map(brief, header.above), 2)}"] if header.above else []
+    all_rows = read_rows(text, header, [*places, *times[:1]], notes)
+    for rows in _without_empty_ends(all_rows, places) if clock else all_rows:
         samples.add(_cells(rows, data), _cells(rows, valid), rows.where)
-        for clock in clocks:
+        if clock:
             clock.add(rows)
+    if clock and samples.count:
+        notes.append(clock.checked(options))
     blocks = samples.blocks(name)
-    notes += [clock.checked(options) for clock in clocks]
     if not options.column:
         blocks = [_table(name, blocks, header)]
     for block in blocks:
         block.notes += notes
     return blocks
-
-
-def _count(things: Sequence[str], noun: str) -> str:
-    return noun if len(things) == 1 else f"{len(things):,} {noun}s"
 
 
 def _channels(header: Header, options: ReadOptions) -> list[Named]:
@@ -123,7 +119,8 @@ def _table(name: str, columns: Sequence[Block], header: Header) -> Block:
     labels = [column.label for column in columns]
     if any(column.word_bits for column in columns):
         raise InputError(f"choose with --column; {Names(header.names).held('column')}")
-    values = np.stack([column.values for column in columns], axis=1)
+    arrays = [column.values[:, None] for column in columns]
+    values = np.hstack(arrays) if len(arrays) > 1 else arrays[0]
     block = Block(name, values, list(columns[0].notes), lines=True, column_labels=labels)
     if remarks := [header.names[place] for place in header.remarks if header.names[place]]:
         block.notes.append(f"skipped the text in {listed(remarks)}")
@@ -166,7 +163,9 @@ class _Times:
         if (row := first_uneven(times)) is None:
             return note
         # A test bench may print a line for each beat of a stream that has gaps.
-        is_log = options.column and not options.valid and (times == np.round(times)).all()
+        is_log = options.column and (times == np.round(times)).all()
+        if options.valid and is_time(title):
+            is_log = False  # a log with a valid has a line for every clock
         if is_log and not self._header.has_units and not self._holds_only_changes():
             return f"{note}, which is not evenly spaced: each row is taken as one sample"
         line = next(itertools.islice(itertools.chain.from_iterable(self._lines), row, None))

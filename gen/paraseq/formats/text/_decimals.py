@@ -25,7 +25,8 @@ class DecimalList:
         self._pieces.append(_any_numbers(tokens, where) if values is None else values)
 
     def block(self, name: str) -> Block:
-        return Block(name, np.concatenate(self._pieces))
+        self._pieces = [np.concatenate(self._pieces)]  # the pieces are not kept beside the whole
+        return Block(name, self._pieces[0])
 
 
 def plain_reals(tokens: Sequence[str]) -> NDArray[np.float64] | None:
@@ -34,7 +35,7 @@ def plain_reals(tokens: Sequence[str]) -> NDArray[np.float64] | None:
     if "," in joined:
         tokens = joined.replace(",", ".").split("\n")
     with contextlib.suppress(ValueError):
-        values = np.array(tokens, float)
+        values = np.fromiter(map(float, tokens), float, len(tokens))
         if np.isfinite(values).all() and "_" not in joined:
             return values
     return None

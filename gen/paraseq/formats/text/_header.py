@@ -190,7 +190,8 @@ def _by_names(lines: Sequence[str]) -> Header | None:
             last = number, delimiter
     if last and (header := _header_at(lines, *last)).rows:
         is_table = {len(row) for row in header.rows} == {len(header.names)}
-        if is_table and len(header.numbers(0)) == len(header.rows) and header.remarks:
+        starts_with_numbers = all(re.match("[-+.(0-9]", cell) for cell in header.column(0))
+        if is_table and starts_with_numbers and header.remarks:
             return header
     return None
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from ...support import InputError, decode
 
-_PIECE = 1 << 20  # characters
+_PIECE = 1 << 18  # characters
 _LONGEST_PIECE = 32 << 20
 _LARGE_FILE = 8 << 20  # bytes
 _PLAIN = str.maketrans(

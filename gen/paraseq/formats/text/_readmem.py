@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...support import MAX_READ, InputError, brief
-from ..blocks import Block, ReadOptions, WordList, check_count, line_of, parse_word
+from ..blocks import Block, ReadOptions, WordList, check_count, line_of
 from ._pieces import line_at, without, word_pieces
 
 _COMMENT = re.compile(r"(?://|#|--|%).*|/\*(?s:.*?)(?:\*/|\Z)")
 _ADDRESS = re.compile(r"@[^\s,;@]*")
+_BELOW_THE_LIMIT = re.compile(r"(?i)@(?:0x)?0*([0-9a-f]{1,6})")
 _HEAD = 100_000  # characters
 
 
@@ -24,11 +25,14 @@ def first_words(text: str) -> list[str]:
     return words[:-1] or words if len(text) > _HEAD else words
 
 
-def has_readmem_syntax(words: list[str]) -> bool:
-    """Whether these are words with what no table of numbers has: an address or an underscore."""
-    if not all(re.fullmatch(r"(?i)@?[0-9a-fxz?][0-9a-fxz?_]*", word) for word in words):
+def has_readmem_syntax(text: str) -> bool:
+    """Whether it has what no table of numbers has: an address, or digits with underscores."""
+    if "@" in text and re.search(r"(?im)^[ \t]*+@[a-f]*+[0-9][0-9a-f_]*+(?![^\s/])", text):
+        return True
+    words = first_words(text)
+    if not all(re.fullmatch(r"(?i)[0-9a-fxz?_@]+", word) for word in words):
         return False
-    return any(re.match(r"@|[0-9]+_[0-9]", word) for word in words)
+    return any(re.match(r"@[0-9]|[0-9]+_[0-9]", word) for word in words)
 
 
 def read_words(name: str, text: str, options: ReadOptions) -> list[Block]:
@@ -44,8 +48,8 @@ def read_words(name: str, text: str, options: ReadOptions) -> list[Block]:
         for token in tokens:
             if token[0] != "@":
                 data.append(token)
-            elif (address := parse_word(token[1:], 16)) and 0 <= address.value < MAX_READ:
-                addresses.append(address.value)
+            elif address := _BELOW_THE_LIMIT.fullmatch(token.replace("_", "")):
+                addresses.append(int(address[1], 16))
                 starts.append(words.count + len(data))
             else:
                 raise InputError(f"{where(token)}{brief(token)} is no address below {MAX_READ:#x}")

@@ -1,9 +1,10 @@
 """The cells below a header, some rows at a time."""
 
-import operator
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
+
+import numpy as np
 
 from ...support import InputError, brief
 from ..blocks import is_unknown, parse_word
@@ -29,13 +30,13 @@ def read_rows(text: str, header: Header, places: Sequence[int], notes: list[str]
         start = text.find("\n", start) + 1 or len(text)
     number, width, footer = header.first + 1, len(header.names), None
     for piece in pieces(text, "\n", start, len(text) - text.endswith("\n")):
-        lines = piece.split("\n")
-        if not footer and (columns := _regular(piece, lines, header, places)):
-            yield Rows(range(number, number + len(lines)), columns)
-            number += len(lines)
+        lines = range(number, number + piece.count("\n") + 1)
+        number = lines.stop
+        if not footer and (columns := _regular(piece, header, places)):
+            yield Rows(lines, columns)
             continue
         rows, numbers = [], []
-        for k, line in enumerate(lines, number):
+        for k, line in zip(lines, piece.split("\n")):
             if is_blank(line) or _COMMENT.match(line):
                 continue
             row = cells(line, header.delimiter)
@@ -49,21 +50,19 @@ def read_rows(text: str, header: Header, places: Sequence[int], notes: list[str]
                 rows.append(row)
                 numbers.append(k)
         yield Rows(numbers, {place: [row[place] for row in rows] for place in places})
-        number += len(lines)
     if footer:
         notes.append(f"skipped the text from line {footer[0]} on")
 
 
-def _regular(
-    piece: str, lines: Sequence[str], header: Header, places: Sequence[int]
-) -> dict[int, list[str]] | None:
+def _regular(piece: str, header: Header, places: Sequence[int]) -> dict[int, list[str]] | None:
     """The usual case, kept fast: each line is a row, with as many cells as the others."""
     delimiter, width = header.delimiter, len(header.names)
     if not delimiter or any(mark in piece for mark in '"#/`'):
         return None
-    marks = set(map(operator.methodcaller("count", delimiter), lines))
-    step = min(marks) + 1
-    if len(marks) > 1 or step < width:
+    octets = np.frombuffer(f"{piece}\n".encode(), np.uint8)
+    ends_line = octets[(octets == ord(delimiter)) | (octets == ord("\n"))] == ord("\n")
+    step, *others = np.unique(np.diff(np.flatnonzero(ends_line), prepend=-1)).tolist()
+    if others or step < width:
         return None
     flat = piece.replace("\n", delimiter).split(delimiter)
     if " " in piece or "\t" in piece:
