@@ -8,15 +8,11 @@ import numpy as np
 from ..analysis import pmepr
 from ..formats import ReadOptions, shows_read_options
 from ..support import InputError
-from ._decide import Decision, decide, square_size
+from ._decide import Decision, coarse_bits, decide, rounding_may_explain, square_size
 from ._faults import Sidelobe, WrongChip, set_faults, worst_sidelobe
-from ._fixed_point import full_scale_bits
 from ._groups import refuse_pages_of_iq, refuse_pooled, refuse_wrong_sign
-from ._other_readings import as_complete_code, hints
+from ._other_readings import as_complete_code, hints, with_the_q_of_a_code
 from ._readings import Reading, Source, StrPaths
-from ._values import Sequences
-
-_MOST_COARSE_BITS = 9  # with more, each of 1,024 phases has a point of its own
 
 
 @dataclass(frozen=True)
@@ -86,6 +82,10 @@ def check(
     found = recut or source.read()
     _refuse_trivial(found, tolerance)
     verdict = _verdict(found, complete, tolerance)
+    if verdict.kind == "not complementary" and (
+        other := with_the_q_of_a_code(source, source.chosen, found.sequences)
+    ):
+        return _verdict(other, complete, tolerance)
     if recut and not complete:
         refuse_wrong_sign(recut, verdict.size, source.chosen.hold or 1)
     elif verdict.passed and verdict.kind == "complementary set":
@@ -99,25 +99,14 @@ def check(
             f"{verdict.length:,} ({found.how}) the sequences are not complementary; "
             f"{'; '.join(others)}. Give the flags that are meant"
         )
-    if verdict.kind == "not complementary" and tolerance is None:
-        _refuse_few_bits(found.sequences, verdict)
-    return verdict
-
-
-def _refuse_few_bits(sequences: Sequences, verdict: Verdict) -> None:
-    """Whole numbers on a full-scale circle may be phases that rounding has run together."""
-    if verdict.worst is None or verdict.wrong_chip or (sequences.q and not sequences.coarse):
-        return
-    bits = full_scale_bits(sequences.values if sequences.written is None else sequences.written)
-    if not bits or bits > _MOST_COARSE_BITS:
-        return
-    sidelobe = abs(verdict.worst.value) / (abs(sequences.samples()) ** 2).sum()
-    if sidelobe < 2.0 ** (2 - bits):
+    undecided = verdict.kind == "not complementary" and tolerance is None and not verdict.wrong_chip
+    if undecided and rounding_may_explain(found.sequences):
         raise InputError(
-            f"the bits are too few to decide: rounding I and Q to {bits} bits could explain these "
-            f"sidelobes ({sidelobe:.2g} of the peak), and could hide real ones; "
+            f"the bits are too few to decide: rounding I and Q to {coarse_bits(found.sequences)} "
+            "bits could explain the sidelobes, and could hide real ones; "
             "write more bits, or the phases"
         )
+    return verdict
 
 
 def _refuse_trivial(reading: Reading, tolerance: float | None) -> None:

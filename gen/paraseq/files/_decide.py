@@ -13,14 +13,17 @@ from ..analysis import (
     is_complementary_set,
     is_complete_code,
     part_error,
+    set_sidelobes,
     sidelobe_sums,
 )
 from ..support import MAX_SIZE, InputError
+from ._fixed_point import full_scale_bits
 from ._values import Sequences
 
 # Rounding may explain sidelobes up to this fraction of a random sequence's, and no more.
 _FRACTION_OF_RANDOM = 0.05
 _MOST_LEVELS = 18  # on each axis of a constellation: those of 256-QAM, and some wrong ones
+_MOST_COARSE_BITS = 9  # with more, each of 1,024 phases has a point of its own
 _HIDDEN_UNITS = 12  # an error in one chip that the rounding of all the others could hide
 
 
@@ -83,6 +86,22 @@ def decide(sequences: Sequences, rows: int, tolerance: float | None) -> Decision
             "correct one, write more digits, or give --tolerance"
         )
     return Decision(True, float(limit / peaks.max()))
+
+
+def coarse_bits(sequences: Sequences) -> int | None:
+    """The bits of I and Q, if they are so few that rounding may have run phases together."""
+    if sequences.q and not sequences.coarse:
+        return None
+    bits = full_scale_bits(sequences.values if sequences.written is None else sequences.written)
+    return bits if bits and bits <= _MOST_COARSE_BITS else None
+
+
+def rounding_may_explain(sequences: Sequences) -> bool:
+    """Whether I and Q have coarse bits, and the sidelobes are within what their rounding gives."""
+    if not (bits := coarse_bits(sequences)) or sequences.values.shape[1] < 2:
+        return False
+    samples = sequences.samples()
+    return bool(abs(set_sidelobes(samples)).max() < 2.0 ** (2 - bits) * (abs(samples) ** 2).sum())
 
 
 def _near_points(samples: NDArray[Any], units: NDArray[Any], axes: int) -> list[complex]:

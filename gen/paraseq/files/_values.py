@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from ..analysis import (
     allowed_error,
     float_error,
+    is_complementary_set,
     is_whole,
     part_error,
     rounded_alike,
@@ -18,6 +19,8 @@ from ..analysis import (
 )
 from ..support import MAX_Q, InputError, can_vanish
 from ._fixed_point import ends_cancel, ends_of, fitting_q, full_scale_bits, phases_of
+
+_MOST_TRIED_IN_FULL = 1 << 12  # samples, under each q that fits them
 
 
 @dataclass(frozen=True)
@@ -118,6 +121,8 @@ def _as_fixed_point(
     cancelling = [n for n in fitting if ends_cancel(phases_of(ends_of(samples), n), n)]
     if not cancelling and (found or not fitting):
         return found
+    if len(cancelling) > 1 and samples.size <= _MOST_TRIED_IN_FULL:
+        cancelling.sort(key=lambda n: not is_complementary_set(phases_of(samples, n), n))
     q = (cancelling or fitting)[0]
     phases = phases_of(points, q)[np.searchsorted(points, samples)]
     meaning = f"samples on {q} phases, rounded to {bits} bits"

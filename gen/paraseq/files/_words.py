@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ..formats import Block, ReadOptions
 from ..support import InputError
+from ._fixed_point import full_scale_bits
 from ._values import looks_like_phases, on_a_circle
 
 
@@ -49,9 +50,13 @@ def likely_words(blocks: Sequence[Block], bits: int, options: ReadOptions) -> st
     if options.word_bits:
         return "samples"
     real = _signed(words, bits, options)
+    iq = _iq_words(words, bits, options) if bits % 16 == 0 and words.max() > 1 else None
+    # With Q above I, two opposite points are real words of nearly one size too.
+    if iq is not None and full_scale_bits(iq) and np.ptp(abs(real.astype(float))) > 1:
+        return "iq"
     if real.min() < 0 < real.max() and on_a_circle(real) and (real.all() or bits > 7):
         return "samples"
-    if bits % 16 == 0 and words.max() > 1 and on_a_circle(_iq_words(words, bits, options)):
+    if iq is not None and on_a_circle(iq):
         return "iq"
     if looks_like_phases(words) and options.encoding != "offset":
         return "phases"
