@@ -9,6 +9,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+import captures
 import hardware
 import software
 
@@ -30,6 +31,7 @@ TABLES = {
     "commands": software.commands,
     "large": software.large_jobs,
     "capture": software.capture,
+    "analog": captures.rates,
 }
 
 if __name__ == "__main__":

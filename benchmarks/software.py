@@ -94,6 +94,16 @@ def _seconds_and_megabytes(*arguments: object, code: int = 0) -> tuple[float, fl
     return time.perf_counter() - start, int(done.stdout.split()[-1]) * unit / 1e6
 
 
+def _write_captures() -> None:
+    """Two captures of 2^24 samples, at 23 dB."""
+    noise = np.random.default_rng(1).standard_normal(1 << 25, np.float32).view(np.complex64) / 20
+    preamble = 1j ** paraseq.load("802.11ad-sc-preamble").waveform().astype(int)
+    member = 1 - 2.0 * paraseq.load("802.11ad-128").code.member(0, 0)
+    frames = {"few": np.pad(preamble, (0, 4 * 3328)).repeat(2), "many": np.pad(member, (0, 22))}
+    for name, frame in frames.items():
+        (noise + np.resize(frame.astype(np.complex64), len(noise))).tofile(f"{name}.cf32")
+
+
 def large_jobs() -> Iterator[str]:
     rng = random.Random(1)
     members = [paraseq.Segment(col=rng.randrange(2), phase=rng.randrange(2)) for _ in range(65536)]
@@ -104,6 +114,7 @@ def large_jobs() -> Iterator[str]:
         "phases": golay(1000, 10, 1, output="iq"),
         "kernels": paraseq.Spec(paraseq.golay(2, length=10**4 * 26**2)),
     }
+    analog = "compare --analog"
     yield "| command | seconds | peak MB | goal |"
     yield "|---|---|---|---|"
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
@@ -113,11 +124,22 @@ def large_jobs() -> Iterator[str]:
         pair = np.load("pair.npy")
         pair[1, 12345] ^= 1
         np.save("wrong.npy", pair)
+        _write_captures()
         for name in ("phases", "kernels"):
             _paraseq("build", f"{name}.toml", "--no-verify", "-o", name)
         for title, arguments, goal in (
             ("`check`, a pair of length 2^23, .npy", "check pair.npy", "12 s, 1 GB"),
             ("the same with one wrong chip, which it finds", "check wrong.npy", ""),
+            (
+                "`compare --analog`, 2^24 samples with 504 preambles",
+                f"{analog} 802.11ad-sc-preamble few.cf32 --hold 2",
+                "15 s, 1.5 GB",
+            ),
+            (
+                "the same with 111,848 frames of 128 chips",
+                f"{analog} 802.11ad-128 many.cf32",
+                "15 s, 1.5 GB",
+            ),
             ("`build`, a correlator with N = 64 and L = 4,096", "build wide.toml -o a", "60 s"),
             ("`build`, a schedule of 65,536 members", "build schedule.toml -o b", "60 s"),
             ("`prove`, q = 1,000, m = 10, 16-bit I/Q", "prove phases", "30 s"),

@@ -5,6 +5,7 @@ import json
 import pytest
 
 import paraseq
+import paraseq_cli
 from building import EXAMPLES
 
 
@@ -32,3 +33,16 @@ def test_the_q_of_one_sequence_is_found(cli, tmp_path):
     assert paraseq.loads(cli("identify", "a.txt").stdout).code == paraseq.golay(
         16, 3, linear=[1, 0, 0]
     )
+
+
+@pytest.mark.parametrize(("error", "code"), [(MemoryError, 2), (RecursionError, 3), (KeyError, 3)])
+def test_a_crash_is_no_verdict(monkeypatch, error, code):
+    def crash(*arguments, **flags):
+        raise error
+
+    monkeypatch.setattr(paraseq, "check", crash)
+    monkeypatch.setattr("sys.argv", ["paraseq", "check", "a.txt"])
+    monkeypatch.setattr("signal.signal", lambda *arguments: None)
+    with pytest.raises(SystemExit) as stopped:
+        paraseq_cli.main()
+    assert stopped.value.code == code

@@ -1,5 +1,6 @@
 """Files as the samples in which `compare` looks for a waveform."""
 
+import math
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..analysis import rounding_units
-from ..formats import ReadOptions
+from ..formats import Block, ReadOptions
 from ..support import MAX_SIZE, InputError
 from ..waveforms import nearest_phases, points_of
 from ._readings import Source, StrPaths, arranged
@@ -44,23 +45,26 @@ def read_capture(files: StrPaths, options: ReadOptions, wanted: Wanted) -> Captu
     source = Source(files, options)
     modulus = _modulus(source, wanted)
     chosen = _with_values(source, modulus, wanted)
+    each = [chosen] * len(source.blocks)
     if not options.layout and not options.length:
-        chosen = replace(chosen, layout=_layout(source, chosen, wanted), length=None)
+        layouts = [_layout(block, chosen, wanted) for block in source.blocks]
+        each = [replace(chosen, layout=layout, length=None) for layout in layouts]
+        chosen = each[0]
     if not options.encoding and not wanted.analog and chosen.values != "phases":
         _refuse_offset_binary(source, chosen)
 
-    parts = [arranged(block, chosen) for block in source.blocks]
+    parts = [arranged(block, own) for block, own in zip(source.blocks, each)]
     if (count := sum(map(len, parts))) > _MOST_SEQUENCES:
         raise InputError(f"it holds {count:,} sequences; give --layout joined, or --column")
     sequences, firsts, names, meaning = [], [], [], ""
     counted: dict[str, int] = {}
-    for file, part in zip(source.files, parts):
+    for file, part, own in zip(source.files, parts, each):
         samples, meaning = _as_samples(part, chosen.values, modulus, wanted.q)
         for sequence in samples:
             sequences.append(sequence)
             firsts.append(counted.get(file, 0))
             names.append(file)
-            counted[file] = firsts[-1] + (0 if chosen.layout == "columns" else len(sequence))
+            counted[file] = firsts[-1] + (0 if own.layout == "columns" else len(sequence))
     how = source.described(chosen, parts, meaning)
     return Capture(sequences, firsts, names, chosen.values == "phases", how)
 
@@ -96,16 +100,18 @@ def _with_values(source: Source, modulus: int, wanted: Wanted) -> ReadOptions:
     return chosen
 
 
-def _layout(source: Source, chosen: ReadOptions, wanted: Wanted) -> str:
+def _layout(block: Block, chosen: ReadOptions, wanted: Wanted) -> str:
     """Rows or columns if one of them can hold the waveform, and else all in one."""
-    first = source.blocks[0]
-    shape = decoded(first, chosen).shape if first.values.ndim > 1 else ()
-    members_in_rows = shape[1:] == (wanted.length,) and np.prod(shape) == wanted.table
-    if members_in_rows and not first.layout:
+    if block.values.ndim == 1:
+        return "joined"
+    shape = decoded(block, chosen).shape
+    members_in_rows = shape[1:] == (wanted.length,) and math.prod(shape) == wanted.table
+    if members_in_rows and not block.layout:
         return "rows"
-    if chosen.layout == "columns" and (not shape or shape[0] >= wanted.length):
+    tall = len(shape) == 2 and shape[0] > shape[1]
+    if (block.layout or ("columns" if tall else "rows")) == "columns" and shape[0] >= wanted.length:
         return "columns"
-    return "rows" if shape and shape[-1] >= wanted.length and not first.ragged else "joined"
+    return "rows" if shape[-1] >= wanted.length and not block.ragged else "joined"
 
 
 def _refuse_offset_binary(source: Source, chosen: ReadOptions) -> None:

@@ -10,7 +10,7 @@ from ..formats import ReadOptions, shows_read_options
 from ..support import InputError
 from ._decide import Decision, coarse_bits, decide, rounding_may_explain, square_size
 from ._faults import Sidelobe, WrongChip, set_faults, worst_sidelobe
-from ._groups import refuse_pages_of_iq, refuse_pooled, refuse_wrong_sign
+from ._groups import refuse_pooled, refuse_wrong_sign, with_last_axis_as_iq
 from ._other_readings import as_complete_code, hints, with_the_q_of_a_code
 from ._readings import Reading, Source, StrPaths
 
@@ -82,31 +82,35 @@ def check(
     found = recut or source.read()
     _refuse_trivial(found, tolerance)
     verdict = _verdict(found, complete, tolerance)
-    if verdict.kind == "not complementary" and (
-        other := with_the_q_of_a_code(source, source.chosen, found.sequences)
-    ):
-        return _verdict(other, complete, tolerance)
     if recut and not complete:
         refuse_wrong_sign(recut, verdict.size, source.chosen.hold or 1)
-    elif verdict.passed and verdict.kind == "complementary set":
+    elif verdict.kind == "not complementary":
+        if with_q := with_the_q_of_a_code(source, source.chosen, found.sequences):
+            return _verdict(with_q, complete, tolerance)
+        _refuse_unsure_failure(source, found, verdict, tolerance)
+    elif verdict.kind == "complementary set" and verdict.passed:
+        if as_iq := with_last_axis_as_iq(source, tolerance):
+            return _verdict(as_iq, complete, tolerance)
         refuse_pooled(source, found, tolerance)
-        refuse_pages_of_iq(source, tolerance)
-    elif verdict.kind == "not complementary" and (
-        others := hints(source, found.sequences, tolerance)
-    ):
+    return verdict
+
+
+def _refuse_unsure_failure(
+    source: Source, found: Reading, verdict: Verdict, tolerance: float | None
+) -> None:
+    """A failure is no verdict if another reading passes, or if rounding may be its cause."""
+    if others := hints(source, found.sequences, tolerance):
         raise InputError(
             f"the verdict depends on how this is read. As {verdict.size} of length "
             f"{verdict.length:,} ({found.how}) the sequences are not complementary; "
             f"{'; '.join(others)}. Give the flags that are meant"
         )
-    undecided = verdict.kind == "not complementary" and tolerance is None and not verdict.wrong_chip
-    if undecided and rounding_may_explain(found.sequences):
+    if tolerance is None and not verdict.wrong_chip and rounding_may_explain(found.sequences):
         raise InputError(
             f"the bits are too few to decide: rounding I and Q to {coarse_bits(found.sequences)} "
             "bits could explain the sidelobes, and could hide real ones; "
             "write more bits, or the phases"
         )
-    return verdict
 
 
 def _refuse_trivial(reading: Reading, tolerance: float | None) -> None:

@@ -38,14 +38,13 @@ def compare_analog(target: Target, capture: Capture, rate: float, carrier: float
         samples = excerpts(capture, round(target.pattern.span * rate))[:_MOST_HINTED]
         found = _mismatches(target, capture, samples, analysis, rate, carrier)
         hint = "" if found else _hint(target, samples, analysis, rate, carrier)
-        if found or (hint and analysis.match < POOR_MATCH):
+        if found or (hint and (doubt or analysis.match < POOR_MATCH)):
             # What was taken for a noisy frame is a sidelobe of something else.
             if analysis.outcome != "wrong" or analysis.match < POOR_MATCH:
                 result = target.not_found(capture)
             result, doubt = replace(result, mismatches=found, problem=hint), ""
         elif hint:
             result = replace(result, problem="; ".join(filter(None, [result.problem, hint])))
-            doubt = doubt and result.problem
     frames = tuple(analysis.frames) if result.frames else ()
     return Judgement(result, doubt, target.pattern, frames)
 

@@ -30,21 +30,25 @@ def refuse_pooled(source: Source, reading: Reading, tolerance: float | None) -> 
         first += count
 
 
-def refuse_pages_of_iq(source: Source, tolerance: float | None) -> None:
-    """A last axis of two is two pages in MATLAB, but elsewhere it may as well be I and Q."""
-    block, given = source.blocks[0], source.given
+def with_last_axis_as_iq(source: Source, tolerance: float | None) -> Reading | None:
+    """For an array that is a set as two pages, if its last axis may as well be I and Q.
+
+    In MATLAB it is pages. Elsewhere the verdict must hold for I and Q too.
+    """
+    block, in_matlab = source.blocks[0], source.paths[0].suffix.lower() in (".m", ".mat")
     shape, real = block.values.shape, block.values.dtype.kind != "c"
-    in_matlab = source.paths[0].suffix.lower() in (".m", ".mat")
-    if given.values or in_matlab or not real or source.chosen.values != "samples":
-        return
-    if len(shape) == 3 and shape[0] == shape[2] == 2 < shape[1]:
-        as_iq = source.read(replace(source.chosen, values="iq", layout="rows"))
-        if not decide(as_iq.sequences, 1, tolerance).cancels:
-            raise InputError(
-                f"{block.name} has the shape {shape}. With --values samples it is two pages, each "
-                "a set; with --values iq its last axis is I and Q, and it is not complementary. "
-                "Give the flag that is meant"
-            )
+    if source.given.values or in_matlab or not real or source.chosen.values != "samples":
+        return None
+    if len(shape) != 3 or not shape[0] == shape[2] == 2 < shape[1]:
+        return None
+    reading = source.read(replace(source.chosen, values="iq", layout="rows"))
+    if not decide(reading.sequences, 1, tolerance).cancels:
+        raise InputError(
+            f"the verdict depends on how this is read. {block.name} has the shape {shape}: with "
+            "--values iq its last axis is I and Q, and it is not complementary; "
+            "with --values samples it is two pages. Give the flag that is meant"
+        )
+    return reading
 
 
 def refuse_wrong_sign(reading: Reading, size: int, hold: int) -> None:

@@ -100,6 +100,9 @@ def _could_cancel(sequences: Sequences) -> bool:
 
 
 def _other_ways(source: Source, found: Sequences) -> Iterator[Way]:
+    given, is_complex = source.given, source.blocks[0].values.dtype.kind == "c"
+    if is_complex and len(found.values) == 1 and not (given.values or given.split_iq):
+        yield _reread(source, {"values": "samples"})  # the names of I and Q may hide a real pair
     for flags in _other_cuts(source, found):
         yield _way(source, flags)
     for flags in _holds_and_moduli(source.chosen, found):
@@ -171,8 +174,6 @@ def _other_meanings(source: Source, found: Sequences) -> Iterator[dict[str, Any]
         for values in VALUES:
             if values != source.chosen.values and (angles or values != "radians"):
                 yield {"values": values}
-    if not given.values and not given.split_iq and not real and len(found.values) == 1:
-        yield {"values": "samples"}  # the names of I and Q may hide a real pair
     if first.word_bits and not given.encoding:
         yield {"encoding": "offset"}
     if not real or given.word_bits or given.packed or any(b.values.min() < 0 for b in blocks):

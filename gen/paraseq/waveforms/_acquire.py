@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._baseband import Baseband
-from ._locate import AT_ONCE, CHANCE, Scores, match_scores, peaks
+from ._locate import AT_ONCE, CHANCE, Scores, best_tiling, match_scores, peaks
 from ._pattern import Pattern
 
 MAX_OFFSET = 0.0021  # cycles a chip: the promised 0.002, and room for an estimate's error
@@ -58,10 +58,9 @@ def acquire(baseband: Baseband, pattern: Pattern) -> Candidates:
     lowest = math.sqrt(needed * pattern.chips / (pattern.span * rate))
     best = float(scores.max())
     overlap = min(_MOST_OVERLAP, pattern.span / 8)
-    found = peaks(
-        scores, min(max(lowest, _WEAKEST * best), best), int((pattern.span - overlap) * rate)
-    )
-    starts = (np.sort(list(found)) - margin) * step
+    places = peaks(scores, min(max(lowest, _WEAKEST * best), best), math.ceil(overlap * rate))
+    places = best_tiling(places, scores[places], int((pattern.span - overlap) * rate))
+    starts = (places - margin) * step if len(places) else np.zeros(1, np.intp)
     batches = np.array_split(starts, min(len(starts) * pattern.chips // _BATCH + 1, len(starts)))
     parts = [_refined(baseband, pattern, some, step) for some in batches]
     return Candidates(*map(np.concatenate, zip(*parts)))

@@ -10,6 +10,7 @@ from ._chips import wrong_chips
 from ._locate import (
     CHANCE,
     Occupied,
+    best_tiling,
     chance_of_match,
     correlation,
     match_scores,
@@ -51,8 +52,13 @@ class ExactSearch:
         )
         starts = np.concatenate([starts, self._cut_off(scores, margin, len(samples))])
 
+        starts.sort()
+        tiling = best_tiling(starts, np.rint(scores[starts + margin]), length)
+        # Where one of those is no copy after all, the next best may be.
+        others = starts[np.argsort(-np.rint(scores[starts + margin]), kind="stable")]
+
         taken, whole, cut = Occupied(length), [], []
-        for start in starts[np.argsort(-np.rint(scores[starts + margin]), kind="stable")].tolist():
+        for start in [*tiling.tolist(), *others.tolist()]:
             if taken.overlaps(start):
                 continue
             if start < 0 or start + length > len(samples):

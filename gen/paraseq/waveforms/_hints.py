@@ -1,6 +1,5 @@
 """What would find a missing waveform: another rate, a carrier, a conjugate or a rotation."""
 
-import itertools
 import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -14,6 +13,7 @@ from ._locate import CHANCE, chance_of_match, correlation, peaks
 from ._pattern import Pattern
 
 _USUAL_RATES = (1, 2, 4, 8, 3, 1.5, 2.5, 5, 6, 10, 16)
+_FEWEST_CHIPS = 8
 _LONGEST = 4096  # chips of the waveform that are tried
 _PLACES_TRIED = 12
 _BETTER = 1.3  # than the match with the flags that were given
@@ -33,7 +33,7 @@ def what_would_find(
     """In words, or nothing. `match` is the correlation at the given `rate` and `carrier`."""
     pattern = pattern.head(_LONGEST)
     samples = samples - samples.mean()
-    if not samples.any():
+    if pattern.chips < _FEWEST_CHIPS or not samples.any():
         return ""
     is_real, analytic = not samples.imag.any(), _analytic(samples.real)
     best = _Trial(max(_BETTER * match, _LOWEST_MATCH), 0, 0, False)
@@ -62,8 +62,8 @@ def _trials(samples: NDArray[Any], pattern: Pattern, rate: float) -> Iterator[_T
         template = np.zeros(round(pattern.span * rate / step) + 1, complex)
         template[np.rint(pattern.times * rate / step).astype(int)] = changes - changes.mean()
         scores = correlation(products, template, margin=2)
-        places = peaks(scores, 0.5 * scores.max(), int(2 * rate / step))
-        for place in itertools.islice(places, _PLACES_TRIED):
+        places = peaks(scores, 0.5 * scores.max(), int(4 * rate / step))
+        for place in places[np.argsort(-scores[places])][:_PLACES_TRIED]:
             window = samples[max(place - 2, 0) * step :][: math.ceil(pattern.span * rate)]
             yield _Trial(*_best_tone(window, pattern, points, rate), conjugated)
 

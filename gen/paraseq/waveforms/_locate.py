@@ -33,13 +33,13 @@ def correlation(
 def match_scores(
     samples: NDArray[Any], template: NDArray[Any], margin: int, frequencies: Sequence[float] = (0,)
 ) -> Scores:
-    """As `correlation`, but normalised, blind to DC, and at the best of these frequencies.
+    """As `correlation`, but normalised, and at the best of these frequencies.
 
     They are in cycles a sample.
     """
     scores = np.empty(_start_count(samples, template, margin), np.float32)
     points, length = _points(samples, template), len(template)
-    taps = np.where(template != 0, template - template[template != 0].mean(), 0)
+    taps = np.where(template != 0, template - template[template != 0].mean(), 0)  # DC is no match
     matched = np.fft.fft((taps / (np.linalg.norm(taps) or 1)).astype(np.complex64), points).conj()
     # A shift in frequency is a rotation of the spectrum.
     rotated = np.lib.stride_tricks.sliding_window_view(np.tile(matched, 2), points)
@@ -81,17 +81,31 @@ class Occupied:
         self._starts[start // self._length] = start
 
 
-def peaks(scores: Scores, lowest: float, length: int) -> Iterator[int]:
-    """The places that reach `lowest`, best first, but for those within `length` of a better one."""
+def peaks(scores: Scores, lowest: float, width: int) -> NDArray[np.intp]:
+    """In each stretch of `width` places, the best if it reaches `lowest`. They are in order."""
     places = np.flatnonzero(scores >= lowest)
-    # Of the places in one half of `length`, only the best can remain.
-    places = places[np.argsort(-np.round(scores[places], 5), kind="stable")]
-    _, firsts = np.unique(places // max(length // 2, 1), return_index=True)
-    taken = Occupied(length)
-    for place in places[np.sort(firsts)].tolist():
-        if not taken.overlaps(place):
-            taken.take(place)
-            yield place
+    places = places[np.argsort(-scores[places], kind="stable")]
+    _, firsts = np.unique(places // max(width, 1), return_index=True)
+    return np.asarray(places[firsts])
+
+
+def best_tiling(places: NDArray[np.intp], scores: NDArray[Any], length: int) -> NDArray[np.intp]:
+    """Of these places, which are in order, those that match best together and do not overlap.
+
+    Taking the best first would do, but for waveforms that repeat: two bursts in a row match as
+    well from their middle, and what is left on each side would then look like a faulty burst.
+    """
+    weights = ((scores / (scores.max(initial=0) or 1)).astype(float) ** 8).tolist()
+    before = np.searchsorted(places, places - length, "right").tolist()
+    totals = [0.0]  # the best that the first k places can give
+    for weight, k in zip(weights, before):
+        totals.append(max(totals[-1], totals[k] + weight))
+    chosen, k = [], len(places)
+    while k:
+        if totals[k] > totals[k - 1]:
+            chosen.append(k - 1)
+        k = before[k - 1] if totals[k] > totals[k - 1] else k - 1
+    return places[np.array(chosen[::-1], np.intp)]
 
 
 def window_at(samples: NDArray[Any], start: int, length: int) -> NDArray[np.complex128]:
@@ -128,13 +142,7 @@ def _blocks(
 
 
 def _window_energies(block: NDArray[np.complex64], length: int) -> NDArray[np.float64]:
-    """Of each window, about its own mean."""
-
-    def window_sums(values: NDArray[Any]) -> NDArray[Any]:
-        sums = np.concatenate([[0], np.cumsum(values)])
-        return np.asarray(sums[length:] - sums[:-length])
-
-    wide = block.astype(complex)
-    energies = window_sums(wide.real**2 + wide.imag**2)
+    sums = np.concatenate([[0], np.cumsum(block.real**2 + block.imag**2, dtype=float)])
+    energies = sums[length:] - sums[:-length]
     floor = 1e-9 * energies.max() + 1e-30  # below it, the FFT's rounding would be a match
-    return np.asarray(np.maximum(energies - abs(window_sums(wide)) ** 2 / length, floor))
+    return np.asarray(np.maximum(energies, floor))

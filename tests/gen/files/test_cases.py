@@ -1,24 +1,11 @@
 """Files in the forms that people have, each with its right answer."""
 
-import contextlib
-import shlex
-
 import pytest
-from typer.testing import CliRunner
 
 from building import ROOT
-from paraseq import InputError
-from paraseq_cli._app import app
+from commands import run
 
-
-def run(line):
-    """The exit code and the text of a command, run among the files."""
-    with contextlib.chdir(ROOT / "tests/cases/files"):
-        done = CliRunner().invoke(app, shlex.split(line))
-    if isinstance(done.exception, InputError):
-        return 2, str(done.exception)
-    assert isinstance(done.exception, SystemExit | None), done.exc_info
-    return done.exit_code, done.output
+FILES = ROOT / "tests/cases/files"
 
 
 @pytest.mark.parametrize(
@@ -53,7 +40,7 @@ def run(line):
     ],
 )
 def test_pairs(arguments, length):
-    code, text = run(f"check {arguments}")
+    code, text = run(f"check {arguments}", FILES)
     assert (
         code == 0 and text.startswith("Complementary set:") and f"size 2, length {length}," in text
     )
@@ -97,5 +84,16 @@ def test_pairs(arguments, length):
     ],
 )
 def test_answers(line, code, text):
-    found = run(line)
+    found = run(line, FILES)
     assert found[0] == code and text in found[1], found
+
+
+def verdicts():
+    lines = (ROOT / "tests/cases/verdicts/answers.txt").read_text().splitlines()
+    return [line.split(" | ") for line in lines if line and not line.startswith("#")]
+
+
+@pytest.mark.parametrize(("code", "line", "text"), verdicts())
+def test_groupings_copies_and_captures(code, line, text):
+    found = run(line, ROOT / "tests/cases/verdicts")
+    assert found[0] == int(code) and text in found[1], found

@@ -134,3 +134,76 @@ def test_one_chip_that_is_a_step_too_large_leaves_the_others_right(compare, size
     samples = size * GA
     samples[5] += GA[5]
     assert compare(samples).first_wrong == (5,)
+
+
+def flipped(chips, *places):
+    return chips * np.where(np.isin(np.arange(len(chips)), places), -1, 1)
+
+
+@pytest.mark.parametrize(("wrong", "copies"), [(0, 2), (1, 2), (16, 2), (17, 1)])
+def test_a_copy_has_seven_of_eight_chips_right(compare, wrong, copies):
+    found = compare(np.concatenate([amid(GA), amid(3 * flipped(GA, *range(0, 7 * wrong, 7)))]))
+    assert [frame.start for frame in found.frames] == [77, 332][:copies]
+    assert found.wrong_chips == wrong * (copies - 1) and found.passed == (not found.wrong_chips)
+
+
+def test_a_short_waveform_has_no_faulty_copies(compare):
+    a32 = np.array(GOLAY_80211AD["a", 32])
+    found = compare(amid(np.concatenate([flipped(a32, 3), a32])), paraseq.load("802.11ad-32"))
+    assert found.passed and [frame.start for frame in found.frames] == [109]
+
+
+def test_a_fault_in_bursts_in_a_row_is_not_stepped_over(compare):
+    spec = paraseq.Spec(PAIR.code, pulses=paraseq.Pulses(period=130, count=4))
+    bursts = np.tile(np.pad([GA, GB], [(0, 0), (0, 2)]).ravel(), 4)
+    assert [frame.start for frame in compare(amid(bursts), spec).frames] == [77, 597]
+    assert compare(amid(flipped(bursts, 5)), spec).first_wrong == (5,)
+
+
+def test_every_file_and_column_is_judged(tmp_path):
+    np.save(tmp_path / "a.npy", amid(GA))
+    np.save(tmp_path / "b.npy", np.transpose([amid(GA, 5), amid(flipped(GA, 9), 5)]))
+    np.save(tmp_path / "c.npy", GB)
+    files = [tmp_path / name for name in ("a.npy", "b.npy", "c.npy")]
+    found = paraseq.compare(PAIR, files)
+    assert [(frame.start, frame.wrong_chips) for frame in found.frames] == [(77, 0), (5, 0), (5, 1)]
+    assert not found.passed and found.notes == (f"{files[2]} has no copy",)
+
+
+@pytest.mark.parametrize("analog", [False, True])
+def test_in_a_whole_table_the_entry_alone_counts(compare, analog):
+    table = 1 - 2.0 * PAIR.code.table()
+    assert compare(table, col=1, analog=analog).start == 128
+    table[0] = GB, GA
+    for samples in (table, table.ravel()):
+        assert not compare(samples, analog=analog).passed
+        assert not compare(samples, col=1, analog=analog).passed
+    assert compare(amid(GB, 77, 307), col=1, analog=analog).start == 77  # as long, but no table
+
+
+@pytest.mark.parametrize(
+    ("samples", "flags", "passed"),
+    [
+        ([GA, GB], {"row": 0}, True),
+        (np.transpose([GA, GB]) * 0.25, {"row": 0}, True),
+        (np.repeat([GA, GB], 2).reshape(-1, 16), {"row": 0, "hold": 2}, True),
+        (CHIPS, {"spec": PREAMBLE}, True),
+        ([GB, GA], {"row": 0}, False),
+        ([GA, 2 * GB], {"row": 0}, False),
+        ([-GA, -GB], {"row": 0}, False),
+        ([GA, GB], {}, False),
+        ([GA, GB], {"row": 0, "col": 0}, False),
+        (np.append(GA, 0), {"row": 0, "col": 0}, False),
+    ],
+    ids=range(10),
+)
+def test_whole_is_what_table_writes_and_nothing_else(compare, samples, flags, passed):
+    assert compare(samples, whole=True, **flags).passed == passed
+
+
+@pytest.mark.parametrize(
+    ("samples", "words"),
+    [(np.repeat(GA, 3), "--hold 3"), (GA + np.arange(128) % 7 / 30, "give --analog")],
+)
+def test_what_would_find_it_is_named(compare, samples, words):
+    assert words in compare(amid(samples)).problem
