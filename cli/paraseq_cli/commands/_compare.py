@@ -54,7 +54,8 @@ def compare(
       paraseq compare 802.11ad-128 sim.vcd --clock clk --column tdata --valid tvalid
       paraseq compare 802.11ad-sc-preamble air.cf32 --analog --hold 2 --plot air.png
     """
-    with junit_file(junit, force, "compare") as results:
+    only_for_the_plot = plot is not None and junit is None
+    with junit_file(junit, force and not only_for_the_plot, "compare") as results:
         spec = load_spec(source)
         if plot:
             _check_plot(plot, analog)

@@ -159,7 +159,7 @@ def test_flags_that_make_no_sense(compare, flags, message):
 def test_the_command_draws_also_what_it_cannot_tell(cli, tmp_path, rng):
     for snr, code in ((25, 0), (5, 2)):
         np.save(tmp_path / "x.npy", Link(snr, frequency=0.001).capture(np.pad(GA, 40), rng))
-        arguments = "802.11ad-128", "x.npy", "--analog", "--json", "--plot", f"{snr}.svg"
+        arguments = "802.11ad-128", "x.npy", "--analog", "--json", "--plot", f"{snr}.svg", "--force"
         done = cli("compare", *arguments, code=code)
         assert "Chips after equalising" in (tmp_path / f"{snr}.svg").read_text()
         if not code:
