@@ -23,6 +23,7 @@ from ._pattern import Pattern
 POOR_MATCH = math.sqrt(0.5)  # the fit explains half of the energy
 
 _MOST_SMEAR = 0.5  # with more, the errors of neighbouring chips can hide each other
+_SPILL = 0.6  # of a wrong chip's error
 _QUIET_CHIPS = 24
 
 
@@ -101,6 +102,10 @@ def _frames(batch: Batch, pattern: Pattern, pooled: Decisions) -> list[AnalogFra
     errors = abs(fit.readings - pattern.points)
     # A chip that is wrong in the mean counts in the frames that pull it there.
     wrong = batch.decisions.wrong | (pooled.wrong & (abs(fit.readings - pooled.nearest) < errors))
+    if wrong.any():
+        # A fault that has not passed through the whole channel spills into the chips beside it.
+        beside = np.pad(errors * wrong, [(0, 0), (1, 1)])
+        wrong &= errors > _SPILL * np.maximum(beside[:, :-2], beside[:, 2:])
     evms = np.sqrt((errors**2).sum(axis=1) / len(pattern.phases))
     none, has_wrong = np.zeros(0, np.intp), wrong.any(axis=1)
     return [

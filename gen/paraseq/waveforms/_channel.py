@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from ._acquire import MAX_OFFSET, Candidates
 from ._baseband import Baseband
+from ._equaliser import equalised
 from ._pattern import Pattern
 
 _REACH = 18  # chips on each side of the strongest path: a channel of 16, and a pulse's tails
@@ -68,7 +69,7 @@ class Samples:
         explained = 1 - noise / (_power(signal[..., model.rows]) + 1e-30) * rows / max(
             rows - used, 1
         )
-        errors, smears = _equalised(residual, model.delays, taps, noise)
+        errors, smears = equalised(residual, model.rows, model.delays, taps)
         # The fit leans towards each chip that it has seen, and hides that part of its error.
         errors[:, model.rows] *= rows / max(rows - used, 1)
         return Fit(
@@ -223,28 +224,6 @@ class _Model:
             slots = np.arange(rows.start, rows.stop)
             block = self.chips.take(slots[:, None] - np.array(self.delays), mode="clip")
             yield rows, block * self.rows[rows, None] if masked else block
-
-
-def _equalised(
-    residual: NDArray[Any], delays: Sequence[int], taps: NDArray[Any], noise: NDArray[Any]
-) -> tuple[NDArray[Any], NDArray[np.float64]]:
-    """Each chip's error, by an unbiased MMSE equaliser; and how far it smears an error."""
-    slots = residual.shape[-1]
-    energies = (abs(taps) ** 2).sum(axis=(1, 2))[:, None] + 1e-30
-    if len(delays) == 1:
-        return (residual * taps.conj()).sum(axis=1) / energies, np.zeros(len(taps))
-    size = max(slots.bit_length() - 3, 0)
-    points = -(-slots >> size) << size  # a length that has small factors only
-    response = np.zeros((*taps.shape[:2], points), np.complex64)
-    response[..., delays] = taps
-    response = np.fft.fft(response)
-    power = (abs(response) ** 2).sum(axis=1)
-    # The floor keeps the equaliser short, so that the data around the frame stay outside it.
-    weights = 1 / (power + np.maximum(2 * noise[:, None], 0.01 * energies))
-    overall = np.fft.ifft(power * weights)
-    bias = overall[:, :1].real + 1e-30
-    errors = np.fft.ifft((response.conj() * np.fft.fft(residual, points)).sum(axis=1) * weights)
-    return errors[:, :slots] / bias, abs(overall[:, 1:] / bias).max(axis=1)
 
 
 def _power(values: NDArray[Any]) -> NDArray[Any]:
