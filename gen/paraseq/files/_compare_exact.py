@@ -49,7 +49,9 @@ def is_the_table(target: Target, capture: Capture, named: bool) -> bool:
     if not target.is_a_member or capture.size != size**2 * len(target.phases):
         return False
     samples = np.concatenate(capture.sequences)
-    if named and 8 * (abs(samples) < 0.5 * np.median(abs(samples)) + 1e-300).sum() < len(samples):
+    silent = (abs(samples) <= 0.5 * np.median(abs(samples))).mean()
+    noisy = len(np.unique(samples)) > target.q + len(samples) // 4
+    if named and silent < 1 / 8 and not noisy:
         return True
     right = nearest_phases(samples, target.q) == _phases(select(target.spec))
     entries = right.reshape(size**2, -1).all(axis=1)

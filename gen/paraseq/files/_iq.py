@@ -37,13 +37,16 @@ def with_iq_joined(blocks: list[Block], options: ReadOptions) -> list[Block]:
     if not pairs or (len(pairs) == 1 and options.values == "samples"):
         return blocks
     paired = {id(part) for pair in pairs for part in pair}
-    if alone := [part.name for part in parts if id(part) not in paired]:
+    alone = [part for part in parts if id(part) not in paired]
+    if len(alone) > 8 * len(pairs):  # sequences that are named by the alphabet
+        return blocks
+    if alone and not options.whole_recording:  # `compare` searches each by itself
         i, q = pairs[0]
         raise InputError(
-            f"{i.name} and {q.name} are I and Q by their names, but {alone[0]} has no partner; "
-            "choose with --variable or --column, and give --split-iq for I, Q, I, Q"
+            f"{i.name} and {q.name} are I and Q by their names, but {alone[0].name} has no "
+            "partner; choose with --variable or --column, or give --split-iq"
         )
-    return _joined(pairs, options)
+    return _joined(pairs, options) + alone
 
 
 def _in_order(blocks: list[Block], options: ReadOptions) -> list[tuple[Block, Block]]:

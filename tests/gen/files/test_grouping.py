@@ -89,6 +89,12 @@ def test_a_real_pair_on_i_and_q_names_the_flag(tmp_path):
     assert paraseq.check(tmp_path / "a.npz", values="samples").passed
 
 
+def test_names_from_the_alphabet_are_no_i_and_q(tmp_path):
+    members = 1 - 2 * paraseq.seed(2, ["walsh:32"] * 2).table()[0].astype(int)
+    np.savez(tmp_path / "a.npz", **dict(zip([*"abcdefghijklmnopqrstuvwxyz123456"], members)))
+    assert paraseq.check(tmp_path / "a.npz").size == 32
+
+
 def test_a_last_axis_of_two_must_pass_as_i_and_q(tmp_path):
     for pair, code in ((QPSK, 0), (np.array([QPSK[0], QPSK[1].conj()]), 2)):
         np.save(tmp_path / "a.npy", np.stack([pair.real, pair.imag], axis=2))
