@@ -25,7 +25,7 @@ _NUMBERS = {"double", "single", "logical"}
 _NUMBERS |= {f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64)}
 _MOST_ARRAYS = 50_000
 _DEEPEST = 32
-_SECONDS = 60
+_SECONDS = 30
 _REFUSED = 2  # the child's exit code, with the message as its output
 
 

@@ -20,6 +20,7 @@ from ._cells import (
     is_units_row,
     number_in,
 )
+from ._lines import sections
 from ._names import Names
 from ._pieces import first_lines
 from ._time import counts, is_time, may_be_index, rises
@@ -27,6 +28,7 @@ from ._time import counts, is_time, may_be_index, rises
 _MOST_LINES = 3000  # a segmented capture has a line for each segment above its header
 _MOST_CHARACTERS = 4 << 20
 _MOST_TITLES = 100
+_MOST_TRIES = 20  # lines of a preamble that look like a header
 _STAMP = re.compile(r"[0-9]{1,4}[-/:.][0-9]{1,2}[-/:.][0-9]")  # a date, or a time of day
 
 
@@ -83,12 +85,20 @@ def capture_header(text: str) -> Header | None:
     lines = first_lines(text, _MOST_LINES, _MOST_CHARACTERS)
     if header := _tektronix(lines) or _sigrok(lines) or _rigol(lines):
         return header
-    if not (header := _by_names(lines)):
-        return _by_values(lines)
-    times = header.times
-    is_indexed = times == [0] and len(header.numbers(0)) > 0 and counts(header.numbers(0))
-    is_plain = is_indexed and not (header.has_units or header.remarks or _has_values(header.above))
-    return None if is_plain and not header.is_analysers else header
+    header = _by_names(lines) or _by_values(lines)
+    return None if not header or _is_indexed_table(header, lines) else header
+
+
+def _is_indexed_table(header: Header, lines: Sequence[str]) -> bool:
+    """Whether it is only a table with titles and a column of indices, as people type them."""
+    indices = header.numbers(0)
+    if header.is_analysers or header.times != [0] or not (len(indices) and counts(indices)):
+        return False
+    try:
+        found = sections("\n".join(lines[: header.first + 100]))
+    except InputError:
+        return False
+    return found[0].lines[0] > header.first and len(set(map(len, found[0].rows))) == 1
 
 
 def named_header(text: str, wanted: Sequence[str]) -> Header:
@@ -175,13 +185,14 @@ def _titles(lines: Sequence[str]) -> Iterator[tuple[int, str]]:
 
 def _by_names(lines: Sequence[str]) -> Header | None:
     """A header with a name for the time, or with a column of remarks beside the numbers."""
-    last = None
+    last, tries = None, 0
     for number, line in _titles(lines):
         delimiter = delimiter_of(line)
         names = header_cells(line, delimiter)
         below = "".join(lines[number + 1 : number + 2])
         has_time = any(is_time(name) or may_be_index(name) for name in names)
-        if (has_time and len(names) > 1) or "Radix - " in below:
+        if tries < _MOST_TRIES and ((has_time and len(names) > 1) or "Radix - " in below):
+            tries += 1
             header = _header_at(lines, number, delimiter)
             is_as_wide = header.rows and len(header.rows[0]) >= len(names)
             if header.radices or (is_as_wide and header.times):

@@ -16,8 +16,9 @@ Row = tuple[complex, ...]
 
 COMMENT = re.compile(r"(?:#(?![A-Z/0]{1,9}[!?]|N/A)|%|//).*|/\*(?s:.*?)(?:\*/|\Z)")
 _DAMAGED = re.compile(r"[-+.]*[0-9][-+.0-9]*|[-+][.0-9]+\w{1,2}")
-_BRACKETED = re.compile(r"(?m)(?:^|[,;\t])(\([0-9.]+\))(?:$|[,;\t])")
-_QUOTED_LABEL = re.compile(r'"([^\W\d][^"0-9]*[ (][0-9]+\)?)"(?=[,;\t])')
+_BRACKETED = re.compile(r"(?m)(?:^|[,;\t]) ?\"?(\([0-9.]+\))\"? ?(?:$|[,;\t])")
+_MINUS = re.compile(r"(?<!\w)-")
+_QUOTED_LABEL = re.compile(r'"([^\W\d][^"0-9]*[ (][0-9]+\)?)"(?=[,;\t][^,;\t]+[,;\t])')
 _MOST_DISTINCT_LINES = 1 << 21  # each takes some 600 bytes here
 _MOST_TITLES = 1 << 16
 _HEADER_LINES = 4
@@ -45,7 +46,7 @@ class _Line(NamedTuple):
 
 def sections(text: str, decimal_comma: bool = False) -> list[TitledRows]:
     """The numbers in `text`. Comments, titles, headers and blank rows are left out."""
-    if ")" in text and "-" not in text and (bracketed := _BRACKETED.search(text)):
+    if ")" in text and not _MINUS.search(text) and (bracketed := _BRACKETED.search(text)):
         raise InputError(f"{bracketed[1]} may be negative; write numbers with no brackets")
     bare = without(COMMENT, text)
     lines = bare.split("\n")

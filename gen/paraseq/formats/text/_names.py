@@ -31,12 +31,15 @@ def range_width(name: str) -> int | None:
 class Names:
     def __init__(self, names: Sequence[str]) -> None:
         self.names = names
-        self._by_stem = defaultdict(list)
+        self._by_name, self._by_stem = defaultdict(list), defaultdict(list)
         for place, name in enumerate(names):
+            self._by_name[name].append(place)
             self._by_stem[_stem(name)].append(place)
 
     def matches(self, wanted: str) -> list[Named]:
         """All that fit in the closest way in which any does."""
+        if wanted in self._by_name:
+            return [Named(wanted, [place]) for place in self._by_name[wanted]]
         places = self._by_stem.get(_stem(wanted), [])
         forms = [Named(self.names[k], [k]) for k in places] + self._vectors(places)
         folds: tuple[Callable[[str], str], ...] = (str, str.casefold)

@@ -22,8 +22,11 @@ def plain_text(data: bytes) -> str:
         return piece if piece.isascii() else unicodedata.normalize("NFKC", piece).translate(_PLAIN)
 
     def narrow(piece: str) -> str:
+        text = plain(piece)
+        if len(text) > 2 * len(piece) + 1000:  # one ligature may become 18 letters
+            raise InputError("it is not a text file of numbers")
         # One emoji would make Python keep every character of the text in four bytes.
-        return plain(piece).encode("ascii", "replace").decode()
+        return text.encode("ascii", "replace").decode()
 
     return decode(data, narrow if len(data) > _LARGE_FILE else plain)
 

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -86,14 +87,14 @@ class Samples:
         rows = list(range(len(valid[0])))
         for title, column in zip(self._valid, valid):
             high = set()
-            for cell in dict.fromkeys(column):
+            for cell, count in Counter(column).items():
                 level = {"true": 1, "false": 0}.get(
                     cell.lower(), number_in(cell.removeprefix("0x"))
                 )
                 if level == 1:
                     high.add(cell)
                 elif is_unknown(cell):
-                    self._valid_unknown += column.count(cell)
+                    self._valid_unknown += count
                 elif level != 0:
                     problem = f"{title} is {brief(cell)}, but a valid is 0 or 1"
                     raise InputError(where(column.index(cell)) + problem)

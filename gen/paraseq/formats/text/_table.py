@@ -34,6 +34,7 @@ def read_table(name: str, text: str, options: ReadOptions) -> list[Block]:
         if len(text) > _MOST_IRREGULAR:
             limit = f"the limit of {_MOST_IRREGULAR >> 20} MB"
             raise InputError(f"it is past {limit} for text that is no plain table{where}") from None
+    check_count(max(map(text.count, ",;\t")) // 2)
     return [_block(name, section) for section in sections(text, options.decimal_comma)]
 
 
@@ -119,8 +120,9 @@ def _without_time(table: _Table, axis: str, notes: list[str]) -> _Table:
 
 
 def _is_time(values: NDArray[Any], label: str, is_first: bool, others: int) -> bool:
-    if is_time(label) and len(np.unique(values[:100])) > min(len(values) - 1, 4):
-        return True
+    if is_time(label):  # the word may also be the end of a title
+        ascends = len(values) > 2 and (np.diff(values[:100].real) > 0).all()
+        return bool(ascends or rises(values) or (is_first and len(np.unique(values[:100])) > 16))
     # A ramp of phases is a row of the Fourier matrix, which needs as many sequences as samples.
     if len(values) <= others + 1:
         return False
