@@ -1,5 +1,7 @@
 """What oscilloscopes and logic analysers export, in the forms that their files have."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -60,6 +62,13 @@ def test_an_oscilloscope_gives_its_channel_alone(read, scope):
         (block,) = read("a.csv", text, **flags)
         assert block.values.ravel().tolist() == VOLTS
         assert "no index" in scope or any("time column" in note for note in block.notes)
+
+
+@pytest.mark.parametrize("scope", SCOPES)
+def test_a_damaged_row_is_no_part_of_the_preamble(read, scope):
+    second = str(VOLTS[1]).replace(".", "[.,]")
+    with pytest.raises(InputError, match="'NaN' is not a number"):
+        read("a.csv", re.sub(second, "NaN", SCOPES[scope][0], count=1))
 
 
 def test_channels_keep_their_names(read):

@@ -35,7 +35,7 @@ def test_words_by_their_addresses(read, name, text, words):
         ("@0 01\n0z\n", "line 2: '0z' has unknown bits"),
         ("@0 7ff\n0x1\n", "line 2: '0x1' has unknown bits"),
         ("@0 1\n@fffffffff 1", "line 2: .* no address"),
-        ("xxxx\n0001\n0001\n", "line 1: 'xxxx'"),
+        ("01x1\n0001\n0001\n", "line 1: '01x1' has unknown bits"),
     ],
 )
 def test_a_memory_is_filled_once(read, name, text, message):

@@ -75,12 +75,13 @@ def test_workbooks_of_one_pair(read, data, flags):
         (workbook(s=[A, [1, 1, "#REF!", 1]]), {}, "s: line 2: '#REF!'"),
         (workbook(s=[A, [1, 1, None, 1]]), {}, "s: line 2: cell 3 is empty"),
         (workbook(s=[A, [1, 1, "1,000", 1]]), {}, "'1,000' in C2"),
+        (workbook(s=[[1, "(1)"], [1, 1]]), {}, "may be negative"),
         (workbook(a=[A], b=[[1, 2]]), {}, r"a \(1 x 4\), b \(1 x 2\); choose with --variable"),
         (workbook(a=[A]), {"variable": "b"}, "no sheet 'b'"),
         (edited(workbook(a=[A]), b'<row r="1"', b'<row r="one"'), {}, "not a valid .xlsx"),
         (b"\xd0\xcf\x11\xe0", {}, "not a valid .xlsx|save it as"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_what_a_workbook_cannot_give_is_named(read, data, flags, message):
     with pytest.raises(InputError, match=message):

@@ -38,7 +38,7 @@ def load_arrays(data: bytes, wanted: Sequence[str]) -> tuple[Arrays, list[str], 
     if not data.startswith(b"MATLAB"):
         raise InputError("it is an HDF5 file, but no MAT-file; save it with -v7.3, or as .npy")
     require("h5py", "mat")
-    path = os.pathsep.join(filter(None, sys.path))
+    path = os.pathsep.join(folder or os.curdir for folder in sys.path)
     try:
         child = subprocess.run(
             [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],

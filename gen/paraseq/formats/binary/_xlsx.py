@@ -12,6 +12,7 @@ from typing import Any
 from ...support import MAX_READ, InputError, brief, require, suggest
 from ..blocks import ReadOptions, check_unpacked
 
+_MOST_ROWS = 1 << 20
 _MOST_PARTS = 5000  # of the archive; openpyxl's time grows with their square
 _RECALCULATE = "open it in a spreadsheet and save it again"
 
@@ -90,7 +91,9 @@ class _Workbook:
         """Each cell, or a formula's result, and whether it is a formula."""
         results = None
         for number, row in enumerate(self.sheets[name].rows):
-            self._cells += len(row) or 1
+            if number == _MOST_ROWS:
+                raise InputError(f"{name}: it is past Excel's limit of {_MOST_ROWS:,} rows")
+            self._cells += len(row)
             if self._cells > MAX_READ:
                 raise InputError(f"it is past the limit of {MAX_READ:,} cells, empty ones included")
             are_formulas = [cell.data_type == "f" for cell in row]

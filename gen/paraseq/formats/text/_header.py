@@ -29,6 +29,7 @@ _MOST_LINES = 3000  # a segmented capture has a line for each segment above its 
 _MOST_CHARACTERS = 4 << 20
 _MOST_TITLES = 100
 _MOST_TRIES = 20  # lines of a preamble that look like a header
+_STARTS_WITH_A_NUMBER = re.compile(r'[ \t"]*[-+.]{0,2}[0-9]')
 _STAMP = re.compile(r"[0-9]{1,4}[-/:.][0-9]{1,2}[-/:.][0-9]")  # a date, or a time of day
 
 
@@ -49,7 +50,8 @@ class Header:
         return [
             place
             for place, name in enumerate(self.names)
-            if self._is_named_time(place) or (may_be_index(name) and rises(self.numbers(place)))
+            if self._is_named_time(place)
+            or ((place == 0 or may_be_index(name)) and rises(self.numbers(place)))
         ]
 
     @property
@@ -177,7 +179,7 @@ def _titles(lines: Sequence[str]) -> Iterator[tuple[int, str]]:
     rows = 0
     for number, line in enumerate(lines):
         if not is_blank(line):
-            rows = rows + 1 if re.match(r"[ \t\"]*[-+.]{0,2}[0-9]", line) else 0
+            rows = rows + 1 if _STARTS_WITH_A_NUMBER.match(line) else 0
             if rows > 3:
                 return
             yield number, line
@@ -209,8 +211,11 @@ def _by_names(lines: Sequence[str]) -> Header | None:
 
 def _by_values(lines: Sequence[str]) -> Header | None:
     """A preamble, and then rows whose first column is a time, whatever its name."""
-    titles = [number for number, line in _titles(lines) if re.search("[A-DF-Za-df-hk-z]", line)]
+    letter = re.compile("(?i)(?![eij])[a-z]")  # those three may be part of a number
+    titles = [number for number, line in _titles(lines) if letter.search(line)]
     if not titles or not _has_values(lines[: titles[-1] + 1]):
+        return None
+    if _STARTS_WITH_A_NUMBER.match(lines[titles[-1]]):  # a damaged row, and no title
         return None
     delimiter = delimiter_of("".join(lines[titles[-1] + 1 : titles[-1] + 4]))
     header = _header_at(lines, titles[-1], delimiter)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...support import MAX_READ, InputError, brief
-from ..blocks import Block, ReadOptions, WordList, check_count, line_of
+from ..blocks import Block, ReadOptions, WordList, check_count, is_unknown, line_of
 from ._pieces import line_at, without, word_pieces
 
 _COMMENT = re.compile(r"(?://|#|--|%).*|/\*(?s:.*?)(?:\*/|\Z)")
@@ -26,13 +26,16 @@ def first_words(text: str) -> list[str]:
 
 
 def has_readmem_syntax(text: str) -> bool:
-    """Whether it has what no table of numbers has: an address, or digits with underscores."""
+    """Whether it has what no table of numbers has: an address, an underscore, or an x or z."""
     if "@" in text and re.search(r"(?im)^[ \t]*+@[a-f]*+[0-9][0-9a-f_]*+(?![^\s/])", text):
         return True
     words = first_words(text)
     if not all(re.fullmatch(r"(?i)[0-9a-fxz?_@]+", word) for word in words):
         return False
-    return any(re.match(r"@[0-9]|[0-9]+_[0-9]", word) for word in words)
+    if any(re.match(r"@[0-9]|[0-9]+_[0-9]", word) for word in words):
+        return True
+    has_one_width = len(set(map(len, words))) == 1 and len(words[0]) > 2
+    return has_one_width and any(map(is_unknown, words))
 
 
 def read_words(name: str, text: str, options: ReadOptions) -> list[Block]:
