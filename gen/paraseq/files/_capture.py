@@ -117,11 +117,13 @@ def _layout(block: Block, chosen: ReadOptions, wanted: Wanted) -> str:
 def _refuse_offset_binary(source: Source, chosen: ReadOptions) -> None:
     """Read as two's complement, offset binary is upside down, so a wrong sign would pass."""
     for block in source.blocks:
-        if idles_at_mid_scale(block, chosen):
-            raise InputError(
-                f"{block.name}: some words are at half the range, and the others lie around them, "
-                "as in offset binary; give --encoding offset, or --encoding twos"
-            )
+        if block.word_bits and block.mentions_offset_binary:
+            sign = "it mentions offset binary"
+        elif idles_at_mid_scale(block, chosen):
+            sign = "its words idle at half their range, as in offset binary"
+        else:
+            continue
+        raise InputError(f"{block.name}: {sign}; give --encoding offset, or --encoding twos")
 
 
 def _as_samples(

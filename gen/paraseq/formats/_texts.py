@@ -53,6 +53,9 @@ def read_text(name: str, suffix: str, text: str, options: ReadOptions) -> list[B
         for block in blocks:
             block.q, block.length, block.kind = checked_q(int(mark[1])), int(mark[2]), mark[3]
             block.hold = int(mark[4]) if mark[4] else None
+    if re.search(r"(?i)offset[-_ ]binary", text[:100_000]):
+        for block in blocks:
+            block.mentions_offset_binary = True
     return blocks
 
 

@@ -62,7 +62,9 @@ def analyse(
             analysis.problem = "noise alone could match as well; capture less time, or more signal"
         return analysis
 
-    pooled = decide(_mean(search), pattern, _freedom(search), frames=1)
+    from_outside = sum(batch.fit.from_outside.sum(axis=0) for batch in search.batches)
+    more_noise = np.array([from_outside]) / search.count
+    pooled = decide(_mean(search), pattern, _freedom(search), 1, more_noise)
     analysis.match = float(max(batch.fit.matches.max() for batch in search.batches))
     analysis.frames = [frame for b in search.batches for frame in _frames(b, pattern, pooled)]
     if all(baseband.is_real for baseband in search.basebands) and not pattern.is_real:
@@ -193,7 +195,9 @@ def _doubted(search: FrameSearch) -> str:
         doubtful = batch.decisions.doubtful
         if count > 2:
             own = (batch.fit.readings - pattern.points - shared) * count / (count - 1)
-            alone = decide(pattern.points + own, pattern, batch.fit.freedom, count)
+            alone = decide(
+                pattern.points + own, pattern, batch.fit.freedom, count, batch.fit.from_outside
+            )
             doubtful = doubtful | alone.doubtful
         if doubtful.any():
             frame, slot = np.argwhere(doubtful)[0]

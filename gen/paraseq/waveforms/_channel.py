@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from ._acquire import MAX_OFFSET, Candidates
 from ._baseband import Baseband
-from ._equaliser import equalised
+from ._equaliser import equalised, from_outside
 from ._pattern import Pattern
 
 _REACH = 18  # chips on each side of the strongest path: a channel of 16, and a pulse's tails
@@ -37,6 +37,7 @@ class Fit:
     taps: NDArray[np.complex128]  # [frame, delay], with the phase of the frame's middle
     matches: NDArray[np.float64]  # the root of the part of the energy that the fit explains
     smears: NDArray[np.float64]  # the most that an error in one chip shows in another
+    from_outside: NDArray[Any]  # [frame, slot]: the noise that data around the frame add
     freedom: int  # the chips that the fit leaves to measure the noise
 
 
@@ -64,22 +65,20 @@ class Samples:
         frequencies, offsets, signal, taps = self._fitted(model, frequencies, rounds=2)
 
         residual = (signal - model.output(taps)) * self._there
-        noise = _power(residual[..., model.rows])
         rows, used = model.rows.sum(), len(model.delays) + 1
-        explained = 1 - noise / (_power(signal[..., model.rows]) + 1e-30) * rows / max(
-            rows - used, 1
-        )
-        errors, smears = equalised(residual, model.rows, model.delays, taps)
-        # The fit leans towards each chip that it has seen, and hides that part of its error.
-        errors[:, model.rows] *= rows / max(rows - used, 1)
+        leaning = rows / max(rows - used, 1)  # the fit hides part of each error that it has seen
+        left = _power(residual[..., model.rows]) / (_power(signal[..., model.rows]) + 1e-30)
+        errors, smear = equalised(residual, model.rows, model.delays, taps)
+        errors[:, model.rows] *= leaning
         return Fit(
             readings=(chips + errors[:, self._margin : -self._margin]).astype(np.complex64),
             frequencies=frequencies,
             offsets=self._baseband.mean + self._baseband.scale * offsets.astype(complex),
             delays=model.delays,
             taps=taps.mean(axis=1) * self._baseband.scale * (2 if self._has_image else 1),
-            matches=np.sqrt(np.maximum(explained, 0)),
-            smears=smears,
+            matches=np.sqrt(np.maximum(1 - left * leaning, 0)),
+            smears=np.sqrt(smear.max(axis=1)),
+            from_outside=from_outside(errors, smear, self._margin),
             freedom=int(rows - used - (not self._baseband.is_real)),
         )
 

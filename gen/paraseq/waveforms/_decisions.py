@@ -39,12 +39,18 @@ class Decisions:
     noise: NDArray[Any]  # in each frame: the standard deviation, along the axis that has more
 
 
-def decide(readings: NDArray[Any], pattern: Pattern, freedom: int, frames: int) -> Decisions:
-    """`freedom` chips measure the noise, and `frames` frames share the risk of a false alarm."""
+def decide(
+    readings: NDArray[Any], pattern: Pattern, freedom: int, frames: int, more_noise: NDArray[Any]
+) -> Decisions:
+    """`freedom` chips measure the noise, and `frames` frames share the risk of a false alarm.
+
+    Some slots may have `more_noise` than the others show.
+    """
     own = np.where(pattern.sounding, pattern.points, 1).astype(np.complex64)
     errors = (readings - pattern.points.astype(np.complex64)) * own.conj()
     radial, tangential = _noise(errors[:, pattern.sounding], freedom)[..., None]
-    noise = np.maximum(radial, tangential)
+    measured = np.maximum(radial, tangential)
+    noise, radial = np.hypot(measured, more_noise), np.hypot(radial, more_noise)
 
     # With the chip rotated to 1, the way to zero is -1. From silence, it leads to any phase.
     step = 2 * np.pi / pattern.q
@@ -73,7 +79,7 @@ def decide(readings: NDArray[Any], pattern: Pattern, freedom: int, frames: int) 
         proved &= distance - gone > np.where(gone < usual, weak_proof, proof)
     way = np.where(abs(errors - to_zero) < abs(errors - to_phase), to_zero, to_phase)
     nearest = (way + pattern.sounding) * own
-    return Decisions(wrong, doubtful, proved & ~doubtful, nearest, noise[:, 0])
+    return Decisions(wrong, doubtful, proved & ~doubtful, nearest, measured[:, 0])
 
 
 def noise_that_would_do(pattern: Pattern, freedom: int) -> float:

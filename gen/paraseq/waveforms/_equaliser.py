@@ -15,15 +15,16 @@ _LAGS = 8  # chips, of its correlation
 
 def equalised(
     residual: NDArray[Any], rows: NDArray[np.bool_], delays: Sequence[int], taps: NDArray[Any]
-) -> tuple[NDArray[Any], NDArray[np.float64]]:
-    """Each chip's error by an unbiased MMSE equaliser, and the most that it shows in another.
+) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Each chip's error by an unbiased MMSE equaliser, and the power that it shows in others.
 
+    That is [frame, distance], and the negative distances come last.
     `rows` are the slots in which the residual is noise alone.
     """
     slots = residual.shape[-1]
     energies = (abs(taps) ** 2).sum(axis=(1, 2))[:, None] + 1e-30
     if len(delays) == 1:
-        return (residual * taps.conj()).sum(axis=1) / energies, np.zeros(len(taps))
+        return (residual * taps.conj()).sum(axis=1) / energies, np.zeros((len(taps), 1))
     size = max(slots.bit_length() - 3, 0)
     points = -(-slots >> size) << size  # a length that has small factors only
     response = np.zeros((*taps.shape[:2], points), np.complex64)
@@ -41,7 +42,25 @@ def equalised(
     impulse = np.fft.ifft(overall * weights)
     bias = impulse[:, :1].real + 1e-30
     errors = np.fft.ifft((matched.conj() * np.fft.fft(residual, points)).sum(axis=1) * weights)
-    return errors[:, :slots] / bias, abs(impulse[:, 1:] / bias).max(axis=1)
+    impulse[:, 0] = 0
+    return errors[:, :slots] / bias, abs(impulse / bias) ** 2
+
+
+def from_outside(errors: NDArray[Any], smear: NDArray[Any], margin: int) -> NDArray[Any]:
+    """The noise, on each axis, that what lies before and after a frame adds to each of its slots.
+
+    Where the channel has a null, the equaliser cannot keep those unknown chips out.
+    """
+    if smear.shape[1] == 1:
+        return smear
+    slots, half = errors.shape[1] - 2 * margin, smear.shape[1] // 2
+    variances = np.zeros((len(errors), slots), np.float32)
+    before = errors[:, :margin], smear[:, 1:half], variances
+    after = errors[:, -margin:], smear[:, :-half:-1], variances[:, ::-1]
+    for outside, by_distance, inward in (before, after):
+        beyond = np.cumsum(by_distance[:, ::-1], axis=1)[:, ::-1][:, :slots]
+        inward[:, : beyond.shape[1]] += beyond * (abs(outside) ** 2).mean(axis=1, keepdims=True)
+    return np.sqrt(variances / 2)
 
 
 def _whitened(response: NDArray[Any], noise: NDArray[Any]) -> NDArray[Any]:

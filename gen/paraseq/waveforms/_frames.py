@@ -97,24 +97,24 @@ class FrameSearch:
         return np.where(np.minimum(before, after) <= CHANCE, fit.matches, 0)
 
     def _decided(self, sequence: int, found: Candidates, fit: Fit) -> Batch:
-        decisions = self._decide(fit.readings, fit)
+        decisions = self._decide(fit)
         if decisions.proved.all() or self._refitted == _MOST_REFITTED:
             return Batch(sequence, found, fit, decisions)
         unproved = np.flatnonzero(~decisions.proved.all(axis=1))
-        suspects = self._decide(_with_median_gain(fit.readings[unproved], self.pattern), fit).wrong
+        suspects = self._suspects(fit.readings[unproved], fit, unproved).wrong
         if not suspects.any():
             return Batch(sequence, found, fit, decisions)
         for frame in unproved[suspects.any(axis=1)][: _MOST_REFITTED - self._refitted]:
             self._refitted += 1
             samples = Samples(self.basebands[sequence], self.pattern, found.some([frame]))
             fit.readings[frame] = self._readings_by_decisions(samples, fit, frame)
-        return Batch(sequence, found, fit, self._decide(fit.readings, fit))
+        return Batch(sequence, found, fit, self._decide(fit))
 
     def _readings_by_decisions(self, samples: Samples, fit: Fit, frame: int) -> NDArray[Any]:
         """Wrong chips pull the fit, and show in their neighbours. So fit to what they are."""
         chips, readings = self.pattern.points, fit.readings[frame : frame + 1]
         for _ in range(4):
-            decisions = self._decide(_with_median_gain(readings, self.pattern), fit)
+            decisions = self._suspects(readings, fit, [frame])
             decided = np.where(decisions.wrong[0], decisions.nearest[0], self.pattern.points)
             if np.allclose(decided, chips, atol=1e-4):
                 break
@@ -122,15 +122,15 @@ class FrameSearch:
             readings = samples.fit(chips).readings
         return np.asarray(readings[0])
 
-    def _decide(self, readings: NDArray[Any], fit: Fit) -> Decisions:
-        return decide(readings, self.pattern, fit.freedom, self.count)
+    def _decide(self, fit: Fit) -> Decisions:
+        return decide(fit.readings, self.pattern, fit.freedom, self.count, fit.from_outside)
+
+    def _suspects(self, readings: NDArray[Any], fit: Fit, frames: Any) -> Decisions:
+        """Many wrong chips lower the fitted gain, so that the right ones read too large."""
+        sizes = (readings * self.pattern.points.conj()).real[:, self.pattern.sounding]
+        scaled = readings / np.maximum(np.median(sizes, axis=1, keepdims=True), 1)
+        return decide(scaled, self.pattern, fit.freedom, self.count, fit.from_outside[frames])
 
 
 def _place(sequence: int, found: Candidates, k: int) -> Place:
     return Place(sequence, int(found.starts[k]), float(found.matches[k]))
-
-
-def _with_median_gain(readings: NDArray[Any], pattern: Pattern) -> NDArray[Any]:
-    """Many wrong chips lower the fitted gain, so that the right ones read too large."""
-    sizes = (readings * pattern.points.conj().astype(np.complex64)).real[:, pattern.sounding]
-    return np.asarray(readings / np.maximum(np.median(sizes, axis=1, keepdims=True), 1))

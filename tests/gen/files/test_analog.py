@@ -40,6 +40,10 @@ def test_right_frames_never_fail_and_wrong_ones_never_pass(snr):
         assert right.count(0) > 17 and wrong.count(1) > 20
 
 
+def test_data_around_a_frame_make_no_wrong_chip_where_the_channel_has_a_null():
+    assert trial(100380, 30, None) != 1
+
+
 @pytest.mark.parametrize("frequency", [-0.002, 0, 0.0013])
 def test_the_report_has_each_frame_s_channel(compare, rng, frequency):
     link = Link(snr=25, rate=2, paths=PATHS, frequency=frequency, offset=0.5j)

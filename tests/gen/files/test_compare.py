@@ -207,3 +207,28 @@ def test_whole_is_what_table_writes_and_nothing_else(compare, samples, flags, pa
 )
 def test_what_would_find_it_is_named(compare, samples, words):
     assert words in compare(amid(samples)).problem
+
+
+@pytest.mark.parametrize(
+    ("comment", "words", "refused"),
+    [
+        ("", ["400", "c00", "000"], False),
+        ("", ["7ff", "800", "000"], False),
+        ("", ["400", "c00", "800"], True),
+        ("", ["001", "fff", "800"], True),
+        ("// offset binary", ["400", "c00", "400"], True),
+    ],
+)
+def test_offset_binary_upside_down_is_not_taken_for_twos_complement(
+    tmp_path, comment, words, refused
+):
+    plus, minus, idle = words
+    lines = [comment, idle, *np.where(GA > 0, plus, minus), idle]
+    (file := tmp_path / "a.mem").write_text("\n".join(lines))
+    assert paraseq.compare(PAIR, file, encoding="twos").passed
+    assert not paraseq.compare(PAIR, file, encoding="offset").passed
+    if refused:
+        with pytest.raises(paraseq.InputError, match="--encoding offset"):
+            paraseq.compare(PAIR, file)
+    else:
+        assert paraseq.compare(PAIR, file).passed

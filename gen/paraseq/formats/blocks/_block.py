@@ -35,6 +35,7 @@ class Block:
     hold: int | None = None
     kind: str | None = None  # one of VALUES
     layout: str | None = None
+    mentions_offset_binary: bool = False
 
 
 def check_shape(shape: Sequence[int]) -> None:
