@@ -5,9 +5,8 @@ from collections.abc import Callable
 
 from ..support import checked_q
 from ._flags import refuse_other_flags
-from ._languages import LANGUAGES
-from ._source import has_lists, read_source
 from .blocks import Block, ReadOptions
+from .source import LANGUAGES, has_lists, read_source
 from .text import (
     capture_header,
     first_words,

@@ -1,0 +1,65 @@
+"""From the text of a C file to its tables."""
+
+import re
+
+from ...blocks import ReadOptions
+from ..preprocessor import Dialect, read_preprocessed
+from ..tables import Runs, Table, attempt, blanked, is_number, number, parse
+from ._declarations import Declarations
+from ._names import Scope
+from ._values import Evaluator
+from ._writes import apply_writes
+
+_DIRECTIVE = re.compile(r"(?m)^[ \t]*#[ \t]*(?P<name>\w+)(?P<rest>(?:\\\n|.)*+)")
+_TABLE = re.compile(
+    r"\b(?P<name>\w++)\s*+(?:\[[^\]\n]*+\]\s*+)*+(?:\w++\s*+)?=?\s*+\{(?P<value>[-+\s{(]*+[0-9][^;]*+)"
+)
+_NESTED = r"\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
+_ATTRIBUTES = re.compile(
+    rf"\b(?:__attribute__|__declspec|alignas|_Alignas|_Pragma|__aligned|__at)\s*+{_NESTED}"
+    r"|\b(?:PROGMEM|__flash|__code|__xdata|__restrict|__restrict__|restrict|__constant__)\b"
+)
+# A word that may be a macro for an attribute, from a header that is not at hand.
+_MACRO = re.compile(
+    rf"\b(?!__?[su][0-9]|_Bool|_Complex)(?:[A-Z][A-Z0-9_]+|__\w+)\b(?:\s*+{_NESTED})?"
+)
+_WORDS = rf"(?:\w++(?:[ \t]*+{_NESTED})?\s*+)"
+_ARRAY = re.compile(
+    rf"(?m)(?:^|(?<=[;{{}}]))[ \t]*+(?P<before>(?:{_WORDS}(?=\w)){{1,8}}+)"
+    rf"(?P<name>\w++\s*+(?:\[[^\]\n]*+\]\s*+)++)(?P<after>{_WORDS}{{0,4}}+)(?==)"
+)
+_QUALIFIERS = {"static", "const", "constexpr", "extern", "volatile", "inline", "struct"}
+
+
+def read_c(file: str, text: str, options: ReadOptions) -> list[Table]:
+    predefined = {"__cplusplus": None if file.endswith(".c") else "201703L"}
+    dialect = Dialect("", _DIRECTIVE, "auto {name} = {value};", _TABLE, predefined, _truth)
+    return read_preprocessed(file, text, options, dialect, _tables)
+
+
+def _tables(text: str) -> list[Table]:
+    runs = Runs(text)
+    text = _ARRAY.sub(_without_macros, _ATTRIBUTES.sub(lambda x: blanked(x[0]), runs.text))
+    text = re.sub(
+        r"\b(float|double)\s+(?:_Complex|complex)\b", lambda x: "complex_t" + blanked(x[0]), text
+    )
+    root = parse("cpp", text)
+    declarations = Declarations(root, runs)
+    return apply_writes(root, declarations)
+
+
+def _without_macros(found: re.Match[str]) -> str:
+    """In `const DRAM_ATTR int8_t a[8] ALIGNED(4) =`, what is neither the type nor the name."""
+    before = _MACRO.sub(lambda macro: blanked(macro[0]), found["before"])
+    if not set(before.split()) - _QUALIFIERS:  # so the last of them is the type
+        *others, _ = [*_MACRO.finditer(found["before"])] or [None]
+        before = _MACRO.sub(lambda macro: blanked(macro[0]), found["before"], len(others) or -1)
+    return before + found["name"] + blanked(found["after"])
+
+
+def _truth(expression: str) -> bool | None:
+    """That of an `#if`. None if it depends on a macro that is not known."""
+    root = parse("cpp", f"auto x = ({expression});")
+    node = root.child(0)["declarator"]["value"]
+    value = None if root.broken else attempt(Evaluator(Runs(""), Scope()).value, node)
+    return bool(number(value)) if is_number(value) else None

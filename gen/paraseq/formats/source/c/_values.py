@@ -1,0 +1,251 @@
+"""The values of C's constant expressions, and the types that declarations give."""
+
+import math
+import re
+from dataclasses import replace
+
+from ..tables import (
+    FLOAT,
+    Node,
+    NoLiteral,
+    NumberType,
+    Runs,
+    Value,
+    attempt,
+    calculate,
+    calculate_whole,
+    check_type,
+    is_number,
+    negated,
+    not_a_number,
+    not_run,
+    number,
+    prefixed_word,
+    square_root,
+    whole,
+)
+from ._names import (
+    UNKNOWN,
+    Scope,
+    Size,
+    Type,
+    Undeclared,
+    built_in,
+    declared_name,
+    last_part,
+    plain_name,
+    spellings,
+)
+
+_CONSTANTS = {"I": 1j, "_Complex_I": 1j, "M_SQRT1_2": math.sqrt(0.5), "M_SQRT2": math.sqrt(2)}
+_CONTAINERS = ("array", "vector", "valarray", "deque", "list", "initializer_list", "QVector")
+_RECORDS = ("struct_specifier", "class_specifier", "union_specifier")
+
+
+class Evaluator:
+    def __init__(self, runs: Runs, scope: Scope) -> None:
+        self.runs, self.scope = runs, scope
+        self._records: dict[Node, Type] = {}
+
+    def value(self, node: Node) -> Value:
+        match node.type:
+            case "number_literal" | "user_defined_literal":
+                return _numeral(node)
+            case "true" | "false":
+                return int(node.type == "true")
+            case "string_literal" | "concatenated_string":
+                return "".join(re.findall(r'"((?:[^"\\]|\\.)*)"', node.text))
+            case "identifier" | "qualified_identifier" | "type_identifier":
+                return self._constant(node)
+            case "parenthesized_expression" | "condition_clause" if len(node.children) == 1:
+                return self.value(node.children[0])
+            case "unary_expression":
+                return self._unary(node.marks[0], self.value(node["argument"]))
+            case "binary_expression":
+                return self._binary(node)
+            case "conditional_expression":
+                taken = "consequence" if number(self.value(node["condition"])) else "alternative"
+                return self.value(node[taken])
+            case "cast_expression":
+                return _cast(self.value(node["value"]), self.described(node["type"]))
+            case "compound_literal_expression":
+                return self._converted(self.described(node["type"]), node["value"], node)
+            case "call_expression":
+                return self._call(node)
+            case "sizeof_expression":
+                return self._size_of(node.child(0))
+        raise not_a_number(node.text, node.line)
+
+    def _constant(self, node: Node) -> Value:
+        symbol = self.scope.symbol(*spellings(node))
+        if symbol and is_number(symbol.constant):
+            return symbol.constant
+        if not symbol and node.text in _CONSTANTS:
+            return _CONSTANTS[node.text]
+        fault = not_a_number(node.text, node.line)
+        is_here = symbol and symbol.declared and not isinstance(symbol.constant, Undeclared)
+        raise fault if is_here else Undeclared(fault.problem, fault.line)
+
+    def _unary(self, mark: str, operand: Value) -> Value:
+        if mark == "~":
+            return calculate("^", operand, -1)
+        if mark in ("!", "not"):
+            return int(not number(operand))
+        return negated(operand) if mark == "-" else operand
+
+    def _binary(self, node: Node) -> Value:
+        mark, left = node.marks[0] if node.marks else "", node["left"]
+        if mark in ("&&", "||"):  # one side may decide it
+            sides = [attempt(self.value, side) for side in (left, node["right"])]
+            if any(is_number(side) and bool(number(side)) == (mark == "||") for side in sides):
+                return int(mark == "||")
+            if fault := next((side for side in sides if isinstance(side, NoLiteral)), None):
+                raise fault
+            return int(mark == "&&")
+        if left.type == "parenthesized_expression" and mark in ("-", "+"):
+            # The parser cannot know that `(chip_t)-1` is a cast.
+            if kind := self._named(left.child(0)):
+                return _cast(self._unary(mark, self.value(node["right"])), kind)
+        return calculate_whole(mark, self.value(left), self.value(node["right"]))
+
+    def _call(self, node: Node) -> Value:
+        function, arguments = node["function"], node["arguments"]
+        name, first = plain_name(function), arguments.child(0)
+        if name in ("sqrt", "sqrtf"):
+            return square_root(self.value(first))
+        if name in ("size", "ssize"):
+            return self._sizes(function.get("argument") or first)[0]
+        if name == "static_cast":
+            kind = self.described(last_part(function)["arguments"].child(0))
+        elif re.fullmatch("CMPLXF?", name):
+            kind = Type(complex=True)
+        else:
+            kind = self.type(function.child(0) if "parenthesized" in function.type else function)
+        return self._converted(kind, arguments, function)
+
+    def _converted(self, kind: Type, arguments: Node, name: Node) -> Value:
+        """`int8_t(1)`, or `std::complex<float>{0, 1}`."""
+        if kind.complex and len(arguments.children) == 2:
+            real, imaginary = map(self.value, arguments.children)
+            return calculate("+", real, calculate("*", imaginary, 1j))
+        if (kind.number or kind.complex) and not kind.sizes and len(arguments.children) == 1:
+            return _cast(self.value(arguments.children[0]), kind)
+        raise not_run(name.text, name.line)
+
+    def _sizes(self, array: Node) -> list[int]:
+        symbol = self.scope.symbol(array.text)
+        sizes = [size for size in symbol.type.sizes if isinstance(size, int)] if symbol else []
+        if not symbol or not sizes or len(sizes) < len(symbol.type.sizes):
+            raise Undeclared(f"the size of {array.text[:40]} is not known", array.line)
+        return sizes
+
+    def _size_of(self, node: Node) -> int:
+        name, indices = re.sub(r"[\s()*]|\[.*", "", node.text), len(re.findall(r"[\[*]", node.text))
+        symbol = self.scope.symbol(name)
+        kind = symbol.type if symbol else self.scope.type(name) or built_in(name) or UNKNOWN
+        sizes = [size for size in kind.sizes[indices:] if isinstance(size, int)]
+        if not kind.number or len(sizes) < len(kind.sizes[indices:]):
+            raise Undeclared(f"the size of {name[:40]} is not known", node.line)
+        return math.prod(sizes) * max((kind.number.bits or 32) // 8, 1)
+
+    def size(self, node: Node | None) -> Size:
+        if node is None:
+            return None
+        found = attempt(self.value, node["type"] if node.type == "type_descriptor" else node)
+        return found if isinstance(found, NoLiteral) else whole(found)
+
+    def described(self, node: Node) -> Type:
+        """The type of a declaration's first declarator, or that of a cast."""
+        if not node.get("type"):
+            return self.type(node)
+        return self.declared(self.base(node), node["declarator"])
+
+    def base(self, declaration: Node) -> Type:
+        kind = self.type(declaration["type"])
+        qualifiers = {child.text for child in declaration.all("type_qualifier")}
+        return replace(kind, const=True) if qualifiers & {"const", "constexpr"} else kind
+
+    def declared(self, kind: Type, declarator: Node) -> Type:
+        """The type that `*a[8]` makes of the type before it."""
+        while "declarator" in declarator.type and "binding" not in declarator.type:
+            if "array" in declarator.type:
+                sizes = (self.size(declarator.get("size")), *kind.sizes)
+                kind = replace(kind, sizes=sizes, container=False)
+            elif "reference" in declarator.type:
+                kind = replace(kind, reference=True)
+            elif "pointer" in declarator.type or "function" in declarator.type:
+                kind = replace(kind, pointer=True, sizes=())
+            declarator = declarator.get("declarator") or declarator.child(0)
+        return kind
+
+    def _named(self, node: Node) -> Type | None:
+        return self.scope.type(*spellings(node)) or built_in(last_part(node).text)
+
+    def type(self, node: Node) -> Type:
+        last = last_part(node)
+        if last.type.startswith("template_"):
+            return self._template(last["name"].text, last["arguments"])
+        if node.type in _RECORDS:
+            return self._record(node)
+        if node.type == "enum_specifier":
+            return self.type(node["base"]) if node.get("base") else Type(NumberType(32))
+        if node.type == "placeholder_type_specifier":
+            return Type(known=False, auto=True)
+        if last.text in ("string", "String", "string_view"):
+            return Type(container=True)
+        return self._named(node) or UNKNOWN
+
+    def _template(self, name: str, arguments: Node) -> Type:
+        first = arguments.child(0)
+        if name in _CONTAINERS:
+            entry = self.described(first)
+            size = self.size(arguments.child(1)) if name == "array" else None
+            return replace(entry, sizes=(size, *entry.sizes), container=True)
+        if name == "complex":
+            return Type(self.described(first).number or FLOAT, complex=True)
+        if name == "bitset":
+            return Type(sizes=(self.size(first),), container=True)
+        if re.fullmatch("(ap|sc)_u?int", name) and isinstance(bits := self.size(first), int):
+            return Type(NumberType(min(max(bits, 1), 1024), "u" not in name))
+        return UNKNOWN
+
+    def _record(self, node: Node) -> Type:
+        if not node.get("body"):
+            return self.scope.type(node["name"].text) or UNKNOWN
+        if node not in self._records:
+            fields = []
+            for member in node["body"].all("field_declaration"):
+                is_static = any(x.text == "static" for x in member.all("storage_class_specifier"))
+                width = member.find("bitfield_clause")
+                bits = self.size(width.child(0)) if width else None
+                for declarator in (x for x in member.children if x.field == "declarator"):
+                    kind = self.declared(self.base(member), declarator)
+                    if kind.number and isinstance(bits, int) and 0 < bits <= 64:
+                        kind = replace(kind, number=kind.number._replace(bits=bits))
+                    if declarator.type != "function_declarator" and not is_static:
+                        fields.append((declared_name(declarator).text, kind))
+            shares = any(kind.may_share for _, kind in fields)
+            self._records[node] = Type(fields=tuple(fields), pointer=shares)
+        return self._records[node]
+
+
+def _cast(value: Value, kind: Type) -> Value:
+    if kind.number and not kind.complex and not kind.pointer:
+        check_type(value, kind.number)
+        if not kind.number.bits:
+            return float(number(value).real)
+    return value
+
+
+def _numeral(node: Node) -> Value:
+    text = node.text.replace("'", "")
+    sign, digits = (-1, text[1:]) if text[:1] == "-" else (1, text.lstrip("+"))
+    if word := prefixed_word(digits.rstrip("uUlL")):
+        return word if sign > 0 else -word.value
+    # 01 is 1 either way, but 0110 is octal, though it may be meant as bits.
+    if found := re.fullmatch("(0?[0-7]|[1-9][0-9]{0,37}|[89])[uUlL]*", digits):
+        return sign * int(found[1])
+    real = r"(?:[0-9]+\.[0-9]*|\.[0-9]+|[0-9]+(?=[eEij]))(?:[eE][-+]?[0-9]+)?"
+    if found := re.fullmatch(rf"({real})([fFlL]?[ij]?[fFlL]?)", digits):
+        return sign * float(found[1]) * (1j if found[2].strip("fFlL") else 1)
+    raise not_a_number(node.text, node.line)

@@ -1,0 +1,10 @@
+"""The preprocessors of C and of Verilog, which differ in little but their spelling.
+
+Tree-sitter has none, and a compiler's takes every macro that it does not know for undefined.
+This one tells a branch that is off from one that the file does not decide.
+"""
+
+from ._branches import Dialect
+from ._passes import read_preprocessed
+
+__all__ = ["Dialect", "read_preprocessed"]

@@ -1,0 +1,126 @@
+"""The tables of a file that are the same whichever way its undecided conditions go."""
+
+import re
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from ....support import InputError
+from ...blocks import ReadOptions
+from ..tables import UNDECIDED, Lines, Table, chips_in, fields_of, leaves, switched_off
+from ._branches import Dialect, Pass
+
+Reader = Callable[[str], list[Table]]
+_MOST_PASSES = 64
+_SECONDS = 60
+_TABLE_MACRO = re.compile(r"""(?=.*(?:[,{"]|0[xXbB]|'))(?=.*[0-9])[\w\s{}(),+\-.'*/"~]*""")
+
+
+def read_preprocessed(
+    file: str, text: str, options: ReadOptions, dialect: Dialect, read: Reader
+) -> list[Table]:
+    """`read` finds the tables in preprocessed text. It is run until each branch has been taken."""
+    deadline = time.process_time() + _SECONDS
+    readings: list[list[Table]] = []
+    waiting: dict[tuple[int, bool], dict[str, bool]] = {}
+    taken: set[tuple[int, bool]] = set()
+    guesses: dict[str, bool] = {}
+    while not readings or waiting:
+        if len(readings) >= _MOST_PASSES or time.process_time() > deadline:
+            line = next(iter(waiting))[0]
+            raise InputError(f"line {line}: too many conditions depend on macros from elsewhere")
+        done = Pass(file, text, dialect, guesses)
+        readings.append(_tables(done, options, dialect, read))
+        taken |= done.taken
+        waiting = {
+            way: need for way, need in (waiting | done.undecided).items() if way not in taken
+        }
+        guesses = {}
+        for way, need in waiting.items():
+            if all(guesses.get(condition, guess) == guess for condition, guess in need.items()):
+                guesses |= need
+                taken.add(way)
+    return _in_common(readings)
+
+
+def _tables(done: Pass, options: ReadOptions, dialect: Dialect, read: Reader) -> list[Table]:
+    found = [part for table in read(done.text) for part in fields_of(table)]
+    own = [table for table in found if table.line not in done.included_lines]
+    own += _macro_tables(done, own, options, dialect, read)
+    dead = []
+    for line, text, is_comment in done.dead:
+        lines = Lines(text)
+        for table in dialect.table.finditer(text):
+            widths = re.findall(r"([0-9]{1,8})\s*'", table["value"])
+            size = sum(map(int, widths)) or len(re.findall(r"[0-9][\w.]*", table["value"]))
+            at = line + lines.at(table.start()) - 1
+            dead.append(Table(table["name"], at, prominent=size > 3 and not is_comment, size=size))
+    return sorted(own + switched_off(dead, own), key=lambda table: table.line)
+
+
+def _macro_tables(
+    done: Pass, variables: Sequence[Table], options: ReadOptions, dialect: Dialect, read: Reader
+) -> list[Table]:
+    """Macros that are tables, unless they only serve to fill a variable."""
+    lines: dict[int, str] = {}
+    used = set(done.macros.used)
+    for name, macro in done.definitions:
+        if macro.parameters is None and _TABLE_MACRO.fullmatch(macro.body):
+            value = done.macros.expand(macro.body, (name,)).strip()
+            is_bare = "," in value and not re.match(r"[{'(]|\w+\s*\(", value)
+            value = f"{{{value}}}" if is_bare else value
+            lines[macro.line] = dialect.declaration.format(name=name, value=value)
+    if not lines:
+        return []
+    tables = read("\n".join(lines.get(k + 1, "") for k in range(max(lines))))
+    stored = "".join(map(_spelt, variables)) if used else ""
+    failed = any(table.fault and table.size > 1 for table in variables)
+    for table in tables:  # a list without braces may be anything
+        body = done.macros.defined[table.name].body if table.name in done.macros.defined else "{"
+        table.prominent &= "{" in body or "'" in body
+    return [
+        table
+        for table in tables
+        if table.name in options.variable
+        or not (table.name in used and (failed or _spelt(table) in stored))
+    ]
+
+
+def _spelt(table: Table) -> str:
+    return "," + "".join(f"{hash(entry)}," for entry in leaves(table.value) if entry is not None)
+
+
+def _in_common(readings: Sequence[Sequence[Table]]) -> list[Table]:
+    merged: dict[tuple[str, str, int], Table] = {}
+    seen: dict[tuple[str, str, int], int] = {}
+    for tables in readings:
+        namesakes: dict[tuple[str, str], int] = {}
+        for table in tables:
+            count = namesakes[table.scope, table.name] = (
+                namesakes.get((table.scope, table.name), 0) + 1
+            )
+            key = (table.scope, table.name, count)
+            seen[key] = seen.get(key, 0) + 1
+            first = merged.setdefault(key, table)
+            if first is not table:
+                merged[key] = _both(first, table)
+    for key, table in merged.items():
+        if seen[key] < len(readings):
+            table.refuse(UNDECIDED)
+    return sorted(merged.values(), key=lambda table: table.line)
+
+
+def _both(first: Table, second: Table) -> Table:
+    """One table, as two passes found it."""
+    if second.size > first.size or (second.prominent and not first.prominent):
+        first, second = second, first
+    table = replace(
+        first, fault=first.fault or second.fault, types=[*{*first.types, *second.types}]
+    )
+    sizes = [size for size in (first.sizes, second.sizes) if any(size)]
+    if first.value != second.value or (len(sizes) == 2 and list(sizes[0]) != list(sizes[1])):
+        table.size = max(table.size, chips_in(second.value))
+        table.refuse("its values or its size depend on a macro from elsewhere")
+    table.sizes = next(iter(sizes), ())
+    table.notes = list(dict.fromkeys(first.notes + second.notes))
+    return table

@@ -1,0 +1,402 @@
+"""What a Python module may write to, by any name, view, container or function of its own."""
+
+import ast
+import re
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+
+from ..tables import (
+    UNPARSED,
+    Aliases,
+    Ref,
+    Refs,
+    copy_of,
+    entry_of,
+    holder_of,
+    value_of,
+    view_of,
+)
+from . import _library as library
+from ._syntax import UNPARSED_CALL, Comprehension, Function, Scope, dotted, last_name
+
+# What is passed to a function that a variable holds, and what such functions return.
+_PASSED, _RETURNED = [Ref("passed")], [Ref("returned")]
+_EVERYTHING, _ATTRIBUTES = [Ref("every variable")], [Ref("every attribute")]
+_KNOWN = library.READERS | library.VIEWS | library.COPIES | library.TUPLES | library.ENTRIES
+_KNOWN |= frozenset(library.OUTPUT_PLACES)
+
+
+def find_writes(
+    module: ast.Module,
+    scopes: Mapping[ast.AST, Scope],
+    dead: Collection[ast.AST],
+    given: Collection[ast.AST],
+) -> Aliases:
+    """`dead` statements never run, and the targets in `given` are how tables get their values."""
+    walker = _Walker(scopes, dead, given)
+    walker.body(module)
+    return walker.aliases
+
+
+class _Walker:
+    def __init__(
+        self, scopes: Mapping[ast.AST, Scope], dead: Collection[ast.AST], given: Collection[ast.AST]
+    ) -> None:
+        self.aliases, self._scopes, self._dead, self._given = Aliases(), scopes, dead, given
+        self._versions: dict[tuple[Scope | None, str], int] = defaultdict(int)
+        self._slices: set[str] = set()  # variables that hold a slice
+        self._modules: set[str] = set()
+        self._real_names: dict[str, str] = {}  # after `from random import shuffle as mix`
+        self._functions: dict[str, list[Scope]] = defaultdict(list)
+        for scope in dict.fromkeys(scopes.values()):
+            if isinstance(scope.node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
+                self._functions[scope.name].append(scope)
+                if scope.parent and scope.name in ("__init__", "__call__"):
+                    self._functions[scope.parent.name].append(scope)
+            for name in scope.bound:
+                refs = self._every_version(key := scope.variable(name))
+                self.aliases.assign(_EVERYTHING if key[0] else _ATTRIBUTES, refs)
+        self.aliases.assign(_EVERYTHING, _ATTRIBUTES)
+        self._scope = next(iter(scopes.values()))
+
+    def body(self, node: ast.AST) -> None:
+        outer, self._scope = self._scope, self._scopes[node]
+        for statement in getattr(node, "body"):  # noqa: B009
+            self._statement(statement, always=True)
+        self._scope = outer
+
+    # After `x = x.copy()` at the top level of a function, x is another variable: a new version.
+
+    def _version(self, key: tuple[Scope | None, str]) -> Refs:
+        refs = [Ref((key, self._versions[key]))]
+        self.aliases.assign(refs, [Ref(key)])
+        self.aliases.assign(self._every_version(key), refs)
+        return refs
+
+    def _every_version(self, key: tuple[Scope | None, str]) -> Refs:
+        self.aliases.assign(refs := [Ref((key, "all"))], [Ref(key)])
+        return refs
+
+    def _name(self, node: ast.Name, stored: bool = False) -> Refs:
+        key = self._scopes[node].variable(node.id)
+        if key[0] is self._scope:
+            return self._version(key)
+        return [Ref(key)] if stored else self._every_version(key)
+
+    def _statement(self, node: ast.AST, always: bool = False) -> None:
+        if node in self._dead:
+            return
+        match node:
+            case ast.Assign(targets=targets, value=value):
+                self._assign(targets, value, always)
+            case ast.AnnAssign(target=target, value=ast.expr() as value):
+                self._assign([target], value, always)
+            case ast.AugAssign(target=target, value=value):
+                refs = self._refs(target)
+                self.aliases.write(refs, node.lineno)
+                self.aliases.assign(entry_of(refs), entry_of(self._refs(value)))
+                self._store(target, [])
+            case ast.Delete(targets=targets):
+                for target in targets:
+                    self._store(target, [])
+            case ast.Return(value=ast.expr() as value):
+                self.aliases.assign([Ref((self._scope, "return"))], self._refs(value))
+            case ast.Import(names=names) | ast.ImportFrom(names=names):
+                self._modules |= {(name.asname or name.name).split(".")[0] for name in names}
+                self._real_names |= {name.asname: name.name for name in names if name.asname}
+            case ast.FunctionDef() | ast.AsyncFunctionDef() | ast.ClassDef():
+                self._define(node)
+                self.body(node)
+            case _:
+                self._compound(node)
+
+    def _compound(self, node: ast.AST) -> None:
+        if isinstance(node, ast.For | ast.AsyncFor | ast.comprehension):
+            entries = self._refs(node.iter)
+            self._store(node.target, entry_of(entries))
+        elif isinstance(node, ast.withitem) and node.optional_vars:
+            self._store(node.optional_vars, self._refs(node.context_expr))
+        elif isinstance(node, ast.Match):
+            subject = self._refs(node.subject)
+            for part in (part for case in node.cases for part in ast.walk(case.pattern)):
+                if name := getattr(part, "name", None):
+                    bound = [Ref(self._scope.variable(name))]
+                    self.aliases.assign(bound, subject + entry_of(subject))
+        for part in ast.iter_child_nodes(node):
+            if not isinstance(part, ast.expr):
+                self._statement(part)
+            elif part is not getattr(node, "iter", None):
+                self._refs(part)
+
+    def _assign(self, targets: Sequence[ast.expr], value: ast.expr, always: bool) -> None:
+        match targets, value:
+            case [ast.Tuple(elts=names)], ast.Tuple(elts=parts) if len(names) == len(parts):
+                pairs = [(name, self._refs(part)) for name, part in zip(names, parts)]
+            case [first, *others], _:
+                pairs = [(target, self._refs(value)) for target in [first]]
+                pairs += [(target, pairs[0][1]) for target in others]
+        for target, refs in pairs:
+            if always and isinstance(target, ast.Name):
+                self._versions[self._scope.variable(target.id)] += 1
+            self._store(target, refs)
+        for other in targets[1:]:
+            self._store(other, self._refs(targets[0]))
+        maker = value.func if isinstance(value, ast.Call) else getattr(value, "value", value)
+        if isinstance(maker, ast.AST) and last_name(maker) in ("slice", "s_"):
+            self._slices |= {last_name(target) for target in targets}
+        elif last_name(value) in library.CHANGING_FUNCTIONS:
+            self._real_names |= {last_name(target): last_name(value) for target in targets}
+
+    def _store(self, target: ast.expr, refs: Refs) -> None:
+        match target:
+            case ast.Name():
+                self.aliases.assign(self._name(target, stored=True), refs)
+            case ast.Tuple(elts=parts) | ast.List(elts=parts):
+                for part in parts:
+                    self._store(part, entry_of(refs))
+            case ast.Starred(value=rest):
+                self._store(rest, holder_of(refs))
+            case ast.Attribute(value=owner, attr=name):
+                self.aliases.assign([Ref((None, name))], refs)
+                self.aliases.assign(_ATTRIBUTES, [Ref((None, name))])
+                if name in ("flat", "real", "imag", "shape", "dtype", "strides", "data"):
+                    self.aliases.write(self._refs(owner), target.lineno)
+            case ast.Subscript(value=owner, slice=index):
+                self._refs(index)
+                container = self._refs(owner)
+                self.aliases.assign(entry_of(container), refs)
+                if target not in self._given:
+                    self.aliases.write(container, target.lineno)
+
+    def _define(self, node: ast.AST) -> None:
+        if isinstance(node, Function):
+            scope, arguments = self._scopes[node], node.args
+            positional = arguments.posonlyargs + arguments.args
+            pairs = [*zip(positional[::-1], arguments.defaults[::-1])]
+            for argument, default in [*pairs, *zip(arguments.kwonlyargs, arguments.kw_defaults)]:
+                if default:
+                    self.aliases.assign([Ref((scope, argument.arg))], self._refs(default))
+            decorators = [last_name(x) for x in getattr(node, "decorator_list", ())]
+            if "property" in decorators or "cached_property" in decorators:
+                self.aliases.assign([Ref((None, scope.name))], [Ref((scope, "return"))])
+            if isinstance(node, ast.Lambda) or set(decorators) & self._functions.keys():
+                self._escapes(scope)
+
+    def _escapes(self, function: Scope) -> None:
+        """A function that is used as a value may be called wherever a value is."""
+        if isinstance(function.node, Function):
+            for argument in ast.walk(function.node.args):
+                if isinstance(argument, ast.arg):
+                    self.aliases.assign([Ref((function, argument.arg))], _PASSED)
+            self.aliases.assign(_RETURNED, [Ref((function, "return"))])
+
+    def _refs(self, node: ast.AST) -> Refs:
+        """What an expression may share memory with. Its own writes are noted on the way."""
+        match node:
+            case ast.Constant():
+                return []
+            case ast.Name(id=name):
+                for function in self._functions.get(name, ()):
+                    self._escapes(function)
+                return self._name(node)
+            case ast.Attribute(value=owner, attr=name):
+                return self._attribute(self._refs(owner), name, node.lineno)
+            case ast.Subscript(value=owner, slice=index):
+                self._refs(index)
+                return self._subscript(self._refs(owner), index)
+            case ast.Starred(value=inner):
+                return entry_of(self._refs(inner))
+            case ast.Call():
+                return self._call(node)
+            case ast.NamedExpr(target=target, value=value):
+                refs = self._refs(value)
+                self._store(target, refs)
+                self.aliases.assign([Ref(self._scope.variable(target.id))], refs)
+                return refs
+            case ast.Lambda(body=body):
+                self._define(node)
+                outer, self._scope = self._scope, self._scopes[node]
+                self.aliases.assign([Ref((self._scope, "return"))], self._refs(body))
+                self._scope = outer
+                return []
+            case ast.BinOp():
+                operands = []
+                while isinstance(node, ast.BinOp):
+                    operands += self._refs(node.right)
+                    node = node.left
+                return copy_of(operands + self._refs(node))
+
+        refs = []
+        for part in ast.iter_child_nodes(node):
+            if isinstance(part, ast.comprehension):
+                self._compound(part)
+            else:
+                refs += self._refs(part)
+        if isinstance(node, ast.Yield | ast.YieldFrom):
+            yielded = holder_of(refs) if isinstance(node, ast.Yield) else refs
+            self.aliases.assign([Ref((self._scope, "return"))], yielded)
+        if isinstance(node, ast.List | ast.Tuple | ast.Set | ast.Dict | Comprehension):
+            spread = isinstance(node, ast.Dict) and None in node.keys
+            return holder_of(refs) + (value_of(refs, 1) if spread else [])
+        return refs if isinstance(node, ast.IfExp | ast.BoolOp | ast.Await) else []
+
+    def _attribute(self, owner: Refs, name: str, line: int) -> Refs:
+        for function in self._functions.get(name, ()):
+            self._escapes(function)
+        if name in library.CHANGING_METHODS:  # as in `turn = a.reverse`
+            self.aliases.write(owner, line)
+        if name == "__dict__":
+            return holder_of(_EVERYTHING)
+        return view_of(owner) if name in library.VIEWS else [Ref((None, name)), *entry_of(owner)]
+
+    def _subscript(self, owner: Refs, index: ast.expr) -> Refs:
+        parts = index.elts if isinstance(index, ast.Tuple) else [index]
+        if any(map(self._keeps_its_axis, parts)):
+            return list(dict.fromkeys(view_of(owner) + copy_of(owner)))
+        for _ in parts[:3]:
+            owner = entry_of(owner)
+        return owner
+
+    def _keeps_its_axis(self, index: ast.expr) -> bool:
+        if isinstance(index, ast.Constant):
+            return index.value in (None, ...)
+        name = last_name(index.func if isinstance(index, ast.Call) else index)
+        return isinstance(index, ast.Slice) or name in self._slices or name in ("slice", "newaxis")
+
+    def _call(self, call: ast.Call) -> Refs:
+        name, line = last_name(call.func), call.lineno
+        arguments = [self._refs(argument) for argument in call.args]
+        keywords = {keyword.arg: self._refs(keyword.value) for keyword in call.keywords}
+        passed = [ref for refs in [*arguments, *keywords.values()] for ref in refs]
+        owner: Refs = []
+        if isinstance(call.func, ast.Attribute):
+            root = dotted(call.func).partition(".")[0]
+            if root not in self._modules and root not in ("np", "numpy", "list", "random"):
+                owner = self._refs(call.func.value) or [Ref(call)]
+        elif not name:
+            self._refs(call.func)
+
+        if name == UNPARSED_CALL:
+            for depth in range(-1, 3):
+                self.aliases.write(passed, line, depth, UNPARSED)
+            return []
+        is_own = name in self._functions and (owner or isinstance(call.func, ast.Name))
+        results = self._own_call(call, arguments, keywords) if is_own else []
+        if is_own and not owner:
+            return results
+        if self._may_call_a_value(call):
+            self.aliases.assign(_PASSED, passed + entry_of(passed))
+            results += _RETURNED + holder_of(_RETURNED)
+        name = self._real_names.get(name, name)
+        changes = self._library_writes(call, name, owner, arguments, keywords)
+        if not (is_own or changes or name in _KNOWN):
+            self.aliases.hand_out(passed, line, dotted(call.func) or name or "a function")
+        return results + self._library_result(call, name, owner, passed)
+
+    def _may_call_a_value(self, call: ast.Call) -> bool:
+        function, values = call.func, [*call.args, *(keyword.value for keyword in call.keywords)]
+        if any(isinstance(x, ast.Lambda) or last_name(x) in self._functions for x in values):
+            return True
+        if isinstance(function, ast.Name):
+            return function.id in self._scopes[function].owner(function.id).bound
+        return not isinstance(function, ast.Attribute)
+
+    def _own_call(
+        self, call: ast.Call, arguments: Sequence[Refs], keywords: Mapping[str | None, Refs]
+    ) -> Refs:
+        results = []
+        spread = None in keywords or any(isinstance(x, ast.Starred) for x in call.args)
+        passed = [ref for refs in [*arguments, *keywords.values()] for ref in refs]
+        for function in self._functions[last_name(call.func)]:
+            if not isinstance(function.node, Function):  # a class, which may be a dataclass
+                for field, refs in [*zip(function.bound, arguments), *keywords.items()]:
+                    self.aliases.assign([Ref((None, field))], refs)
+                results += holder_of(passed) if len(self._functions[function.name]) == 1 else []
+                continue
+            declared = function.node.args
+            names = [argument.arg for argument in declared.posonlyargs + declared.args]
+            through_class = dotted(call.func).rpartition(".")[0] in self._functions
+            pairs = [*keywords.items()]
+            if names[:1] in (["self"], ["cls"]):
+                pairs += zip(names[1:], arguments)
+            if names[:1] not in (["self"], ["cls"]) or through_class:
+                pairs += zip(names, arguments)
+            if spread:
+                pairs += [(name, passed + entry_of(passed)) for name in function.bound]
+            pairs += [(x.arg, holder_of(passed)) for x in (declared.vararg, declared.kwarg) if x]
+            for name, refs in pairs:
+                self.aliases.assign([Ref((function, name))], refs)
+            results.append(Ref((function, "return")))
+        return results
+
+    def _library_writes(
+        self,
+        call: ast.Call,
+        name: str,
+        owner: Refs,
+        arguments: Sequence[Refs],
+        keywords: Mapping[str | None, Refs],
+    ) -> bool:
+        """Note what a well-known function changes, and say whether it is one."""
+        changed = keywords.get("out", []) + keywords.get("output", [])
+        changed += entry_of([ref for ref in changed if ref.shift < 0])  # out=(a,)
+        first = arguments[0] if arguments else next(iter(keywords.values()), [])
+        is_unbound = re.search(r"(list|ndarray|dict|deque)\.\w+$", dotted(call.func))
+        if name in library.CHANGING_METHODS or re.fullmatch("[a-z_]*[a-z]_", name):
+            changed += first if is_unbound else owner
+            for refs in [*arguments, *keywords.values()] if owner else ():
+                adds_entries = name in ("extend", "extendleft", "update", "__iadd__")
+                self.aliases.assign(entry_of(owner), refs + entry_of(refs) * adds_entries)
+        flags = {k.arg: getattr(k.value, "value", None) for k in call.keywords if k.arg}
+        in_place = any(flags[key] for key in flags if re.match("in_?place|overwrite", key))
+        in_place |= name == "nan_to_num" and flags.get("copy") is False
+        if in_place or (name in library.CHANGING_FUNCTIONS and not (owner and name == "put")):
+            changed += first + (owner if in_place else [])
+        if not owner and (place := library.OUTPUT_PLACES.get(name)):
+            changed += [ref for refs in arguments[place : place + 1] for ref in refs]
+        for argument in call.args:  # as in `map(list.reverse, codes)`
+            if last_name(argument) in library.CHANGING_METHODS | library.CHANGING_FUNCTIONS:
+                changed += [ref for refs in arguments for ref in refs + entry_of(refs)]
+        self.aliases.write(changed, call.lineno)
+        if name in ("exec", "eval", "setattr") and isinstance(call.func, ast.Name):
+            self._by_name(call, name)
+        return bool(changed)
+
+    def _by_name(self, call: ast.Call, function: str) -> None:
+        """`exec`, `eval` and `setattr` may change any variable that their text names."""
+        text = next(iter(call.args[function == "setattr" :]), None)
+        if isinstance(text, ast.Constant):
+            names = re.findall(r"\w+", str(text.value))
+            keys = [self._scope.variable(name) for name in names] + [(None, x) for x in names]
+            refs = [ref for key in keys for ref in self._every_version(key)]
+        elif function == "exec":
+            refs = _EVERYTHING
+        else:
+            self.aliases.hand_out(_EVERYTHING, call.lineno, function)
+            return
+        self.aliases.write(refs, call.lineno, 0, f"{function} may change it, and is never run")
+
+    def _library_result(self, call: ast.Call, name: str, owner: Refs, passed: Refs) -> Refs:
+        source = owner or passed
+        may_share = any(k.arg == "copy" and not getattr(k.value, "value", 0) for k in call.keywords)
+        if name in ("globals", "locals", "vars"):
+            # Replacing one of their entries replaces a variable.
+            return [Ref(_EVERYTHING[0].variable, 0, 0), *holder_of(_EVERYTHING)]
+        if name == "getattr":
+            field = getattr(call.args[1], "value", None) if call.args[1:] else None
+            named = [Ref((None, field))] if isinstance(field, str) else _ATTRIBUTES
+            return named + entry_of(passed) + _EVERYTHING * ("modules" in ast.unparse(call))
+        if name in ("memoryview", "nditer"):
+            return source + holder_of(source)
+        if name in library.VIEWS or may_share:
+            return view_of(source + (holder_of(source) if name in library.SPLITS else []))
+        if name in library.COPIES:
+            shallow = copy_of(source) if name == "copy" else value_of(source, 1)
+            return shallow + (holder_of(passed) if call.keywords and "ict" in name else [])
+        if name in library.TUPLES:
+            return holder_of(holder_of(entry_of(source)))
+        if name in library.ENTRIES:
+            return entry_of(source) + (passed if owner or len(call.args) > 1 else [])
+        if name[:1].isupper() or name == "partial":  # an object, which may keep them
+            return holder_of(passed)
+        return []

@@ -1,0 +1,243 @@
+"""The tables of a Verilog text: what its statements assign, and whether that is changed."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...blocks import ReadOptions
+from ..tables import (
+    CHANGED,
+    UNDECIDED,
+    UNPARSED,
+    Array,
+    Assignment,
+    Bits,
+    Branch,
+    Levels,
+    Node,
+    NoLiteral,
+    Runs,
+    Table,
+    all_zeros,
+    attempt,
+    is_prominent_word,
+    level,
+    literal_table,
+    switched_off,
+    typed_table,
+)
+from ._design import Design
+from ._names import NAMES, Names, Scope, Symbol, parts_of
+from ._values import Evaluator
+from ._writes import Writes
+
+_PROCESSES = (
+    "Block",
+    "LoopStatement",
+    "ForeverStatement",
+    "DoWhileStatement",
+    "TaskDeclaration",
+    "FunctionDeclaration",
+    "LoopGenerate",
+)
+_NUMBERS = re.compile(r"(?:[1-9][0-9]+|[89])\s*'s?[bodh]|(?:[0-9]\s*,\s*[-+]?){3}|paraseq_run")
+
+
+class _Place(NamedTuple):
+    scope: Scope
+    branches: tuple[Branch, ...] = ()
+    undecided: bool = False  # in a generate block whose condition is not known
+
+
+def find_tables(design: Design, runs: Runs, options: ReadOptions) -> list[Table]:
+    return _Finder(design, runs, options).tables()
+
+
+class _Finder:
+    def __init__(self, design: Design, runs: Runs, options: ReadOptions) -> None:
+        self._design, self._names, self._options = design, Names(design.root), options
+        top = self._names.scopes[design.root]
+        self._evaluator = Evaluator(design, self._names, runs, top)
+        self._writes = Writes(self._names)
+        self._types: dict[Symbol, list[Levels]] = {}
+        self._dead: list[Table] = []
+        todo = [(design.root, _Place(top))]
+        while todo:
+            node, place = todo.pop()
+            if node in self._names.scopes:
+                place = place._replace(scope=self._names.scopes[node])
+            self._evaluator.scope = place.scope
+            self._visit(node, place)
+            self._writes.visit(node, place.scope)
+            todo += reversed(list(self._parts(node, place)))
+
+    def tables(self) -> list[Table]:
+        tables = []
+        for line, text in self._design.unparsed:
+            self._writes.unparsed(line, text)
+            if _NUMBERS.search(text) and "=" in text:
+                name = re.findall(r"(\w+)\s*(?:\[[^\]]*\]\s*)*<?=", text[:2000]) or ["numbers"]
+                tables.append(
+                    Table(f"near {name[0]}", line, fault=NoLiteral(UNPARSED), prominent=True)
+                )
+        for symbol in self._names.symbols:
+            if symbol.variable.assignments:
+                tables.append(table := self._table(symbol))
+                self._writes.apply(symbol, table)
+        return tables + switched_off(self._dead, tables)
+
+    def _table(self, symbol: Symbol) -> Table:
+        first, *others = self._levels(symbol)
+        table = typed_table(symbol.variable, first)
+        if isinstance(table.value, Array):
+            table.types, table.sizes = (), ()
+        if others:
+            table.refuse("its size differs between the instances of its module")
+        if self._design.is_overridden(symbol.node):
+            table.refuse("an instance of its module gives it another value")
+        own = level(first)
+        if own.is_array and own.indices and own.indices.step < 0:
+            table.notes.append(
+                f"{table.name} counts down: it is read as listed, or by its indices if they are given"
+            )
+        return table
+
+    def _levels(self, symbol: Symbol) -> list[Levels]:
+        if symbol not in self._types:
+            types = [self._design.types(node) for node in symbol.declarators or [symbol.node]]
+            self._types[symbol] = list(next((x for x in types if level(x[0]).known), types[0]))
+        return self._types[symbol]
+
+    def _parts(self, node: Node, place: _Place) -> Iterator[tuple[Node, _Place]]:
+        """The parts of a node that may run, each with the conditions that it stands under."""
+        if node.type in ("ConditionalStatement", "IfGenerate"):
+            condition, *ways = (
+                x for x in node.children if x.type not in ("NamedLabel", "AttributeInstance")
+            )
+            truth = self._evaluator.whole(condition)
+            taken = None if truth is None else int(not truth)
+            yield condition, place
+            yield from self._ways(node, [(way, None) for way in ways], taken, place)
+        elif node.type in ("CaseStatement", "CaseGenerate"):
+            yield from self._case(node, place)
+        elif node.type not in ("AssignmentPatternExpression", "IntegerVectorExpression"):
+            if node.type.endswith(_PROCESSES) and node.type != "GenerateBlock":
+                place = place._replace(branches=(*place.branches[-20:], Branch(node)))
+            yield from ((child, place) for child in node.children)
+
+    def _case(self, node: Node, place: _Place) -> Iterator[tuple[Node, _Place]]:
+        items = [child for child in node.children if child.type.endswith("CaseItem")]
+        selector = node.child(len(node.children) - len(items) - 1)
+        labels = [[self._evaluator.whole(x) for x in item.children[:-1]] for item in items]
+        addresses, taken = self._addresses(selector), None
+        chosen = self._evaluator.whole(selector)
+        if chosen is not None and not any(None in own for own in labels):
+            matches = [k for k, own in enumerate(labels) if chosen in own]
+            taken = next(iter(matches or [k for k, own in enumerate(labels) if not own]), -1)
+        ways = [
+            (item.child(-1), Branch(node, k, labels[k], addresses)) for k, item in enumerate(items)
+        ]
+        yield from self._ways(node, list(ways), taken, place)
+
+    def _ways(
+        self, node: Node, ways: list[tuple[Node, Branch | None]], taken: int | None, place: _Place
+    ) -> Iterator[tuple[Node, _Place]]:
+        for k, (way, branch) in enumerate(ways):
+            if taken is None:
+                branches = (*place.branches[-20:], branch or Branch(node, k))
+                yield way, _Place(place.scope, branches, place.undecided or "Generate" in node.type)
+            elif k == taken:
+                yield way, place
+            else:
+                self._switch_off(way)
+
+    def _addresses(self, selector: Node) -> range | None:
+        bits = 0
+        for part in selector.children if selector.type == "ConcatenationExpression" else [selector]:
+            symbol = self._names.find(part, self._evaluator.scope) if part.type in NAMES else None
+            word = level(self._levels(symbol)[0]).number if symbol else None
+            ends = [self._evaluator.whole(end) for end in part.child(-1).child(0).children]
+            match part.child(-1).child(0).type, ends:
+                case "SimpleRangeSelect", [int() as left, int() as right]:
+                    bits += abs(left - right) + 1
+                case "BitSelect", _ if word:
+                    bits += 1
+                case "", _ if word and word.bits:
+                    bits += word.bits
+                case _:
+                    return None
+        return range(1 << min(bits, 32))
+
+    def _switch_off(self, way: Node) -> None:
+        for node in way.walk():
+            if node.type in ("Declarator", "AssignmentExpression") and node.children:
+                is_declared = node.type == "Declarator"
+                name = node.marks[0] if is_declared and node.marks else parts_of(node.child(0))[0]
+                value = node.child(-1).child(0) if is_declared else node.child(-1)
+                prominent, size = self._evaluator.written(value)
+                self._dead.append(literal_table(name, node.line, None, size, prominent))
+
+    def _visit(self, node: Node, place: _Place) -> None:
+        if node.type == "Declarator" and node.marks and (given := node.find("EqualsValueClause")):
+            if symbol := place.scope.symbols.get(node.marks[0]):
+                self._give(symbol, (), given.child(0), place._replace(branches=()))
+        elif node.type in ("AssignmentExpression", "NonblockingAssignmentExpression"):
+            self._assign(node, place)
+        elif node.type == "ReturnStatement" and (symbol := self._result(place.scope)):
+            self._give(symbol, (), node.child(-1), place, may_stand_out=False)
+
+    def _result(self, scope: Scope) -> Symbol | None:
+        while scope.parent and scope.name not in scope.symbols:
+            scope = scope.parent
+        return scope.symbols.get(scope.name)
+
+    def _assign(self, node: Node, place: _Place) -> None:
+        target, value = node.child(0), node.child(-1)
+        if target.type not in ("IdentifierName", "IdentifierSelectName"):
+            prominent, size = self._evaluator.written(value)
+            for symbol in self._names.touched(target, place.scope):
+                fault = NoLiteral(
+                    "it is assigned together with other names" if prominent else CHANGED
+                )
+                symbol.variable.assignments.append(
+                    Assignment(node.line, fault, None, (), prominent, size)
+                )
+            return
+        symbol = self._names.find(target, place.scope) or self._names.undeclared(
+            target, place.scope
+        )
+        selects = [select.child(0) for select in target.children]
+        places = [
+            self._evaluator.whole(x.child(0)) if x.type == "BitSelect" else None for x in selects
+        ]
+        index = None if None in places else tuple(k for k in places if k is not None)
+        self._give(symbol, index, value, place, may_stand_out="Nonblocking" not in node.type)
+
+    def _give(
+        self,
+        symbol: Symbol,
+        index: tuple[int, ...] | None,
+        node: Node,
+        place: _Place,
+        may_stand_out: bool = True,
+    ) -> None:
+        evaluator, levels = self._evaluator, self._levels(symbol)[0]
+        evaluator.used_a_name = False
+        value = attempt(evaluator.value, node, levels[len(index or ()) :])
+        given = Assignment(node.line, value, index, place.branches, by_name=evaluator.used_a_name)
+        in_case = place.branches and place.branches[-1].labels is not None
+        if symbol.is_constant and symbol.variable.table.name in self._options.variable:
+            if isinstance(value, NoLiteral) and not evaluator.written(node)[0]:
+                given.value = self._design.constant(symbol.node) or value  # built from others
+        elif isinstance(value, Bits) and given.by_name and index == () and not in_case:
+            if not evaluator.written(node)[0]:
+                given.value = NoLiteral("it is made of other constants")
+        if isinstance(given.value, NoLiteral | list):
+            given.prominent, given.size = evaluator.written(node)
+            given.prominent &= not all_zeros(given.value)
+        else:
+            given.prominent = is_prominent_word(value)
+        given.prominent &= may_stand_out
+        if place.undecided and not isinstance(given.value, NoLiteral):
+            symbol.variable.table.refuse(UNDECIDED, node.line)
+        symbol.variable.assignments.append(given)

@@ -1,0 +1,58 @@
+"""What the names of a VHDL text stand for. Their case does not matter."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..tables import UNKNOWN_LEVEL, Levels, Node, Value, Variable
+
+
+class Type(NamedTuple):
+    levels: Levels = (UNKNOWN_LEVEL,)
+    fields: "dict[str, Type] | None" = None  # of a record, or of the records in an array
+
+
+@dataclass(eq=False)
+class Symbol:
+    variable: Variable
+    type: Type = Type()  # noqa: RUF009
+    kind: str = "signal"  # or "constant", "generic" or "variable"
+    mode: str = ""  # of a port or a parameter
+    constant: Value = None
+
+
+@dataclass(eq=False)
+class Scope:
+    name: str = ""
+    parent: "Scope | None" = None
+    symbols: dict[str, Symbol] = field(default_factory=dict)
+    types: dict[str, Type] = field(default_factory=dict)
+    ports: list[Symbol] = field(default_factory=list)  # or parameters
+    generics: list[Symbol] = field(default_factory=list)
+
+    def symbol(self, name: str) -> Symbol | None:
+        scope = self
+        while scope.parent and name not in scope.symbols:
+            scope = scope.parent
+        return scope.symbols.get(name)
+
+    def type(self, name: str) -> Type | None:
+        scope = self
+        while scope.parent and name not in scope.types:
+            scope = scope.parent
+        return scope.types.get(name)
+
+
+def split_name(node: Node) -> tuple[str, list[Node]]:
+    """`rom` and what follows it, for `rom(3)'length` or `work.tables.rom(3)`."""
+    if node.type != "name":
+        return node.text.lower(), []
+    first, *rest = node.children or [node]
+    if first.text.lower() in ("work", "ieee", "std"):
+        while rest and rest[0].type == "selection":
+            first, *rest = rest
+    return first.text.lower().lstrip(". "), rest
+
+
+def arguments_of(group: Node) -> list[Node]:
+    """What stands between a name's brackets."""
+    return group.child(0).children if group.type == "parenthesis_group" else []

@@ -1,0 +1,299 @@
+"""The tables of a VHDL text: what its statements assign, and whether that is changed."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...blocks import ReadOptions
+from ..tables import (
+    UNDECIDED,
+    UNPARSED,
+    Assignment,
+    Bits,
+    Blank,
+    Branch,
+    Node,
+    NoLiteral,
+    Runs,
+    Table,
+    Variable,
+    all_zeros,
+    attempt,
+    blanked,
+    is_prominent_word,
+    level,
+    literal_table,
+    parse,
+    switched_off,
+    typed_table,
+)
+from ._names import Scope, Symbol, Type, arguments_of, split_name
+from ._values import Evaluator, limits_of
+from ._writes import Writes, is_statement
+
+_WRAPPERS = (
+    "simple_expression", "conditional_expression", "waveform", "waveform_element",
+    "conditional_or_unaffected_expression",
+)  # fmt: skip
+_OBJECTS = re.compile(
+    r"(constant|signal|variable|interface(_constant|_signal|_variable)?)_declaration"
+)
+_UNITS = (
+    "entity_declaration",
+    "component_declaration",
+    "subprogram_definition",
+    "subprogram_declaration",
+)
+_BLOCKS = (
+    "process_statement",
+    "block_statement",
+    "generate_body",
+    "loop_statement",
+    "for_generate_statement",
+)
+_COMMENTS = re.compile(r"""'.'|"[^"\n]*"|(--.*|/\*(?s:.*?)(?:\*/|\Z))""")
+_NUMBERS = re.compile(r"""(?i)(?:[0-9]'?\s*,\s*[-+']?){3}|x"\w\w|"[01_]{8}|paraseq_run""")
+
+
+class _Place(NamedTuple):
+    scope: Scope
+    branches: tuple[Branch, ...] = ()
+    undecided: bool = False  # in a generate statement whose condition is not known
+
+
+def read_vhdl(file: str, text: str, options: ReadOptions) -> list[Table]:
+    runs = Runs(_COMMENTS.sub(lambda found: blanked(found[0]) if found[1] else found[0], text))
+    return _Finder(parse("vhdl", runs.text, _WRAPPERS), runs).tables()
+
+
+class _Finder:
+    def __init__(self, root: Node, runs: Runs) -> None:
+        self._top = Scope()  # which also holds what packages declare
+        self._evaluator = Evaluator(runs, self._top)
+        self._units: dict[str, list[Scope]] = defaultdict(list)
+        self._symbols: list[Symbol] = []
+        self._writes = Writes(self._units, self._symbols)
+        self._dead: list[Table] = []
+        self._unparsed: list[Table] = []
+        todo = [(root, _Place(self._top))]
+        while todo:
+            node, place = todo.pop()
+            place = self._entered(node, place)
+            self._evaluator.scope = place.scope
+            self._visit(node, place)
+            self._writes.visit(node, place.scope)
+            todo += reversed(list(self._parts(node, place)))
+
+    def tables(self) -> list[Table]:
+        self._writes.connect()
+        tables = []
+        for symbol in self._symbols:
+            if given := symbol.variable.assignments:
+                # A concurrent assignment holds from the start, whatever the declaration says.
+                is_empty = isinstance(given[0].value, Blank) or all_zeros(given[0].value)
+                if is_empty and len(given) == 2 and given[1].index == () and not given[1].branches:
+                    del given[0]
+                tables.append(table := typed_table(symbol.variable, symbol.type.levels))
+                own = level(symbol.type.levels)
+                if own.is_array and own.indices and own.indices.step < 0:
+                    table.notes.append(
+                        f"{table.name} counts down: it is read as listed, or by its indices if they are given"
+                    )
+                self._writes.apply(symbol, table)
+        return tables + self._unparsed[:1] + switched_off(self._dead, tables)
+
+    def _entered(self, node: Node, place: _Place) -> _Place:
+        scope = place.scope
+        if node.type == "architecture_definition":
+            entity = self._units.get(split_name(node["entity"])[0], [scope])[-1]
+            return _Place(Scope(node["architecture"].text, entity))
+        if node.type in _UNITS:
+            named = node.child(0).child(0) if "subprogram" in node.type else node.child(0)
+            scope = Scope(named.text, scope)
+            self._units[named.text.lower()].append(scope)
+            return _Place(
+                scope, (Branch(node),) if "subprogram" in node.type else (), place.undecided
+            )
+        if node.type in _BLOCKS:
+            is_sequential = node.type in ("process_statement", "loop_statement")
+            branches = (*place.branches[-20:], Branch(node)) if is_sequential else place.branches
+            return _Place(Scope(scope.name, scope), branches, place.undecided)
+        return place
+
+    def _parts(self, node: Node, place: _Place) -> Iterator[tuple[Node, _Place]]:
+        """The parts of a node that may run, each with the conditions that it stands under."""
+        if node.type in ("if_statement_block", "if_generate_statement"):
+            yield from self._if(node, place)
+        elif node.type in ("case_statement", "case_generate_statement"):
+            addresses = self._addresses((node.find("case_expression") or node.child(1)).child(-1))
+            items = [
+                x
+                for x in node.walk(lambda x: "alternative" not in x.type)
+                if "alternative" in x.type
+            ]
+            for k, item in enumerate(items):
+                branch = Branch(node, k, self._labels(item.child(0)), addresses)
+                undecided = place.undecided or "generate" in node.type
+                yield item, _Place(place.scope, (*place.branches[-20:], branch), undecided)
+        elif node.type != "initialiser" or node.broken:
+            yield from ((child, place) for child in node.children)
+
+    def _if(self, node: Node, place: _Place) -> Iterator[tuple[Node, _Place]]:
+        is_taken, is_open = False, False
+        for k, way in enumerate(node.children):
+            condition = next((x for x in way.children if x.type != "label_declaration"), way)
+            truth = 1 if way.type.startswith("else_") else self._evaluator.whole(condition)
+            if not way.type.startswith(("if_", "els")):
+                yield way, place
+            elif is_taken or truth == 0:
+                self._switch_off(way)
+            elif truth and not is_open:
+                is_taken = True
+                yield way, place
+            else:
+                is_open, branches = True, (*place.branches[-20:], Branch(node, k))
+                yield way, _Place(place.scope, branches, place.undecided or "generate" in node.type)
+
+    def _labels(self, when: Node) -> list[int | None]:
+        if when.child(0).type == "OTHERS":
+            return []
+        found = [attempt(self._evaluator.choices, choice) for choice in when.children]
+        return [k for own in found for k in (own if isinstance(own, list) else [None])] or [None]
+
+    def _addresses(self, selector: Node) -> range | None:
+        """The values of `address`, `address(4 downto 0)` or `to_integer(unsigned(address))`."""
+        name, rest = split_name(selector)
+        arguments = arguments_of(rest[0]) if len(rest) == 1 else []
+        if not (symbol := self._evaluator.scope.symbol(name)):
+            return self._addresses(arguments[0].child(-1)) if len(arguments) == 1 else None
+        own = level(symbol.type.levels)
+        bits = attempt(self._evaluator.range, arguments[0]) if arguments else own.indices
+        if isinstance(bits, range) and own.number:
+            return range(1 << min(len(bits), 32))
+        return None if rest else limits_of(symbol.type)
+
+    def _switch_off(self, way: Node) -> None:
+        for node in way.walk():
+            is_declared = _OBJECTS.fullmatch(node.type) and node.find("initialiser")
+            if is_declared or node.type.endswith("_assignment") and node.children:
+                target = node.child(0).child(0) if is_declared else node.child(-3)
+                value = node.child(-1).child(-1) if is_declared else node.child(-1)
+                prominent, size = self._evaluator.written(value)
+                name = target.child(0).text or target.text
+                self._dead.append(literal_table(name, node.line, None, size, prominent))
+
+    def _visit(self, node: Node, place: _Place) -> None:
+        evaluator, scope = self._evaluator, place.scope
+        if node.is_error:
+            self._syntax_error(node)
+        if node.type in ("type_declaration", "subtype_declaration"):
+            read = evaluator.defined if node.type == "type_declaration" else evaluator.subtype
+            kind = attempt(read, node.child(-1))
+            scope.types[node.child(0).text.lower()] = kind if isinstance(kind, Type) else Type()
+        elif node.type.endswith("_declaration") and _OBJECTS.fullmatch(node.type):
+            self._declare(node, place)
+        elif node.type == "parameter_specification":  # a loop's index hides a constant
+            self._new(node.child(0).text, node, scope)
+        elif node.type == "alias_declaration":
+            self._writes.alias(self._new(node.child(0).text, node, scope), node.child(-1), scope)
+        elif node.type.endswith("_assignment") and node.children:
+            self._assign(node, place)
+        elif node.type == "return_statement" and node.children:
+            while scope.parent and scope not in self._units.get(scope.name.lower(), ()):
+                scope = scope.parent
+            result = scope.symbols.get("return") or self._new(scope.name, node, scope, "return")
+            self._give(result, (), node.child(-1), place, may_stand_out=False)
+
+    def _syntax_error(self, error: Node) -> None:
+        statement = error
+        while statement.parent and not is_statement(statement):
+            statement = statement.parent
+        if self._writes.unparsed(statement, error.line) and _NUMBERS.search(statement.text):
+            name = next((x.text for x in statement.walk() if x.type == "identifier"), "numbers")
+            self._unparsed.append(
+                Table(f"near {name}", error.line, fault=NoLiteral(UNPARSED), prominent=True)
+            )
+
+    def _new(self, name: str, node: Node, scope: Scope, key: str = "") -> Symbol:
+        symbol = Symbol(Variable(Table(name, node.line, scope=scope.name)))
+        scope.symbols[key or name.lower()] = symbol
+        self._symbols.append(symbol)
+        return symbol
+
+    def _declare(self, node: Node, place: _Place) -> None:
+        parts = node.find("simple_mode_indication") or node
+        kind = attempt(self._evaluator.subtype, parts.find("subtype_indication") or node)
+        clause = node.parent.parent.type if node.parent and node.parent.parent else ""
+        for name in node.child(0).children:
+            symbol = self._new(name.text, name, place.scope)
+            symbol.kind = "generic" if clause == "generic_clause" else node.type.split("_")[-2]
+            if isinstance(kind, NoLiteral):
+                symbol.variable.table.refuse(kind.problem)
+            else:
+                symbol.type = kind
+            if node.type.startswith("interface"):
+                symbol.mode = mode.text.lower() if (mode := parts.find("mode")) else "in"
+                (place.scope.generics if symbol.kind == "generic" else place.scope.ports).append(
+                    symbol
+                )
+            if given := parts.find("initialiser"):
+                self._give(symbol, (), given.child(-1), place._replace(branches=()))
+                if symbol.kind in ("constant", "generic") and "parameter" not in clause:
+                    symbol.constant = symbol.variable.assignments[0].value
+
+    def _assign(self, node: Node, place: _Place) -> None:
+        at = next((k for k, x in enumerate(node.children) if x.type.endswith("_assignment")), 0)
+        target, source = node.child(at - 1), node.child(-1)
+        target = target.child(-1) if target.type == "select_target" else target
+        name, rest = split_name(target)
+        symbol = place.scope.symbol(name)
+        if target.type != "name" or (not symbol and rest and rest[0].type == "selection"):
+            self._writes.write(target, place.scope)
+            return
+        symbol = symbol or self._new(target.child(0).text, target, self._top)
+        self._writes.assigned(symbol, node.line)
+        indices = [x for group in rest for x in arguments_of(group) or [group]]
+        places = [
+            self._evaluator.whole(x.child(0)) if x.type == "association_element" else None
+            for x in indices
+        ]
+        index = None if None in places else tuple(k for k in places if k is not None)
+        if source.type.startswith("selected_"):
+            addresses = self._addresses((node.find("with_expression") or node).child(0))
+            for k, (value, when) in enumerate(zip(source.children[::2], source.children[1::2])):
+                branch = Branch(node, k, self._labels(when), addresses)
+                self._give(symbol, index, value, place._replace(branches=(*place.branches, branch)))
+        else:
+            self._give(symbol, index, source, place)
+
+    def _give(
+        self,
+        symbol: Symbol,
+        index: tuple[int, ...] | None,
+        node: Node,
+        place: _Place,
+        may_stand_out: bool = True,
+    ) -> None:
+        evaluator = self._evaluator
+        evaluator.used_a_name = False
+        kind = symbol.type._replace(levels=symbol.type.levels[len(index or ()) :])
+        value = attempt(evaluator.value, node, kind)
+        given = Assignment(node.line, value, index, place.branches, by_name=evaluator.used_a_name)
+        in_case = place.branches and place.branches[-1].labels is not None
+        is_derived = isinstance(value, Bits) and given.by_name and index == () and not in_case
+        if is_derived and value.word.bits > 3 and not evaluator.written(node)[0]:
+            given.value = NoLiteral("it is made of other constants")
+        if isinstance(given.value, NoLiteral | list):
+            given.prominent, given.size = evaluator.written(node)
+            given.prominent |= (
+                isinstance(value, list) and not given.by_name and any(map(is_prominent_word, value))
+            )
+            given.prominent &= not all_zeros(value)
+            given.size *= isinstance(given.value, NoLiteral)
+        else:
+            given.prominent = is_prominent_word(value)
+        given.prominent &= may_stand_out
+        if place.undecided and not isinstance(given.value, NoLiteral):
+            symbol.variable.table.refuse(UNDECIDED, node.line)
+        symbol.variable.assignments.append(given)

@@ -1,0 +1,374 @@
+"""The values of VHDL's literals and aggregates, and the types that declarations give."""
+
+import re
+from collections.abc import Sequence
+
+from ...blocks import Word
+from ..tables import (
+    BOOL,
+    FLOAT,
+    RADIX,
+    UNKNOWN_LEVEL,
+    Bits,
+    Blank,
+    Level,
+    Node,
+    NoLiteral,
+    NumberType,
+    Runs,
+    Table,
+    Value,
+    ascending,
+    attempt,
+    calculate,
+    calculate_whole,
+    check_count,
+    check_sizes,
+    check_type,
+    concatenated,
+    is_number,
+    keyed_entries,
+    level,
+    literal_table,
+    not_a_number,
+    not_run,
+    number,
+    shape_of,
+    sized,
+    span,
+    whole,
+)
+from ._names import Scope, Type, arguments_of, split_name
+
+_LARGEST = (1 << 31) - 1
+_SCALARS = {
+    "integer": NumberType(32), "real": FLOAT,
+    "natural": NumberType(32, False, (0, _LARGEST)), "positive": NumberType(32, False, (1, _LARGEST)),
+    **dict.fromkeys(["bit", "boolean", "std_logic", "std_ulogic"], BOOL),
+}  # fmt: skip
+# Whether each is signed. A plain vector may hold either kind of number.
+_VECTORS = {"signed": True, "unsigned": False}
+_WORDS: dict[str, bool | None] = {
+    **_VECTORS,
+    **dict.fromkeys(["std_logic_vector", "std_ulogic_vector", "bit_vector"]),
+}
+_SIZED = {
+    "to_signed": True,
+    "to_unsigned": False,
+    "conv_signed": True,
+    "conv_unsigned": False,
+    "conv_std_logic_vector": None,
+}
+_SAME = ("to_stdlogicvector", "to_bitvector", "to_slv", *_WORDS)
+_MARKS = {"=": "==", "/=": "!=", "and": "&&", "or": "||", "rem": "%"}
+
+
+class Evaluator:
+    def __init__(self, runs: Runs, scope: Scope) -> None:
+        self._runs, self.scope = runs, scope
+        self.used_a_name = False
+
+    def value(self, node: Node, kind: Type = Type()) -> Value:  # noqa: B008
+        text = (
+            ""
+            if node.children and node.type != "based_literal"
+            else node.text.lower().replace("_", "")
+        )
+        match node.type:
+            case "decimal_integer" | "decimal_float" if re.fullmatch(
+                r"[0-9.]{1,40}(e[-+]?[0-9]{1,2})?", text
+            ):
+                return int(text) if text.isdigit() else float(text)
+            case "based_literal" if found := re.fullmatch(r"(2|8|10|16)#(\w+)#", text):
+                return number(sized(found[2], int(found[1]), 128, text))
+            case "library_constant_boolean":
+                return int(text == "true")
+            case "bit_string_literal" | "string_literal_std_logic" | "string_literal":
+                return _string(node.text)
+            case "name":
+                return self._name(node, kind)
+            case "parenthesis_expression":
+                return self._aggregate(node.child(0).children, kind)
+            case "simple_expression" | "relational_expression" | "logical_expression":
+                return self._operation(node, kind)
+        if text in ("'0'", "'1'"):
+            return Bits(Word(int(text[1]), 1))
+        raise not_a_number(node.text, node.line)
+
+    def whole(self, node: Node) -> int | None:
+        return whole(attempt(self.value, node))
+
+    def _operation(self, node: Node, kind: Type) -> Value:
+        if len(node.children) == 2:
+            mark, operand = node.children[0].text.lower(), self.value(node.children[1])
+            if mark in ("-", "+") and not isinstance(operand, Bits):
+                return calculate("*", operand, int(f"{mark}1"))
+            if mark == "not" and isinstance(operand, int) and not level(kind.levels).is_array:
+                return int(not operand)
+        elif node.child(1).text == "&":
+            parts = []
+            while len(node.children) == 3 and node.children[1].text == "&":
+                node, _, right = node.children  # a long chain leans to the left
+                parts.append(right)
+            return self._joined([node, *parts[::-1]], kind)
+        elif len(node.children) == 3:
+            left, mark, right = (
+                self.value(node.children[0]),
+                node.children[1].text.lower(),
+                self.value(node.children[2]),
+            )
+            if mark in ("=", "/=") or not (isinstance(left, Bits) or isinstance(right, Bits)):
+                return (
+                    calculate("%", left, right)
+                    if mark == "mod"
+                    else calculate_whole(_MARKS.get(mark, mark), left, right)
+                )
+        raise NoLiteral("the table is part of an expression, which is not run")
+
+    def _joined(self, nodes: Sequence[Node], kind: Type) -> Value:
+        open_kind = kind._replace(
+            levels=(level(kind.levels)._replace(indices=None), *kind.levels[1:])
+        )
+        parts = [self.value(node, open_kind) for node in nodes]
+        if all(isinstance(part, Bits) for part in parts):
+            of_words = level(kind.levels).is_array and level(kind.levels, 1).number != BOOL
+            return parts if of_words and level(kind.levels, 1).known else concatenated(parts)
+        if any(isinstance(part, Blank | dict) or len(shape_of(part)) > 1 for part in parts):
+            raise NoLiteral("only literals and flat aggregates are concatenated")
+        return [x for part in parts for x in (part if isinstance(part, list) else [part])]
+
+    def _name(self, node: Node, kind: Type) -> Value:
+        name, rest = split_name(node)
+        symbol = self.scope.symbol(name)
+        if name in ("'0'", "'1'") and not rest:
+            return Bits(Word(int(name[1]), 1))
+        if symbol and is_number(symbol.constant) and not rest:
+            self.used_a_name = True
+            return symbol.constant
+        if len(rest) != 1:
+            raise not_a_number(node.text, node.line)
+        if qualified := rest[0].find("parenthesis_expression"):
+            own = self.type(name)
+            return self.value(qualified, own if level(own.levels).indices else kind)
+        if rest[0].type == "attribute" and (indices := level(self._type_of(name).levels).indices):
+            ends = {"length": len(indices), "left": indices[0], "right": indices[-1]}
+            ends |= {"low": ascending(indices)[0], "high": ascending(indices)[-1]}
+            if (attribute := rest[0].child(0).text.lower()) in ends:
+                return ends[attribute]
+        arguments = [x.child(-1) for x in arguments_of(rest[0]) if x.type == "association_element"]
+        if not symbol and len(arguments) == 1 and (name in _SAME or self.scope.type(name)):
+            return self.value(arguments[0], kind)
+        if not symbol and len(arguments) == 2 and name in _SIZED:
+            value = self.value(arguments[0])
+            if (bits := self.whole(arguments[1])) and 0 < bits < 1024:
+                check_type(value, NumberType(bits, _SIZED[name]))
+            return value
+        raise not_run(name, node.line)
+
+    def _aggregate(self, items: Sequence[Node], kind: Type) -> Value:
+        own, entry = level(kind.levels), kind._replace(levels=kind.levels[1:])
+        if len(items) == 1 and len(items[0].children) == 1:
+            return self.value(items[0].children[0], kind)
+        if len(items) == 1 and items[0].child(0).type == "OTHERS":
+            return Blank()
+        choices = [item.child(0) for item in items if len(item.children) > 1]
+        has_names = choices and all(
+            x.type == "name" and not self.scope.symbol(x.text.lower()) for x in choices
+        )
+        if not own.is_array and not own.number and (kind.fields or has_names):
+            return self._record(items, kind.fields or {})
+        values: list[Value] = []
+        for item in items:
+            if (
+                len(item.children) == 1
+                and (name := item.children[0]).end - name.start < 30
+                and name.text in self._runs
+            ):
+                values += self._runs.numbers(name.text)
+            elif len(item.children) == 1:
+                values.append(_as_entry(self.value(item.children[0], entry)))
+        if not choices:
+            return values
+        if values:  # `(1, -1, others => 0)`
+            return keyed_entries(
+                dict(enumerate(values)),
+                self._others(items, entry),
+                own._replace(indices=own.indices and range(len(own.indices))),
+            )
+        entries: dict[int, Value] = {}
+        for item in items:
+            if (choice := item.child(0)).type != "OTHERS":
+                value = _as_entry(self.value(item.child(-1), entry))
+                for index in self.choices(choice):
+                    if index is None or index in entries:
+                        raise NoLiteral("this index is no constant, or is repeated", item.line)
+                    entries[index] = value
+                check_count(len(entries) * (shape_of(value) or [1])[0])
+        has_others = items[-1].child(0).type == "OTHERS"
+        return keyed_entries(entries, self._others(items, entry) if has_others else None, own)
+
+    def _others(self, items: Sequence[Node], entry: Type) -> Value:
+        if (
+            items[-1].child(0).type != "OTHERS"
+            or len(items[-2].children) > 1 > len(items[0].children) - 1
+        ):
+            raise NoLiteral("it mixes entries with and without indices", items[-1].line)
+        return self.value(items[-1].child(-1), entry)
+
+    def _record(self, items: Sequence[Node], types: dict[str, Type]) -> dict[str, Table]:
+        names, fields = list(types), {}
+        for k, item in enumerate(items):
+            is_named = len(item.children) > 1
+            name = item.child(0).text.lower() if is_named or k >= len(names) else names[k]
+            node, kind = item.child(-1), types.get(name, Type())
+            value = attempt(self._stored, node, kind)
+            prominent, size = self.written(node)
+            fields[name] = literal_table("", node.line, value, size, prominent and not is_named)
+        return {name: fields[name] for name in [*names, *fields] if name in fields}
+
+    def _stored(self, node: Node, kind: Type) -> Value:
+        value = self.value(node, kind)
+        rank = len(shape_of(value))
+        check_sizes(value, [own.indices and len(own.indices) or None for own in kind.levels[:rank]])
+        if entry := level(kind.levels, rank).number:
+            check_type(value, entry)
+        return value
+
+    def choices(self, node: Node) -> list[int | None]:
+        """The indices of `1 | 3 to 5`."""
+        found: list[int | None] = []
+        for choice in node.walk(lambda part: part.type == "choices"):
+            if choice.type != "choices":
+                indices = self.range(choice)
+                check_count(16 * (len(found) + len(indices or ())))
+                found += [self.whole(choice)] if indices is None else indices
+        return found
+
+    def written(self, node: Node) -> tuple[bool, int]:
+        """Whether an expression is plainly a table, and how many samples it shows."""
+        text = node.text
+        if text.startswith("(") or re.match(r"\w+'\(", text):
+            entries = (
+                re.sub(r"\w\s*\([^()]*\)(?=\s*[^,)\s])|[\w\s|]+=>", "", text[:2000])
+                if "=>" in text
+                else text
+            )
+            size = len(re.findall(r"[0-9]+|\"[^\"]*\"", entries))
+            is_table = re.search(r"""[0-9"')]\s*,[^,]*[0-9][^,]*,[^,]*[0-9]""", text[:2000])
+            return bool(is_table) or "paraseq_run" in text[:2000], size
+        word = re.match(r'(?i)(?:not\s*)?[0-9]*[us]?([box]?)"([^"]*)"', text)
+        size = len(word[2]) * {"o": 3, "x": 4}.get(word[1].lower(), 1) if word else 0
+        return size > 7 and bool(word and word[2].strip("0_")) and " when " not in text, size
+
+    def range(self, node: Node) -> range | None:
+        """The indices of `7 downto 0`, `a'range` or an integer type."""
+        if (
+            node.type in ("index_constraint", "range_constraint", "association_element")
+            and node.children
+        ):
+            return self.range(node.children[-1])
+        if node.type == "simple_range":
+            left, right = self.whole(node.child(0)), self.whole(node.child(-1))
+            descending = "downto" in [mark.lower() for mark in node.marks]
+            return None if left is None or right is None else span(left, right, descending)
+        if node.type == "subtype_indication":
+            return limits_of(self.subtype(node))
+        name, rest = split_name(node)
+        attribute = rest[0].child(0).text.lower() if len(rest) == 1 else ""
+        if attribute in ("range", "reverse_range") and (
+            indices := level(self._type_of(name).levels).indices
+        ):
+            return indices if attribute == "range" else indices[::-1]
+        return limits_of(kind) if not rest and (kind := self.scope.type(name)) else None
+
+    def _type_of(self, name: str) -> Type:
+        return symbol.type if (symbol := self.scope.symbol(name)) else self.type(name)
+
+    def type(self, name: str) -> Type:
+        if own := self.scope.type(name):
+            return own
+        if name in _WORDS:  # its bits are 0 until it has a range
+            return Type((Level(None, NumberType(0, _WORDS[name], vector=True)), Level(number=BOOL)))
+        if name.removesuffix("_vector") in _SCALARS:
+            entry = Level(number=_SCALARS[name.removesuffix("_vector")])
+            return Type((Level(is_array=True), entry) if name.endswith("_vector") else (entry,))
+        return Type()
+
+    def subtype(self, node: Node) -> Type:
+        """The type of `unsigned(7 downto 0)` or `integer range -1 to 1`."""
+        name, groups = split_name(node["type"])
+        kind = self.type(name)
+        levels, depth = list(kind.levels), 0
+        for constraint in (x for group in groups for x in arguments_of(group)):
+            levels += [UNKNOWN_LEVEL] * (depth + 1 - len(levels))
+            if constraint.text.lower() != "open":
+                levels[depth] = _constrained(levels[depth], self.range(constraint))
+            depth += 1
+        if (constraint := node.find("range_constraint")) and (limits := self.range(constraint)):
+            limits = ascending(limits)
+            levels = [Level(number=NumberType(32, limits[0] < 0, (limits[0], limits[-1])))]
+        return kind._replace(levels=tuple(levels))
+
+    def defined(self, node: Node) -> Type:
+        """The type that follows `type t is`."""
+        if node.type == "array_type_definition":
+            entry = self.subtype(node.child(-1))
+            axes = [
+                x
+                for part in node.children[:-1]
+                for x in (part.children if "list" in part.type else [part])
+            ]
+            levels = [
+                Level(
+                    self.range(x), is_array=True, known="<>" in x.text or self.range(x) is not None
+                )
+                for x in axes
+            ]
+            return entry._replace(levels=(*levels, *entry.levels))
+        if node.type == "record_type_definition":
+            members = node.all("element_declaration")
+            fields = {
+                name.text.lower(): self.subtype(x.child(-1))
+                for x in members
+                for name in x.child(0).children
+            }
+            return Type((Level(),), fields)
+        if limits := self.range(node):
+            limits = ascending(limits)
+            return Type((Level(number=NumberType(32, limits[0] < 0, (limits[0], limits[-1]))),))
+        return Type()
+
+
+def limits_of(kind: Type) -> range | None:
+    own = level(kind.levels).number
+    return range(own.limits[0], own.limits[1] + 1) if own and own.limits else None
+
+
+def _constrained(own: Level, indices: range | None) -> Level:
+    if indices is None:
+        return own._replace(known=False)
+    if own.number:
+        check_count(len(indices))
+        return own._replace(indices=indices, number=own.number._replace(bits=len(indices)))
+    return own._replace(indices=indices, is_array=True)
+
+
+def _as_entry(value: Value) -> Value:
+    """In an array, a record of numbers, such as I and Q, is a row."""
+    if isinstance(value, dict) and all(
+        is_number(x.value) and not isinstance(x.value, Bits) for x in value.values()
+    ):
+        return [field.value for field in value.values()]
+    return value
+
+
+def _string(text: str) -> Value:
+    """`x"DED1"`, `12x"12"` or `"1101"`."""
+    found = re.fullmatch(r'(?i)([0-9]{0,8})([us]?)([bodx]?)"([^"]*)"', text)
+    if not found or (not found[3] and not re.fullmatch("[-01_UXZWLH]+", found[4])):
+        return text.strip('"')
+    radix, bits = RADIX[found[3].lower() or "b"], int(found[1]) if found[1] else None
+    literal = sized(found[4], radix, bits, text)
+    if found[2].lower() == "s" and (short := sized(found[4], radix, None, text)).signed < 0:
+        return Bits(Word(short.signed % (1 << literal.word.bits), literal.word.bits))
+    return literal
