@@ -30,7 +30,8 @@ LANGUAGES: dict[str, Reader] = {
 _SIGNS: dict[str, Reader] = {
     r"(?i:constant|signal)[ \t]+\w+[ \t]*:[^;\n]*:=": read_vhdl,
     r"(?:endmodule\b|(?:localparam|parameter|assign)[ \t][^;\n]*=[^;\n]*['{])": read_verilog,
-    r"(?:#[ \t]*(?:include[ \t]*[<\"]|define[ \t]+\w+[ \t]+\{)|(?:\w++[ \t]++){1,6}\w++(?:\[\w*\])+[ \t]*=\s*\{)": read_c,
+    r"#[ \t]*(?:include[ \t]*[<\"]|define[ \t]+\w+[ \t]+\{)": read_c,
+    r"(?:\w++[ \t]++){1,6}\w++(?:\[\w*\])+[ \t]*=\s*\{": read_c,
     r"(?:import numpy|from numpy import)\b": read_python,
 }
 

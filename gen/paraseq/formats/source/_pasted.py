@@ -22,25 +22,29 @@ from .tables import (
     concatenated,
     not_a_number,
     prefixed_word,
+    sized_type,
     verilog_bits,
 )
 
 _COMMENTS = re.compile(r'"[^"\n]*"|(//.*|/\*(?s:.*?)(?:\*/|\Z)|[%#].*)')
 _LIST = r"[\[{][\s(]*+[-+]?[0-9.ij][-+0-9.eij)]*+[\s,;]++[-+0-9(ij.]"
-_QUOTED_CHIPS = r'"(?:[01_ ]{4,}+|[-+]{4,}+|(?:0x)?[0-9a-fA-F_]{4,}+)"'
+_QUOTED_CHIPS = r'"(?:[01_ ]{4,}+|[-+]{4,}+|(?:0x|[0-9a-fA-F]{2})[0-9a-fA-F_]{2,}+)"'
 _START = re.compile(rf"""(?<![\w\])])(?:'?[\[{{]|{VERILOG_BITS}|"[^"\n]*+")""")
 _NAME = re.compile(
     r"""(?P<name>[^\W\d][\w.]*+)["']?[ \t]*+(?P<index>(?:\([^()=]*\)|\[[^\[\]=]*\]|\{\d+\})*+)"""
     r"""(?::[^=:\n]*+(?==))?[ \t]*+(?P<mark>:=|<-|[-+*/^]?=(?!=)|:)\s*+(?P<before>[^=:\n]*)$"""
 )
 _WRITE = re.compile(
-    r"(?<![\w.])([\w.]++)[ \t]*+(?:(?:\([^()=\n]*+\)|\[[^\[\]=\n]*+\])*+[ \t]*+\.?[-+*/^]?=(?!=)|(?<=\.reverse)|(?<=\.sort))"
+    r"(?<![\w.])([\w.]++)[ \t]*+(?:(?<=\.reverse)|(?<=\.sort)"
+    r"|(?:\([^()=\n]*+\)|\[[^\[\]=\n]*+\])*+[ \t]*+\.?[-+*/^]?=(?!=))"
 )
 _TOKEN = re.compile(
-    rf"[\[\]{{}};\n,]|{VERILOG_BITS}|[^\s\[\]{{}};,]++(?:[ \t]*+[-+][ \t]*+[0-9]++\.[0-9e+-]*+j)?"
+    rf"[\[\]{{}};\n,]|{VERILOG_BITS}"
+    r"|[^\s\[\]{};,]++(?:[ \t]*+[-+][ \t]*+[0-9]++\.[0-9e+-]*+j)?"  # numpy prints `1.  -0.j`
 )
 _PLAIN_ROW = re.compile(
-    r"(?:[-+]?[0-9]{1,18}+(?:\.[0-9]{1,30}+)?+(?:,[ \t]*+|[ \t]++)(?=[-+]?[0-9.]++[, \t])){16,4096}+"
+    r"(?:[-+]?[0-9]{1,18}+(?:\.[0-9]{1,30}+)?+(?:,[ \t]*+|[ \t]++)(?=[-+]?[0-9.]++[, \t]))"
+    r"{16,4096}+"
 )
 _LOOSE = re.compile(r"(?m)^[ \t]*+(?:[-+]?[0-9.]++[ \t,;]*+){3,}+$|(?:[-+]?[0-9.]++[ \t,]++){16}")
 
@@ -78,6 +82,8 @@ def read_pasted(text: str) -> list[Table]:
             given = Assignment(line, value, _index(named, text, start), (), prominent)
             variable = variables.setdefault(name, Variable(Table(name, line)))
             variable.assignments.append(given)
+            words = re.findall(r"\w+", named[0])[1:] if named else []  # as in `GA: [u8; 8] =`
+            variable.table.types = [kind for kind in map(sized_type, words) if kind]
         kept = start - (len(named[0]) if named else 0)
         outside += [text[at:kept], blanked(text[kept:end]).replace(" ", "x")]
         at = end
@@ -127,14 +133,9 @@ def _in_expression(value: Value, before: str, literal: str, after: str) -> Value
     prefix = re.search(r"(?:[-+]\s*|[\w.]+\(|\(|[\w.()]+\s*\.?[*/]\s*)*$", before[-100:])
     start = prefix[0] if prefix else ""
     goes_on = re.match(r"\.?'|[\[.]\S|\s*\.?[-+*/^]", after)
-    if (
-        not goes_on
-        and not start.strip("( ")
-        or re.fullmatch(r"-\s+", before.lstrip())
-        and not goes_on
-        or isinstance(value, str)
-    ):
-        return value  # a dash alone marks an entry of a list in YAML
+    is_bare = not start.strip("( ") or re.fullmatch(r"\s*-\s+", before)  # YAML's dash is no sign
+    if (is_bare and not goes_on) or isinstance(value, str):
+        return value
     depth, end = start.count("(") - start.count(")"), len(after)
     for k, mark in enumerate(after):
         depth += (mark in "([") - (mark in ")]")

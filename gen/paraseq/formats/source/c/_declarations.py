@@ -5,16 +5,13 @@ from collections import defaultdict
 from dataclasses import replace
 
 from ..tables import (
-    UNKNOWN_SIZE,
-    UNKNOWN_TYPE,
-    UNPARSED,
     Assignment,
     Blank,
     Branch,
     Node,
-    NoLiteral,
     Runs,
     Table,
+    Value,
     Variable,
     all_zeros,
     attempt,
@@ -22,10 +19,10 @@ from ..tables import (
     is_number,
     literal_table,
     number,
-    shape_of,
+    unparsed_table,
     whole,
 )
-from ._initialisers import initial_value, known_sizes, unwrapped, written
+from ._initialisers import initial_value, unwrapped, written
 from ._names import Scope, Symbol, Type, Undeclared, declared_name, last_part, plain_name, spellings
 from ._values import Evaluator
 
@@ -39,6 +36,7 @@ _CONDITIONAL = (
     "if_statement", "else_clause", "case_statement", "for_statement", "for_range_loop",
     "while_statement", "do_statement", "function_definition", "lambda_expression",
 )  # fmt: skip
+_BODIES = ("translation_unit", "compound_statement", "declaration_list", "field_declaration_list")
 _NUMBERS = re.compile(r"(?:[0-9][\w.]*+[\s,]++[-+]?){3}[0-9]|paraseq_run")
 
 
@@ -54,6 +52,7 @@ class Declarations:
         self.dead: list[Table] = []
         self.dead_code: set[Node] = set()
         self.unparsed: list[Table] = []
+        self._broken: set[Node] = set()
 
         todo: list[tuple[Node, Scope, tuple[Branch, ...]]] = [(root, self._top, ())]
         while todo:
@@ -118,7 +117,8 @@ class Declarations:
                 symbol = self._new(Symbol(node), scope.name, node, scope)
                 self._give(symbol, node.child(0), (), prominent=False)
         elif node.type == "if_statement":
-            if is_number(truth := attempt(evaluator.value, node["condition"])):
+            truth = attempt(evaluator.value, node["condition"])
+            if is_number(truth):
                 self.dead_code.add(node["alternative" if number(truth) else "consequence"])
 
     def _look_up(self, node: Node, scope: Scope) -> Symbol:
@@ -140,7 +140,7 @@ class Declarations:
     def _enumerate(self, node: Node, scope: Scope) -> None:
         if node.get("body"):
             self._define_type(node["name"].text, self.evaluator.type(node), scope)
-        value = -1
+        value: Value = -1
         for entry in node["body"].all("enumerator"):
             if entry.get("value"):
                 value = attempt(self.evaluator.value, entry["value"])
@@ -264,54 +264,19 @@ class Declarations:
     def _unparsed(self, error: Node) -> None:
         """Numbers in or beside a syntax error may be a table that would go unread."""
         statement = statement_of(error)
-        own = [
-            x
-            for x in statement.children
-            if x.type not in ("compound_statement", "declaration_list")
-        ]
-        if not self.unparsed and statement.type != "translation_unit":
-            if any(_NUMBERS.search(x.text) for x in own) or (
-                statement.type == "ERROR" and _NUMBERS.search(statement.text)
-            ):
-                name = next((x.text for x in statement.walk() if x.type == "identifier"), "numbers")
-                is_named = statement.type == "declaration" and not statement.find("ERROR")
-                table = Table(name if is_named else f"near {name}", error.line, prominent=True)
-                table.refuse(UNPARSED)
-                self.unparsed.append(table)
+        if self.unparsed or statement in self._broken or statement.type == "translation_unit":
+            return
+        self._broken.add(statement)
+        parts = [statement] if statement.type == "ERROR" else statement.children
+        if any(_NUMBERS.search(part.text) for part in parts if part.type not in _BODIES):
+            names = (part.text for part in statement.walk() if part.type == "identifier")
+            self.unparsed.append(unparsed_table(next(names, "numbers"), error.line))
 
 
 def statement_of(node: Node) -> Node:
     """The statement or declaration that a node is part of."""
     while node.parent and not node.type.endswith(("statement", "declaration", "definition")):
-        if node.parent.type in (
-            "translation_unit",
-            "compound_statement",
-            "declaration_list",
-            "field_declaration_list",
-        ):
+        if node.parent.type in _BODIES:
             break
         node = node.parent
     return node
-
-
-def table_of(symbol: Symbol) -> Table:
-    assert symbol.variable
-    variable, kind = symbol.variable, symbol.type
-    table = variable.table
-    sizes = attempt(known_sizes, kind)
-    if not isinstance(sizes, NoLiteral):
-        table.sizes = sizes
-        variable.indices = [None if size is None else range(size) for size in sizes]
-    table.types = [kind.number] if kind.number and not kind.complex else []
-    variable.resolved()
-    if isinstance(sizes, NoLiteral):
-        table.refuse(sizes.problem, sizes.line)
-    if isinstance(table.value, str) or kind.pointer:
-        table.sizes = table.sizes if kind.container and not kind.number else ()
-    if any(isinstance(size, Undeclared) for size in kind.sizes):
-        table.notes.append(UNKNOWN_SIZE.format(table.name))
-    if not kind.known and not kind.auto:
-        table.notes.append(UNKNOWN_TYPE.format(table.name))
-    if kind.number and kind.number.signed is None and shape_of(table.value):
-        table.notes.append(f"{table.name} is of plain char, which some compilers make unsigned")
-    return table

@@ -46,7 +46,7 @@ def unwrapped(node: Node, evaluator: Evaluator) -> tuple[Node, Type | None]:
             kind, node = evaluator.described(node["type"]), node["value"]
         elif node.type == "new_expression" and node.get("declarator"):
             size = evaluator.size(node["declarator"].get("length"))
-            kind, node = replace(evaluator.type(node["type"]), sizes=(size,)), arguments
+            kind, node = replace(evaluator.type(node["type"]), sizes=(size,), depth=1), arguments
         elif node.type == "call_expression" and arguments.child(0).type == "initializer_list":
             kind = evaluator.type(node["function"])
             if not kind.sizes and plain_name(node["function"]) != "to_array":
@@ -102,12 +102,9 @@ def _braces(node: Node, kind: Type, evaluator: Evaluator, inner: bool) -> Value:
     if len(children) == 1 and children[0].type != "initializer_pair":
         doubled = kind.container and children[0].type == "initializer_list"
         is_scalar = not kind.sizes and kind.known and not kind.pointer
-        is_bitset = kind.container and not kind.number and kind.known and not kind.fields
-        if (
-            (doubled and kind.sizes[:1] != (1,) and _has_outer_braces(node, kind))
-            or is_scalar
-            or is_bitset
-        ):
+        is_bitset = kind.container and not kind.depth
+        is_wrapped = doubled and kind.sizes[:1] != (1,) and _has_outer_braces(node, kind)
+        if is_wrapped or is_scalar or is_bitset:
             return initial_value(children[0], kind, evaluator, inner)
 
     entry_type = replace(kind, sizes=kind.sizes[1:])

@@ -8,12 +8,17 @@ def _names(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
+CASTS = ("static_cast", "const_cast", "reinterpret_cast", "dynamic_cast", "bit_cast")
+# Functions that give references to their arguments, and those that give a struct of them.
+REFERRING = _names("addressof forward_as_tuple ref tie")
+HOLDING = _names("bind make_pair make_shared make_tuple make_unique")
+ENTRY_METHODS = _names("at back front top")
 CHANGING_METHODS = _names("""
     append assign clear emplace emplace_back emplace_front erase fill flip insert pop_back
     pop_front push_back push_front remove replace reset resize reverse set sort swap
 """)
 # Methods and functions that give a pointer into a container, or into their first argument.
-POINTING_METHODS = _names("begin data end first last rbegin rend subspan")
+POINTING_METHODS = _names("begin data end get first last rbegin rend subspan")
 POINTING = _names("""
     back_inserter begin data end find find_if front_inserter inserter launder lower_bound
     make_reverse_iterator max_element memchr min_element next prev rbegin rend span strchr

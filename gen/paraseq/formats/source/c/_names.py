@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from ..tables import BOOL, FLOAT, Node, NoLiteral, NumberType, Value, Variable, sized_type
 
+NAMES = ("identifier", "qualified_identifier", "type_identifier")
 Size = int | NoLiteral | None  # None if it is left out
 
 
@@ -16,6 +17,7 @@ class Undeclared(NoLiteral):
 class Type:
     number: NumberType | None = None  # of its innermost entries
     sizes: tuple[Size, ...] = ()
+    depth: int = 0  # how many indices or stars lead to them
     fields: "tuple[tuple[str, Type], ...] | None" = None  # of a struct
     known: bool = True
     const: bool = False  # whether its entries are

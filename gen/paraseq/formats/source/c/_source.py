@@ -12,7 +12,8 @@ from ._writes import apply_writes
 
 _DIRECTIVE = re.compile(r"(?m)^[ \t]*#[ \t]*(?P<name>\w+)(?P<rest>(?:\\\n|.)*+)")
 _TABLE = re.compile(
-    r"\b(?P<name>\w++)\s*+(?:\[[^\]\n]*+\]\s*+)*+(?:\w++\s*+)?=?\s*+\{(?P<value>[-+\s{(]*+[0-9][^;]*+)"
+    r"\b(?P<name>\w++)\s*+(?:(?:\[[^\]\n]*+\]\s*+)++\w*+\s*+)?=?\s*+"
+    r"\{(?P<value>[-+\s{(]*+[0-9][^;]*+)"
 )
 _NESTED = r"\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
 _ATTRIBUTES = re.compile(
@@ -50,10 +51,12 @@ def _tables(text: str) -> list[Table]:
 
 def _without_macros(found: re.Match[str]) -> str:
     """In `const DRAM_ATTR int8_t a[8] ALIGNED(4) =`, what is neither the type nor the name."""
-    before = _MACRO.sub(lambda macro: blanked(macro[0]), found["before"])
-    if not set(before.split()) - _QUALIFIERS:  # so the last of them is the type
-        *others, _ = [*_MACRO.finditer(found["before"])] or [None]
-        before = _MACRO.sub(lambda macro: blanked(macro[0]), found["before"], len(others) or -1)
+    macros = len(_MACRO.findall(found["before"]))
+    has_a_type = set(_MACRO.sub("", found["before"]).split()) - _QUALIFIERS
+    attributes = macros if has_a_type else macros - 1  # or else the last is the type
+    before = found["before"]
+    if attributes > 0:
+        before = _MACRO.sub(lambda macro: blanked(macro[0]), before, attributes)
     return before + found["name"] + blanked(found["after"])
 
 

@@ -5,7 +5,6 @@ import re
 from dataclasses import replace
 
 from ..tables import (
-    FLOAT,
     Node,
     NoLiteral,
     NumberType,
@@ -102,10 +101,10 @@ class Evaluator:
             if fault := next((side for side in sides if isinstance(side, NoLiteral)), None):
                 raise fault
             return int(mark == "&&")
-        if left.type == "parenthesized_expression" and mark in ("-", "+"):
-            # The parser cannot know that `(chip_t)-1` is a cast.
-            if kind := self._named(left.child(0)):
-                return _cast(self._unary(mark, self.value(node["right"])), kind)
+        # The parser cannot know that `(chip_t)-1` is a cast.
+        may_be_a_cast = left.type == "parenthesized_expression" and mark in ("-", "+")
+        if may_be_a_cast and (kind := self._named(left.child(0))):
+            return _cast(self._unary(mark, self.value(node["right"])), kind)
         return calculate_whole(mark, self.value(left), self.value(node["right"]))
 
     def _call(self, node: Node) -> Value:
@@ -170,11 +169,11 @@ class Evaluator:
         while "declarator" in declarator.type and "binding" not in declarator.type:
             if "array" in declarator.type:
                 sizes = (self.size(declarator.get("size")), *kind.sizes)
-                kind = replace(kind, sizes=sizes, container=False)
+                kind = replace(kind, sizes=sizes, depth=kind.depth + 1, container=False)
             elif "reference" in declarator.type:
                 kind = replace(kind, reference=True)
             elif "pointer" in declarator.type or "function" in declarator.type:
-                kind = replace(kind, pointer=True, sizes=())
+                kind = replace(kind, pointer=True, sizes=(), depth=kind.depth + 1)
             declarator = declarator.get("declarator") or declarator.child(0)
         return kind
 
@@ -200,9 +199,9 @@ class Evaluator:
         if name in _CONTAINERS:
             entry = self.described(first)
             size = self.size(arguments.child(1)) if name == "array" else None
-            return replace(entry, sizes=(size, *entry.sizes), container=True)
+            return replace(entry, sizes=(size, *entry.sizes), depth=entry.depth + 1, container=True)
         if name == "complex":
-            return Type(self.described(first).number or FLOAT, complex=True)
+            return Type(complex=True)
         if name == "bitset":
             return Type(sizes=(self.size(first),), container=True)
         if re.fullmatch("(ap|sc)_u?int", name) and isinstance(bits := self.size(first), int):

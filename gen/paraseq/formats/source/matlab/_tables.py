@@ -30,6 +30,7 @@ from ..tables import (
     sized_type,
     switched_off,
     transposed,
+    unparsed_table,
     whole,
 )
 from ._syntax import arguments_of, parse_script
@@ -37,6 +38,7 @@ from ._values import CONSTANTS, Evaluator, flat
 
 _BY_NAME = ("eval", "evalc", "evalin", "assignin", "load", "clear", "clearvars")
 _NUMBERS = re.compile(r"(?:[0-9][\w.]*+[\s,;]++[-+]?){2}[0-9]|paraseq_run")
+_STATEMENTS = ("assignment", "function_call", "block", "function_definition", "_statement")
 _WAYS = ("elseif_clause", "else_clause", "case_clause", "otherwise_clause", "catch_clause")
 
 
@@ -179,29 +181,22 @@ class _Finder:
         statement = error
         while statement.parent and statement.parent.type not in ("source_file", "block", "ERROR"):
             statement = statement.parent
+        parts = statement.children
+        if statement.type == "ERROR":
+            parts = [x for x in parts if x.broken or not x.type.endswith(_STATEMENTS)]
         text = error.lines.text
-        loose = [
-            x
-            for x in statement.children
-            if statement.type != "ERROR"
-            or x.broken
-            or x.type not in ("assignment", "function_call", "block", "function_definition")
-            and not x.type.endswith("_statement")
-        ]
-        for part in (
-            x for x in loose or [statement] if x.type != "block" and x.line not in self._lines_seen
-        ):
+        for part in parts or [statement]:
+            if part.type == "block" or part.line in self._lines_seen:
+                continue
             self._lines_seen.add(part.line)
             written = text[text.rfind("\n", 0, part.start) + 1 : text.find("\n", part.end - 1)]
-            for name in (
-                re.findall(r"\w+", written) if re.search("(?<![=~<>])=(?!=)", written) else ()
-            ):
-                self._by_name.setdefault(name, (part.line, UNPARSED))
+            for piece in re.split("[;\n]", written):
+                *targets, _ = re.split("(?<![=~<>])=(?!=)", piece)
+                for name in re.findall(r"\w+", " ".join(targets)):
+                    self._by_name.setdefault(name, (part.line, UNPARSED))
             if _NUMBERS.search(written) and not self._others:
-                name = next(iter(re.findall(r"[A-Za-z]\w*", written)), "numbers")
-                self._others.append(
-                    Table(f"near {name}", part.line, fault=NoLiteral(UNPARSED), prominent=True)
-                )
+                names = re.findall(r"[A-Za-z]\w*", written)
+                self._others.append(unparsed_table(next(iter(names), "numbers"), part.line))
 
     def _change_by_name(self, node: Node, place: _Place) -> None:
         function = node.child(0).text

@@ -51,8 +51,9 @@ COPIES = _names("""
 TUPLES = _names("combinations enumerate items pairwise permutations product zip zip_longest")
 ENTRIES = _names("choice from_iterable get getitem max min next pop popleft setdefault __getitem__")
 # Others that are known to leave their arguments alone.
-READERS = _names("""
+_READERS = _names("""
     all allclose any append argmax array array_equal astype bool bytes complex concatenate convolve
     correlate count deepcopy fft float format hstack ifft index int isinstance join kron len map
     mean plot print range repeat repr roll stack stem str sum tile tolist type vstack where
 """)
+KNOWN = _READERS | VIEWS | COPIES | TUPLES | ENTRIES | frozenset(OUTPUT_PLACES)

@@ -42,7 +42,9 @@ def read_python(file: str, text: str, options: ReadOptions) -> list[Table]:
     finder.statements(module.body, scopes[module], ())
     tables = {key: variable.resolved() for key, variable in finder.variables.items()}
 
-    given = {node for key, node in finder.entries if finder.variables[key].filled}
+    given = {
+        node for key, node in finder.entries if key in finder.own and finder.variables[key].filled
+    }
     aliases = find_writes(module, scopes, finder.dead_code, given | finder.fields)
     found = []
     for (scope, name, path), table in tables.items():
@@ -87,6 +89,7 @@ class _Finder:
         self._evaluator, self._scopes = evaluator, scopes
         self.variables: dict[Key, Variable] = {}
         self.arrays: set[Key] = set()  # those that are numpy's, whose slices are views
+        self.own: set[Key] = set()  # those that start empty, and so are no alias of a table
         self.entries: list[tuple[Key, ast.AST]] = []  # targets such as `g[0]`
         self.fields: set[ast.AST] = set()  # targets such as `g["a"]`
         self.dead: list[Table] = []
@@ -152,7 +155,7 @@ class _Finder:
                     self._unnamed(argument.arg, value, self._scopes[node], is_variable=True)
 
     def _unnamed(self, name: str, node: ast.expr, scope: Scope, is_variable: bool = False) -> None:
-        """A list that is returned or passed by keyword goes by that function's or keyword's name."""
+        """A list that is returned or passed goes by its function's or keyword's name."""
         if self._evaluator.written(node)[0] > 1 or isinstance(node, ast.Dict):
             part = self._evaluator.field(node)
             key = (scope, name if is_variable else f"{name}@{id(node)}", ())
@@ -207,12 +210,14 @@ class _Finder:
             self._remember(key, node, given, scope)
         elif all(isinstance(part, str) for part in keys) and self._is_a_new_key(key, keys[0]):
             variable = self._variable(root, scope, tuple(keys))
-            self.fields.add(target)
+            self.fields |= {target} if len(keys) == 1 else set()
+        elif any(isinstance(part, str) for part in keys):
+            return  # a write like any other
         else:
             variable = self._variable(root, scope)
             places = [whole(part) for part in keys]
             given.index = None if None in places else tuple(k for k in places if k is not None)
-            if variable.assignments and key in self.variables:
+            if len(keys) == 1 or key in self.arrays:
                 self.entries.append((key, target))
         if evaluator.type_is_unknown:
             variable.table.notes.append(UNKNOWN_TYPE.format(variable.table.name))
@@ -235,6 +240,8 @@ class _Finder:
         elif _is_placeholder(node):
             repeated = isinstance(node, ast.BinOp) and attempt(self._evaluator.value, node.right)
             given.value = Blank((whole(repeated),) if repeated else ())
+        if isinstance(given.value, Blank | list) and key in self.variables:
+            self.own.add(key)
         if (owner or scope).bound.get(name) == 1:
             self._evaluator.type_names[name] = node
             if owner and is_number(given.value):
@@ -263,10 +270,10 @@ class _Finder:
             return
         numbers, size = self._evaluator.written(node)
         fault = NoLiteral("it is assigned together with other names")
-        for target in (name for target in targets for name in ast.walk(target)):
-            if isinstance(target, ast.Name | ast.Attribute) and isinstance(target.ctx, ast.Store):
-                given = Assignment(target.lineno, fault, (), branches, numbers > 2, size)
-                self._variable(target, scope).assignments.append(given)
+        for name in (part for target in targets for part in ast.walk(target)):
+            if isinstance(name, ast.Name | ast.Attribute) and isinstance(name.ctx, ast.Store):
+                given = Assignment(name.lineno, fault, (), branches, numbers > 2, size)
+                self._variable(name, scope).assignments.append(given)
 
 
 def _split(target: ast.expr) -> tuple[ast.expr, list[ast.expr]]:

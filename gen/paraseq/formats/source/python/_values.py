@@ -39,7 +39,7 @@ _MARKS: dict[type, str] = {
     ast.Pow: "**", ast.LShift: "<<", ast.RShift: ">>", ast.Eq: "==", ast.NotEq: "!=",
     ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=",
 }  # fmt: skip
-_LIBRARIES = ("", "np", "numpy", "jnp", "cp", "torch", "math", "cmath")
+_LIBRARIES = ("", "np", "numpy", "jnp", "cp", "torch", "array", "math", "cmath")
 _ARRAYS = ("array", "asarray", "asanyarray", "ascontiguousarray", "tensor")
 _BYTE = NumberType(8, False)
 _TYPES = {
@@ -155,8 +155,9 @@ class Evaluator:
                 total += right
                 check_count(len(total))
             else:
+                keeps_type = mark == "*" and int in (type(total), type(right))
                 total = calculate(mark, total, right)
-                if self.types and self.types[-1].bits and mark == "*" and type(right) is int:
+                if self.types and keeps_type and isinstance(total, Array):
                     check_type(total, self.types[-1])  # numpy keeps the type, and wraps round
                 elif isinstance(total, Array):
                     self.types = []

@@ -17,13 +17,11 @@ from ..tables import (
     view_of,
 )
 from . import _library as library
+from ._calls import ATTRIBUTES, EVERYTHING, Call
 from ._syntax import UNPARSED_CALL, Comprehension, Function, Scope, dotted, last_name
 
 # What is passed to a function that a variable holds, and what such functions return.
 _PASSED, _RETURNED = [Ref("passed")], [Ref("returned")]
-_EVERYTHING, _ATTRIBUTES = [Ref("every variable")], [Ref("every attribute")]
-_KNOWN = library.READERS | library.VIEWS | library.COPIES | library.TUPLES | library.ENTRIES
-_KNOWN |= frozenset(library.OUTPUT_PLACES)
 
 
 def find_writes(
@@ -55,13 +53,15 @@ class _Walker:
                     self._functions[scope.parent.name].append(scope)
             for name in scope.bound:
                 refs = self._every_version(key := scope.variable(name))
-                self.aliases.assign(_EVERYTHING if key[0] else _ATTRIBUTES, refs)
-        self.aliases.assign(_EVERYTHING, _ATTRIBUTES)
+                self.aliases.assign(EVERYTHING if key[0] else ATTRIBUTES, refs)
+        self.aliases.assign(EVERYTHING, ATTRIBUTES)
         self._scope = next(iter(scopes.values()))
 
-    def body(self, node: ast.AST) -> None:
+    def body(
+        self, node: ast.Module | ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef
+    ) -> None:
         outer, self._scope = self._scope, self._scopes[node]
-        for statement in getattr(node, "body"):  # noqa: B009
+        for statement in node.body:
             self._statement(statement, always=True)
         self._scope = outer
 
@@ -70,6 +70,12 @@ class _Walker:
     def _version(self, key: tuple[Scope | None, str]) -> Refs:
         refs = [Ref((key, self._versions[key]))]
         self.aliases.assign(refs, [Ref(key)])
+        self.aliases.assign(self._every_version(key), refs)
+        return refs
+
+    def _parameter(self, function: Scope, name: str | None) -> Refs:
+        """The first version of a function's variable."""
+        key, refs = (function, name or ""), [Ref(((function, name), 0))]
         self.aliases.assign(self._every_version(key), refs)
         return refs
 
@@ -97,8 +103,8 @@ class _Walker:
                 self.aliases.assign(entry_of(refs), entry_of(self._refs(value)))
                 self._store(target, [])
             case ast.Delete(targets=targets):
-                for target in targets:
-                    self._store(target, [])
+                for deleted in targets:
+                    self._store(deleted, [])
             case ast.Return(value=ast.expr() as value):
                 self.aliases.assign([Ref((self._scope, "return"))], self._refs(value))
             case ast.Import(names=names) | ast.ImportFrom(names=names):
@@ -158,7 +164,7 @@ class _Walker:
                 self._store(rest, holder_of(refs))
             case ast.Attribute(value=owner, attr=name):
                 self.aliases.assign([Ref((None, name))], refs)
-                self.aliases.assign(_ATTRIBUTES, [Ref((None, name))])
+                self.aliases.assign(ATTRIBUTES, [Ref((None, name))])
                 if name in ("flat", "real", "imag", "shape", "dtype", "strides", "data"):
                     self.aliases.write(self._refs(owner), target.lineno)
             case ast.Subscript(value=owner, slice=index):
@@ -175,7 +181,7 @@ class _Walker:
             pairs = [*zip(positional[::-1], arguments.defaults[::-1])]
             for argument, default in [*pairs, *zip(arguments.kwonlyargs, arguments.kw_defaults)]:
                 if default:
-                    self.aliases.assign([Ref((scope, argument.arg))], self._refs(default))
+                    self.aliases.assign(self._parameter(scope, argument.arg), self._refs(default))
             decorators = [last_name(x) for x in getattr(node, "decorator_list", ())]
             if "property" in decorators or "cached_property" in decorators:
                 self.aliases.assign([Ref((None, scope.name))], [Ref((scope, "return"))])
@@ -187,7 +193,7 @@ class _Walker:
         if isinstance(function.node, Function):
             for argument in ast.walk(function.node.args):
                 if isinstance(argument, ast.arg):
-                    self.aliases.assign([Ref((function, argument.arg))], _PASSED)
+                    self.aliases.assign(self._parameter(function, argument.arg), _PASSED)
             self.aliases.assign(_RETURNED, [Ref((function, "return"))])
 
     def _refs(self, node: ast.AST) -> Refs:
@@ -246,13 +252,19 @@ class _Walker:
         if name in library.CHANGING_METHODS:  # as in `turn = a.reverse`
             self.aliases.write(owner, line)
         if name == "__dict__":
-            return holder_of(_EVERYTHING)
+            return holder_of(EVERYTHING)
         return view_of(owner) if name in library.VIEWS else [Ref((None, name)), *entry_of(owner)]
 
     def _subscript(self, owner: Refs, index: ast.expr) -> Refs:
         parts = index.elts if isinstance(index, ast.Tuple) else [index]
         if any(map(self._keeps_its_axis, parts)):
-            return list(dict.fromkeys(view_of(owner) + copy_of(owner)))
+            adds_an_axis = any(
+                ast.unparse(x).endswith(("None", "newaxis"))
+                for x in parts
+                if not isinstance(x, ast.Slice)
+            )
+            views = view_of(owner + holder_of(owner) if adds_an_axis else owner)
+            return list(dict.fromkeys(views + copy_of(owner)))
         for _ in parts[:3]:
             owner = entry_of(owner)
         return owner
@@ -287,11 +299,28 @@ class _Walker:
         if self._may_call_a_value(call):
             self.aliases.assign(_PASSED, passed + entry_of(passed))
             results += _RETURNED + holder_of(_RETURNED)
-        name = self._real_names.get(name, name)
-        changes = self._library_writes(call, name, owner, arguments, keywords)
-        if not (is_own or changes or name in _KNOWN):
+        known = Call(call, self._real_names.get(name, name), owner, arguments, keywords)
+        self.aliases.write(changed := known.changed(), line)
+        self.aliases.assign(entry_of(owner), known.stored())
+        if name in ("exec", "eval", "setattr") and isinstance(call.func, ast.Name):
+            self._by_name(call, name)
+        elif not (is_own or changed or known.only_reads):
             self.aliases.hand_out(passed, line, dotted(call.func) or name or "a function")
-        return results + self._library_result(call, name, owner, passed)
+        return results + known.result()
+
+    def _by_name(self, call: ast.Call, function: str) -> None:
+        """`exec`, `eval` and `setattr` may change any variable that their text names."""
+        text = next(iter(call.args[function == "setattr" :]), None)
+        if isinstance(text, ast.Constant):
+            names = re.findall(r"\w+", str(text.value))
+            keys = [self._scope.variable(name) for name in names] + [(None, x) for x in names]
+            refs = [ref for key in keys for ref in self._every_version(key)]
+        elif function == "exec":
+            refs = EVERYTHING
+        else:
+            self.aliases.hand_out(EVERYTHING, call.lineno, function)
+            return
+        self.aliases.write(refs, call.lineno, 0, f"{function} may change it, and is never run")
 
     def _may_call_a_value(self, call: ast.Call) -> bool:
         function, values = call.func, [*call.args, *(keyword.value for keyword in call.keywords)]
@@ -325,78 +354,6 @@ class _Walker:
                 pairs += [(name, passed + entry_of(passed)) for name in function.bound]
             pairs += [(x.arg, holder_of(passed)) for x in (declared.vararg, declared.kwarg) if x]
             for name, refs in pairs:
-                self.aliases.assign([Ref((function, name))], refs)
+                self.aliases.assign(self._parameter(function, name), refs)
             results.append(Ref((function, "return")))
         return results
-
-    def _library_writes(
-        self,
-        call: ast.Call,
-        name: str,
-        owner: Refs,
-        arguments: Sequence[Refs],
-        keywords: Mapping[str | None, Refs],
-    ) -> bool:
-        """Note what a well-known function changes, and say whether it is one."""
-        changed = keywords.get("out", []) + keywords.get("output", [])
-        changed += entry_of([ref for ref in changed if ref.shift < 0])  # out=(a,)
-        first = arguments[0] if arguments else next(iter(keywords.values()), [])
-        is_unbound = re.search(r"(list|ndarray|dict|deque)\.\w+$", dotted(call.func))
-        if name in library.CHANGING_METHODS or re.fullmatch("[a-z_]*[a-z]_", name):
-            changed += first if is_unbound else owner
-            for refs in [*arguments, *keywords.values()] if owner else ():
-                adds_entries = name in ("extend", "extendleft", "update", "__iadd__")
-                self.aliases.assign(entry_of(owner), refs + entry_of(refs) * adds_entries)
-        flags = {k.arg: getattr(k.value, "value", None) for k in call.keywords if k.arg}
-        in_place = any(flags[key] for key in flags if re.match("in_?place|overwrite", key))
-        in_place |= name == "nan_to_num" and flags.get("copy") is False
-        if in_place or (name in library.CHANGING_FUNCTIONS and not (owner and name == "put")):
-            changed += first + (owner if in_place else [])
-        if not owner and (place := library.OUTPUT_PLACES.get(name)):
-            changed += [ref for refs in arguments[place : place + 1] for ref in refs]
-        for argument in call.args:  # as in `map(list.reverse, codes)`
-            if last_name(argument) in library.CHANGING_METHODS | library.CHANGING_FUNCTIONS:
-                changed += [ref for refs in arguments for ref in refs + entry_of(refs)]
-        self.aliases.write(changed, call.lineno)
-        if name in ("exec", "eval", "setattr") and isinstance(call.func, ast.Name):
-            self._by_name(call, name)
-        return bool(changed)
-
-    def _by_name(self, call: ast.Call, function: str) -> None:
-        """`exec`, `eval` and `setattr` may change any variable that their text names."""
-        text = next(iter(call.args[function == "setattr" :]), None)
-        if isinstance(text, ast.Constant):
-            names = re.findall(r"\w+", str(text.value))
-            keys = [self._scope.variable(name) for name in names] + [(None, x) for x in names]
-            refs = [ref for key in keys for ref in self._every_version(key)]
-        elif function == "exec":
-            refs = _EVERYTHING
-        else:
-            self.aliases.hand_out(_EVERYTHING, call.lineno, function)
-            return
-        self.aliases.write(refs, call.lineno, 0, f"{function} may change it, and is never run")
-
-    def _library_result(self, call: ast.Call, name: str, owner: Refs, passed: Refs) -> Refs:
-        source = owner or passed
-        may_share = any(k.arg == "copy" and not getattr(k.value, "value", 0) for k in call.keywords)
-        if name in ("globals", "locals", "vars"):
-            # Replacing one of their entries replaces a variable.
-            return [Ref(_EVERYTHING[0].variable, 0, 0), *holder_of(_EVERYTHING)]
-        if name == "getattr":
-            field = getattr(call.args[1], "value", None) if call.args[1:] else None
-            named = [Ref((None, field))] if isinstance(field, str) else _ATTRIBUTES
-            return named + entry_of(passed) + _EVERYTHING * ("modules" in ast.unparse(call))
-        if name in ("memoryview", "nditer"):
-            return source + holder_of(source)
-        if name in library.VIEWS or may_share:
-            return view_of(source + (holder_of(source) if name in library.SPLITS else []))
-        if name in library.COPIES:
-            shallow = copy_of(source) if name == "copy" else value_of(source, 1)
-            return shallow + (holder_of(passed) if call.keywords and "ict" in name else [])
-        if name in library.TUPLES:
-            return holder_of(holder_of(entry_of(source)))
-        if name in library.ENTRIES:
-            return entry_of(source) + (passed if owner or len(call.args) > 1 else [])
-        if name[:1].isupper() or name == "partial":  # an object, which may keep them
-            return holder_of(passed)
-        return []

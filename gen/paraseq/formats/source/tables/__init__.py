@@ -36,6 +36,7 @@ from ._table import (
     fields_of,
     literal_table,
     switched_off,
+    unparsed_table,
 )
 from ._trees import Lines, Node, blanked, parse
 from ._types import BOOL, FLOAT, NumberType, check_sizes, check_type, sized_type
@@ -138,6 +139,7 @@ __all__ = [
     "switched_off",
     "transposed",
     "typed_table",
+    "unparsed_table",
     "value_of",
     "verilog_bits",
     "view_of",

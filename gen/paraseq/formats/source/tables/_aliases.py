@@ -66,6 +66,7 @@ class Aliases:
         self._sources: dict[Hashable, set[Ref]] = defaultdict(set)
         self._holders: list[Hashable] = []
         self._uses: dict[str, list[tuple[Ref, Use]]] = defaultdict(list)
+        self._through: list[tuple[Ref, Use]] = []
         self._reached: dict[str, dict[Hashable, list[Use]]] = {}
 
     def assign(self, targets: Refs, sources: Refs) -> None:
@@ -88,6 +89,10 @@ class Aliases:
     def write(self, refs: Refs, line: int, depth: int = 0, cause: str = CHANGED) -> None:
         self.use("write", refs, line, cause, depth)
 
+    def write_through(self, refs: Refs, line: int, depth: int) -> None:
+        """A write that counts only for what the variables point to."""
+        self._through += [(ref, Use(line, CHANGED, depth)) for ref in refs]
+
     def hand_out(self, refs: Refs, line: int, function: str) -> None:
         """Code outside the file gets them, and anything that they hold."""
         for depth in range(3):
@@ -97,6 +102,10 @@ class Aliases:
         """Those that may reach a variable. Call it when the whole file has been gone through."""
         if kind not in self._reached:
             self._share_what_is_held()
+            while self._through:
+                ref, use = self._through.pop()
+                for source in self._sources.get(ref.variable, ()):
+                    self._uses["write"].append((source, use._replace(depth=use.depth + ref.shift)))
             self._reached[kind] = self._spread(self._uses[kind])
         return self._reached[kind].get(variable, ())
 
@@ -107,7 +116,7 @@ class Aliases:
             if (holder := self._holders.pop()) not in seen:
                 seen.add(holder)
                 for source in self._sources.get(holder, ()):
-                    if source.floor <= 0 <= source.shift:
+                    if source.floor <= 0:
                         links.append(
                             (source.variable, Ref(holder, -source.shift, source.shift + 1))
                         )

@@ -45,8 +45,9 @@ class Variable:
         literals = [a for a in given if _is_literal(a.value) and not all_zeros(a.value)]
         whole = [max(a.size, chips_in(a.value)) for a in literals if a.index == ()]
         entries = sum(chips_in(a.value) for a in literals if a.index or _in_case(a))
+        labels = sum(len(a.branches[-1].labels or ()) for a in given if _in_case(a))
         unread = [a.size for a in given if isinstance(a.value, NoLiteral)]
-        table.size = max([0, *whole, *unread, entries and len(given), entries])
+        table.size = max([0, *whole, *unread, entries and max(entries, labels, len(given))])
         table.prominent = any(a.prominent and not _in_case(a) for a in given)
         table.line = next((a.line for a in given if a.prominent), table.line)
         try:
@@ -103,7 +104,7 @@ class Variable:
 
 
 def _is_literal(value: Value) -> bool:
-    return isinstance(value, list) or is_number(value)
+    return isinstance(value, list | str) or is_number(value)
 
 
 def _checked(assignment: Assignment) -> Value:

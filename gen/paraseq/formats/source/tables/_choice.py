@@ -70,15 +70,18 @@ def _by_name(tables: Sequence[Table], options: ReadOptions) -> dict[str, Table]:
     def is_table(table: Table) -> bool:
         return table.prominent or max(table.size, chips_in(table.value)) > 1
 
-    counts = Counter(table.name for table in tables if is_table(table))
+    counts = Counter((table.name, table.prominent) for table in tables if is_table(table))
     named: dict[str, Table] = {}
     for table in tables:
+        prominent, others = counts[table.name, True], counts[table.name, False]
         if not is_table(table):
-            if not counts[table.name]:
+            if not prominent and not others:
                 named.setdefault(table.name, table)
             continue
-        if counts[table.name] > 1:
-            table.name = f"{table.scope}.{table.name}".lstrip(".")
+        is_the_one = table.prominent and prominent == 1
+        if prominent + others > 1 and not is_the_one:
+            elsewhere = table.name if table.prominent else f"another {table.name}"
+            table.name = f"{table.scope}.{table.name}" if table.scope else elsewhere
             if not {table.name, table.scope} & set(options.variable):
                 table.refuse("another table has the same name")
         first = named.setdefault(table.name, table)

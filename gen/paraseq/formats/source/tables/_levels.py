@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ._assignments import Variable
-from ._table import UNKNOWN_SIZE, Table
+from ._table import DESCENDING, UNKNOWN_SIZE, Table
 from ._types import NumberType
 from ._values import NoLiteral, Value, check_count, chips_in, shape_of
 
@@ -54,7 +54,7 @@ def typed_table(variable: Variable, levels: Levels) -> Table:
     variable.indices = [own.indices and ascending(own.indices) for own in levels]
     table = variable.resolved()
     rank = len(shape_of(table.value))
-    axes = rank - variable.is_case_rom  # the addresses of a case are not in its type
+    axes = max(rank - variable.is_case_rom, 0)  # the addresses of a case are not in its type
     used = [level(levels, depth) for depth in range(axes + 1)]
     sizes = [None if own.indices is None else len(own.indices) for own in used[:-1]]
     table.sizes = [None, *sizes] if variable.is_case_rom else sizes
@@ -63,4 +63,6 @@ def typed_table(variable: Variable, levels: Levels) -> Table:
         table.sizes = [*table.sizes, len(used[-1].indices)]
     if not all(own.known for own in used):
         table.notes.append(UNKNOWN_SIZE.format(table.name))
+    if rank and used[0].is_array and used[0].indices and used[0].indices.step < 0:
+        table.notes.append(DESCENDING.format(table.name))
     return table

@@ -10,6 +10,7 @@ CHANGED = "it is changed here, and the text is never run"
 UNPARSED = "it may be given or changed here, where the syntax cannot be read"
 SWITCHED_OFF = "it stands in a branch that is switched off"
 UNDECIDED = "it stands in a branch whose condition the file does not decide"
+DESCENDING = "{} counts down; it is read as listed, or by its indices if they are given"
 UNKNOWN_SIZE = "the size of {} is not in the file"
 UNKNOWN_TYPE = "the type of {} is not in the file"
 
@@ -65,6 +66,11 @@ def literal_table(name: str, line: int, value: Value, size: int, prominent: bool
     else:
         table.value = value
     return table
+
+
+def unparsed_table(near: str, line: int) -> Table:
+    """Stands for numbers in or beside a syntax error."""
+    return Table(f"near {near}", line, fault=NoLiteral(UNPARSED), prominent=True)
 
 
 def switched_off(dead: Sequence[Table], live: Sequence[Table]) -> list[Table]:

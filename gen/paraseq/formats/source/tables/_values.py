@@ -180,6 +180,8 @@ def chips_in(value: Value) -> int:
     """How many samples it would give."""
     if isinstance(value, Bits):
         return value.word.bits
+    if isinstance(value, str):
+        return len(value) if re.fullmatch("[01]{4,}|[-+]{4,}|[0-9a-fA-Fx]{8,}", value) else 0
     if not isinstance(value, list):
         return int(is_number(value))
     return sum(x.word.bits if isinstance(x, Bits) else 1 for x in leaves(value))

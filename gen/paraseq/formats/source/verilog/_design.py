@@ -20,7 +20,7 @@ _WRAPPERS = (
     "ConditionalPredicate",
     "ConditionalPattern",
 )
-_LEAVES = ("IdentifierName", "IntegerLiteralExpression", "IntegerVectorExpression")
+_FRAGMENT = "module fragment;"
 _UNITS = re.compile(r"\b(module|macromodule|package|interface|program|primitive)\s+\w")
 
 
@@ -28,7 +28,7 @@ class Design:
     def __init__(self, text: str) -> None:
         import pyslang
 
-        self._slang = pyslang
+        self._slang: Any = pyslang
         best = None
         for candidate in _forms(text):
             tree = pyslang.syntax.SyntaxTree.fromFileInMemory(candidate, pyslang.SourceManager())
@@ -39,7 +39,7 @@ class Design:
                 break
         assert best
         text, self._tree, errors = best
-        self.lines = Lines(text)
+        self.lines, self.is_fragment = Lines(text), _FRAGMENT in text[:60]
         self._tokens: list[tuple[int, int]] | None = [] if errors else None
         self.root = self._converted()
         self.unparsed = list(self._unparsed(errors))
@@ -49,7 +49,8 @@ class Design:
     def _converted(self) -> Node:
         token_type, lines = self._slang.parsing.Token, self.lines
         root = Node("CompilationUnit", 0, len(lines.text), lines)
-        todo, nodes = [(root, self._tree.root, 0)], []
+        todo: list[tuple[Node, Any, int]] = [(root, self._tree.root, 0)]
+        nodes = []
         while todo:
             parent, original, depth = todo.pop()
             if depth > _DEEPEST:
@@ -91,10 +92,8 @@ class Design:
     def _elaborate(self) -> None:
         ast = self._slang.ast
         options, flags = ast.CompilationOptions(), ast.CompilationFlags
-        options.flags = (
-            flags.IgnoreUnknownModules | flags.AllowUseBeforeDeclare | flags.AllowMergingAnsiPorts
-            | flags.AllowTopLevelIfacePorts | flags.RelaxEnumConversions | flags.AllowHierarchicalConst
-        )  # fmt: skip
+        options.flags = flags.IgnoreUnknownModules | flags.AllowTopLevelIfacePorts
+        options.flags |= flags.AllowUseBeforeDeclare | flags.AllowMergingAnsiPorts
         options.maxGenerateSteps = options.maxInstanceArray = options.maxDefParamBlocks = 4096
         options.maxInstanceDepth = 32
         self._compilation = ast.Compilation(self._slang.Bag([options]))
@@ -149,8 +148,8 @@ def _forms(text: str) -> Iterator[str]:
     """The text as a whole file, or as part of a module or of a block. No line moves."""
     forms = [text]
     if not _UNITS.search(text):
-        forms = [f"module fragment; {text}\n; endmodule"]
-        forms.append(f"module fragment; initial begin {text}\n; end endmodule")
+        forms = [f"{_FRAGMENT} {text}\n; endmodule"]
+        forms.append(f"{_FRAGMENT} initial begin {text}\n; end endmodule")
     yield from forms
     # Verilog may use the keywords of SystemVerilog, such as `bit` and `sequence`, as names.
     yield from (f'`begin_keywords "1364-2005" {form}' for form in forms)

@@ -103,7 +103,7 @@ class Names:
 
     def touched(self, node: Node, scope: Scope) -> list[Symbol]:
         """The variables that an expression may stand for, as a target or as an argument."""
-        symbols = []
+        symbols: list[Symbol] = []
         for name in node.walk(lambda part: part.type not in (*NAMES, "ElementSelect")):
             if name.type in NAMES:
                 symbols += filter(None, [self.find(name, scope)])

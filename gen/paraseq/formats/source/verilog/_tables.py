@@ -8,7 +8,7 @@ from ...blocks import ReadOptions
 from ..tables import (
     CHANGED,
     UNDECIDED,
-    UNPARSED,
+    UNKNOWN_LEVEL,
     Array,
     Assignment,
     Bits,
@@ -25,6 +25,7 @@ from ..tables import (
     literal_table,
     switched_off,
     typed_table,
+    unparsed_table,
 )
 from ._design import Design
 from ._names import NAMES, Names, Scope, Symbol, parts_of
@@ -77,9 +78,7 @@ class _Finder:
             self._writes.unparsed(line, text)
             if _NUMBERS.search(text) and "=" in text:
                 name = re.findall(r"(\w+)\s*(?:\[[^\]]*\]\s*)*<?=", text[:2000]) or ["numbers"]
-                tables.append(
-                    Table(f"near {name[0]}", line, fault=NoLiteral(UNPARSED), prominent=True)
-                )
+                tables.append(unparsed_table(name[0], line))
         for symbol in self._names.symbols:
             if symbol.variable.assignments:
                 tables.append(table := self._table(symbol))
@@ -95,16 +94,13 @@ class _Finder:
             table.refuse("its size differs between the instances of its module")
         if self._design.is_overridden(symbol.node):
             table.refuse("an instance of its module gives it another value")
-        own = level(first)
-        if own.is_array and own.indices and own.indices.step < 0:
-            table.notes.append(
-                f"{table.name} counts down: it is read as listed, or by its indices if they are given"
-            )
         return table
 
     def _levels(self, symbol: Symbol) -> list[Levels]:
         if symbol not in self._types:
-            types = [self._design.types(node) for node in symbol.declarators or [symbol.node]]
+            # In a whole module, a net that is not declared has one bit.
+            nodes = symbol.declarators or ([] if self._design.is_fragment else [symbol.node])
+            types = [self._design.types(node) for node in nodes] or [[(UNKNOWN_LEVEL,)]]
             self._types[symbol] = list(next((x for x in types if level(x[0]).known), types[0]))
         return self._types[symbol]
 
@@ -226,12 +222,12 @@ class _Finder:
         value = attempt(evaluator.value, node, levels[len(index or ()) :])
         given = Assignment(node.line, value, index, place.branches, by_name=evaluator.used_a_name)
         in_case = place.branches and place.branches[-1].labels is not None
-        if symbol.is_constant and symbol.variable.table.name in self._options.variable:
-            if isinstance(value, NoLiteral) and not evaluator.written(node)[0]:
-                given.value = self._design.constant(symbol.node) or value  # built from others
-        elif isinstance(value, Bits) and given.by_name and index == () and not in_case:
-            if not evaluator.written(node)[0]:
-                given.value = NoLiteral("it is made of other constants")
+        is_asked_for = symbol.is_constant and symbol.variable.table.name in self._options.variable
+        is_copied = isinstance(value, Bits) and given.by_name and index == () and not in_case
+        if (is_copied or isinstance(value, NoLiteral)) and not evaluator.written(node)[0]:
+            # One that is made of other constants counts only if the user names it.
+            fault = NoLiteral("it is made of other constants") if is_copied else value
+            given.value = (is_asked_for and self._design.constant(symbol.node)) or fault
         if isinstance(given.value, NoLiteral | list):
             given.prominent, given.size = evaluator.written(node)
             given.prominent &= not all_zeros(given.value)

@@ -35,6 +35,8 @@ from ..tables import (
 from ._design import Design
 from ._names import Names, Scope
 
+_LISTS = ("AssignmentPatternExpression", "ConcatenationExpression")
+_WIDTH = re.compile(r"([0-9]{1,8})\s*'")
 _CASTS = {"byte": 8, "shortint": 16, "int": 32, "integer": 32, "longint": 64}
 
 
@@ -57,10 +59,10 @@ class Evaluator:
                 return float(node.text)
             case "UnbasedUnsizedLiteralExpression" if node.text == "'0":
                 return 0
-            case "StringLiteralExpression" if not level(levels).number or level(
-                levels
-            ).number.bits == 8 * (len(node.text) - 2):
-                return node.text[1:-1]
+            case "StringLiteralExpression":
+                word = level(levels).number
+                if not word or word.bits == 8 * (len(node.text) - 2):
+                    return node.text[1:-1]
             case "IdentifierName" | "ScopedName":
                 return self._constant(node)
             case (
@@ -136,8 +138,8 @@ class Evaluator:
             return self._list(node.children, levels[1:])
         parts = self._list(node.children, ())
         if all(isinstance(part, Bits) for part in parts):
-            widths = {part.word.bits for part in parts}
-            is_table = entry.indices and widths == {len(entry.indices)}  # as `[1:0][7:0]` is
+            sizes = {part.word.bits for part in parts}
+            is_table = entry.indices and sizes == {len(entry.indices)}  # as `[1:0][7:0]` is
             return parts if is_table else concatenated(parts)
         if not own.number:
             return parts
@@ -188,35 +190,25 @@ class Evaluator:
         return value
 
     def written(self, node: Node) -> tuple[bool, int]:
-        """Whether an expression is plainly a table, and how many samples it shows."""
-        start = node
-        while start.children and start.type not in (
-            "AssignmentPatternExpression",
-            "ConcatenationExpression",
-        ):
-            start = start.child(0)
-        literals = [
-            x
-            for x in start.walk(lambda x: "Select" not in x.type)
-            if x.type.startswith(("Integer", "Real"))
-        ]
-        hidden = sum(
-            self._runs.count(x)
-            for x in re.findall(r"paraseq_run_\d+", start.text)
-            if x in self._runs
+        """Whether an expression plainly starts with a table, and how many samples that shows."""
+        while node.children and node.type not in _LISTS:
+            if node.type.endswith(("Name", "InvocationExpression", "ConditionalExpression")):
+                return False, 0
+            node = node.child(-1 if "Cast" in node.type else 0)
+        parts = list(node.walk(lambda part: "Select" not in part.type))
+        runs = [x.text for x in parts if x.type == "IdentifierName" and x.text in self._runs]
+        literals = [x.text for x in parts if x.type.startswith(("Integer", "Real"))]
+        widths = [int(found[1]) if (found := _WIDTH.match(x)) else 1 for x in literals]
+        size = sum(widths) + sum(map(self._runs.count, runs))
+        if node.type == "AssignmentPatternExpression" or runs:
+            return len(literals) > 2 or bool(runs), size
+        starts_wide = (node.child(0) if node.children else node).type == "IntegerVectorExpression"
+        starts_wide = (
+            starts_wide
+            and widths[0] > 7
+            and bool(re.search("[1-9a-f]", literals[0].lower().partition("'")[2].lstrip("s")[1:]))
         )
-        widths = [re.match(r"([0-9]{1,8})\s*'", x.text) for x in literals]
-        size = hidden + sum(int(found[1]) if found else 1 for found in widths)
-        if start.type == "AssignmentPatternExpression":
-            return len(literals) + hidden > 2, size
-        is_wide = any(
-            found and int(found[1]) > 7 and re.search(r"'s?\w.*[1-9a-fA-F]", x.text)
-            for found, x in zip(widths[:1], literals)
-        )
-        first = start.child(0) if start.children else start
-        is_list = len(literals) + hidden == len(start.children) + hidden - (hidden > 0) > 2
-        leads = start is node or node.type.startswith("Unary") or start.start == node.start
-        return leads and (is_list or (is_wide and first in literals)), size * leads
+        return starts_wide or len(literals) >= len(node.children) > 2, size
 
 
 def _vector(text: str, target: NumberType | None) -> Value:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from ...blocks import ReadOptions
 from ..tables import (
     UNDECIDED,
-    UNPARSED,
     Assignment,
     Bits,
     Blank,
@@ -27,9 +26,11 @@ from ..tables import (
     parse,
     switched_off,
     typed_table,
+    unparsed_table,
 )
 from ._names import Scope, Symbol, Type, arguments_of, split_name
-from ._values import Evaluator, limits_of
+from ._types import limits_of
+from ._values import Evaluator
 from ._writes import Writes, is_statement
 
 _WRAPPERS = (
@@ -95,11 +96,6 @@ class _Finder:
                 if is_empty and len(given) == 2 and given[1].index == () and not given[1].branches:
                     del given[0]
                 tables.append(table := typed_table(symbol.variable, symbol.type.levels))
-                own = level(symbol.type.levels)
-                if own.is_array and own.indices and own.indices.step < 0:
-                    table.notes.append(
-                        f"{table.name} counts down: it is read as listed, or by its indices if they are given"
-                    )
                 self._writes.apply(symbol, table)
         return tables + self._unparsed[:1] + switched_off(self._dead, tables)
 
@@ -168,7 +164,7 @@ class _Finder:
         if not (symbol := self._evaluator.scope.symbol(name)):
             return self._addresses(arguments[0].child(-1)) if len(arguments) == 1 else None
         own = level(symbol.type.levels)
-        bits = attempt(self._evaluator.range, arguments[0]) if arguments else own.indices
+        bits = attempt(self._evaluator.types.range, arguments[0]) if arguments else own.indices
         if isinstance(bits, range) and own.number:
             return range(1 << min(len(bits), 32))
         return None if rest else limits_of(symbol.type)
@@ -176,7 +172,7 @@ class _Finder:
     def _switch_off(self, way: Node) -> None:
         for node in way.walk():
             is_declared = _OBJECTS.fullmatch(node.type) and node.find("initialiser")
-            if is_declared or node.type.endswith("_assignment") and node.children:
+            if is_declared or (node.type.endswith("_assignment") and node.children):
                 target = node.child(0).child(0) if is_declared else node.child(-3)
                 value = node.child(-1).child(-1) if is_declared else node.child(-1)
                 prominent, size = self._evaluator.written(value)
@@ -188,7 +184,11 @@ class _Finder:
         if node.is_error:
             self._syntax_error(node)
         if node.type in ("type_declaration", "subtype_declaration"):
-            read = evaluator.defined if node.type == "type_declaration" else evaluator.subtype
+            read = (
+                evaluator.types.defined
+                if node.type == "type_declaration"
+                else evaluator.types.subtype
+            )
             kind = attempt(read, node.child(-1))
             scope.types[node.child(0).text.lower()] = kind if isinstance(kind, Type) else Type()
         elif node.type.endswith("_declaration") and _OBJECTS.fullmatch(node.type):
@@ -211,9 +211,7 @@ class _Finder:
             statement = statement.parent
         if self._writes.unparsed(statement, error.line) and _NUMBERS.search(statement.text):
             name = next((x.text for x in statement.walk() if x.type == "identifier"), "numbers")
-            self._unparsed.append(
-                Table(f"near {name}", error.line, fault=NoLiteral(UNPARSED), prominent=True)
-            )
+            self._unparsed.append(unparsed_table(name, error.line))
 
     def _new(self, name: str, node: Node, scope: Scope, key: str = "") -> Symbol:
         symbol = Symbol(Variable(Table(name, node.line, scope=scope.name)))
@@ -223,7 +221,7 @@ class _Finder:
 
     def _declare(self, node: Node, place: _Place) -> None:
         parts = node.find("simple_mode_indication") or node
-        kind = attempt(self._evaluator.subtype, parts.find("subtype_indication") or node)
+        kind = attempt(self._evaluator.types.subtype, parts.find("subtype_indication") or node)
         clause = node.parent.parent.type if node.parent and node.parent.parent else ""
         for name in node.child(0).children:
             symbol = self._new(name.text, name, place.scope)

@@ -6,12 +6,9 @@ from collections.abc import Sequence
 from ...blocks import Word
 from ..tables import (
     BOOL,
-    FLOAT,
     RADIX,
-    UNKNOWN_LEVEL,
     Bits,
     Blank,
-    Level,
     Node,
     NoLiteral,
     NumberType,
@@ -35,23 +32,11 @@ from ..tables import (
     number,
     shape_of,
     sized,
-    span,
     whole,
 )
 from ._names import Scope, Type, arguments_of, split_name
+from ._types import WORDS, Types
 
-_LARGEST = (1 << 31) - 1
-_SCALARS = {
-    "integer": NumberType(32), "real": FLOAT,
-    "natural": NumberType(32, False, (0, _LARGEST)), "positive": NumberType(32, False, (1, _LARGEST)),
-    **dict.fromkeys(["bit", "boolean", "std_logic", "std_ulogic"], BOOL),
-}  # fmt: skip
-# Whether each is signed. A plain vector may hold either kind of number.
-_VECTORS = {"signed": True, "unsigned": False}
-_WORDS: dict[str, bool | None] = {
-    **_VECTORS,
-    **dict.fromkeys(["std_logic_vector", "std_ulogic_vector", "bit_vector"]),
-}
 _SIZED = {
     "to_signed": True,
     "to_unsigned": False,
@@ -59,7 +44,7 @@ _SIZED = {
     "conv_unsigned": False,
     "conv_std_logic_vector": None,
 }
-_SAME = ("to_stdlogicvector", "to_bitvector", "to_slv", *_WORDS)
+_SAME = ("to_stdlogicvector", "to_bitvector", "to_slv", *WORDS)
 _MARKS = {"=": "==", "/=": "!=", "and": "&&", "or": "||", "rem": "%"}
 
 
@@ -67,6 +52,7 @@ class Evaluator:
     def __init__(self, runs: Runs, scope: Scope) -> None:
         self._runs, self.scope = runs, scope
         self.used_a_name = False
+        self.types = Types(lambda: self.scope, self.whole)
 
     def value(self, node: Node, kind: Type = Type()) -> Value:  # noqa: B008
         text = (
@@ -148,9 +134,11 @@ class Evaluator:
         if len(rest) != 1:
             raise not_a_number(node.text, node.line)
         if qualified := rest[0].find("parenthesis_expression"):
-            own = self.type(name)
+            own = self.types.named(name)
             return self.value(qualified, own if level(own.levels).indices else kind)
-        if rest[0].type == "attribute" and (indices := level(self._type_of(name).levels).indices):
+        if rest[0].type == "attribute" and (
+            indices := level(self.types.type_of(name).levels).indices
+        ):
             ends = {"length": len(indices), "left": indices[0], "right": indices[-1]}
             ends |= {"low": ascending(indices)[0], "high": ascending(indices)[-1]}
             if (attribute := rest[0].child(0).text.lower()) in ends:
@@ -229,7 +217,9 @@ class Evaluator:
     def _stored(self, node: Node, kind: Type) -> Value:
         value = self.value(node, kind)
         rank = len(shape_of(value))
-        check_sizes(value, [own.indices and len(own.indices) or None for own in kind.levels[:rank]])
+        check_sizes(
+            value, [len(own.indices) if own.indices else None for own in kind.levels[:rank]]
+        )
         if entry := level(kind.levels, rank).number:
             check_type(value, entry)
         return value
@@ -239,7 +229,7 @@ class Evaluator:
         found: list[int | None] = []
         for choice in node.walk(lambda part: part.type == "choices"):
             if choice.type != "choices":
-                indices = self.range(choice)
+                indices = self.types.range(choice)
                 check_count(16 * (len(found) + len(indices or ())))
                 found += [self.whole(choice)] if indices is None else indices
         return found
@@ -259,98 +249,6 @@ class Evaluator:
         word = re.match(r'(?i)(?:not\s*)?[0-9]*[us]?([box]?)"([^"]*)"', text)
         size = len(word[2]) * {"o": 3, "x": 4}.get(word[1].lower(), 1) if word else 0
         return size > 7 and bool(word and word[2].strip("0_")) and " when " not in text, size
-
-    def range(self, node: Node) -> range | None:
-        """The indices of `7 downto 0`, `a'range` or an integer type."""
-        if (
-            node.type in ("index_constraint", "range_constraint", "association_element")
-            and node.children
-        ):
-            return self.range(node.children[-1])
-        if node.type == "simple_range":
-            left, right = self.whole(node.child(0)), self.whole(node.child(-1))
-            descending = "downto" in [mark.lower() for mark in node.marks]
-            return None if left is None or right is None else span(left, right, descending)
-        if node.type == "subtype_indication":
-            return limits_of(self.subtype(node))
-        name, rest = split_name(node)
-        attribute = rest[0].child(0).text.lower() if len(rest) == 1 else ""
-        if attribute in ("range", "reverse_range") and (
-            indices := level(self._type_of(name).levels).indices
-        ):
-            return indices if attribute == "range" else indices[::-1]
-        return limits_of(kind) if not rest and (kind := self.scope.type(name)) else None
-
-    def _type_of(self, name: str) -> Type:
-        return symbol.type if (symbol := self.scope.symbol(name)) else self.type(name)
-
-    def type(self, name: str) -> Type:
-        if own := self.scope.type(name):
-            return own
-        if name in _WORDS:  # its bits are 0 until it has a range
-            return Type((Level(None, NumberType(0, _WORDS[name], vector=True)), Level(number=BOOL)))
-        if name.removesuffix("_vector") in _SCALARS:
-            entry = Level(number=_SCALARS[name.removesuffix("_vector")])
-            return Type((Level(is_array=True), entry) if name.endswith("_vector") else (entry,))
-        return Type()
-
-    def subtype(self, node: Node) -> Type:
-        """The type of `unsigned(7 downto 0)` or `integer range -1 to 1`."""
-        name, groups = split_name(node["type"])
-        kind = self.type(name)
-        levels, depth = list(kind.levels), 0
-        for constraint in (x for group in groups for x in arguments_of(group)):
-            levels += [UNKNOWN_LEVEL] * (depth + 1 - len(levels))
-            if constraint.text.lower() != "open":
-                levels[depth] = _constrained(levels[depth], self.range(constraint))
-            depth += 1
-        if (constraint := node.find("range_constraint")) and (limits := self.range(constraint)):
-            limits = ascending(limits)
-            levels = [Level(number=NumberType(32, limits[0] < 0, (limits[0], limits[-1])))]
-        return kind._replace(levels=tuple(levels))
-
-    def defined(self, node: Node) -> Type:
-        """The type that follows `type t is`."""
-        if node.type == "array_type_definition":
-            entry = self.subtype(node.child(-1))
-            axes = [
-                x
-                for part in node.children[:-1]
-                for x in (part.children if "list" in part.type else [part])
-            ]
-            levels = [
-                Level(
-                    self.range(x), is_array=True, known="<>" in x.text or self.range(x) is not None
-                )
-                for x in axes
-            ]
-            return entry._replace(levels=(*levels, *entry.levels))
-        if node.type == "record_type_definition":
-            members = node.all("element_declaration")
-            fields = {
-                name.text.lower(): self.subtype(x.child(-1))
-                for x in members
-                for name in x.child(0).children
-            }
-            return Type((Level(),), fields)
-        if limits := self.range(node):
-            limits = ascending(limits)
-            return Type((Level(number=NumberType(32, limits[0] < 0, (limits[0], limits[-1]))),))
-        return Type()
-
-
-def limits_of(kind: Type) -> range | None:
-    own = level(kind.levels).number
-    return range(own.limits[0], own.limits[1] + 1) if own and own.limits else None
-
-
-def _constrained(own: Level, indices: range | None) -> Level:
-    if indices is None:
-        return own._replace(known=False)
-    if own.number:
-        check_count(len(indices))
-        return own._replace(indices=indices, number=own.number._replace(bits=len(indices)))
-    return own._replace(indices=indices, is_array=True)
 
 
 def _as_entry(value: Value) -> Value:

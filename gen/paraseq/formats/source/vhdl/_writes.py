@@ -70,11 +70,10 @@ class Writes:
             self._call(name, False, arguments_of(rest[-1]) if rest else [], scope, node.line)
         elif node.type == "component_instantiation_statement":
             unit = node.find("instantiated_unit", "name") or node
-            name = re.findall(r"\w+", unit.text.lower().partition("(")[0] or "_")[-1:] or [""]
+            words = re.findall(r"\w+", unit.text.lower().partition("(")[0]) or [""]
             for aspect in node.all("generic_map_aspect", "port_map_aspect"):
-                self._call(
-                    name[0], "generic" in aspect.type, aspect.child(0).children, scope, node.line
-                )
+                is_generic = aspect.type == "generic_map_aspect"
+                self._call(words[-1], is_generic, aspect.child(0).children, scope, node.line)
 
     def _call(
         self, name: str, generic: bool, associations: Sequence[Node], scope: Scope, line: int

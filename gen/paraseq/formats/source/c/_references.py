@@ -1,0 +1,123 @@
+"""Which variables an expression of C may stand for, or point into."""
+
+from collections.abc import Hashable, Iterable
+
+from ..tables import Node, Ref, Refs, address_of, entry_of, holder_of, value_of
+from ._declarations import Declarations
+from ._library import CASTS, ENTRY_METHODS, HOLDING, POINTING, POINTING_METHODS, REFERRING
+from ._names import NAMES, Type, last_part, plain_name
+
+# What is passed to a function through a pointer or an algorithm, and what such functions return.
+PASSED, RETURNED = [Ref(("passed",))], [Ref(("returned",))]
+_MOST_NAMESAKES = 16
+
+
+def result_of(function: str) -> Refs:
+    """A variable that holds the address of what a function returns."""
+    return [Ref((function, "return"))]
+
+
+class References:
+    def __init__(self, declarations: Declarations) -> None:
+        self._symbols, self._functions = declarations.symbols, declarations.functions
+        self._types: dict[Hashable, list[Type]] = {}
+        for symbol in declarations.variables:
+            self._types.setdefault(symbol.key, []).append(symbol.type)
+
+    def of(self, node: Node) -> Refs:
+        match node.type:
+            case kind if kind in NAMES:
+                symbol = self._symbols.get(node)
+                refs = [Ref(symbol.key if symbol else last_part(node).text)]
+                return entry_of(refs) if symbol and symbol.type.reference else refs
+            case "subscript_expression":  # `2[a]` is `a[2]`
+                is_swapped = node["argument"].type == "number_literal"
+                return entry_of(
+                    self.of(node["indices"].child(0) if is_swapped else node["argument"])
+                )
+            case "pointer_expression":
+                refs = self.of(node["argument"])
+                return address_of(refs) if "&" in node.marks else entry_of(refs)
+            case "field_expression":
+                return [Ref(node["field"].text), *entry_of(self.owner(node))]
+            case "parenthesized_expression" | "comma_expression":
+                return self.of(node.child(-1))
+            case "cast_expression" | "compound_literal_expression" | "initializer_pair":
+                return self.of(node["value"])
+            case "assignment_expression" | "update_expression" | "parameter_pack_expansion":
+                return self.of(node.child(0))
+            case "conditional_expression":
+                return self.of(node["consequence"]) + self.of(node["alternative"])
+            case "binary_expression":
+                return self.pointers(self._operands(node))
+            case "new_expression":
+                return self.of(node["arguments"])
+            case "initializer_list" | "argument_list":
+                refs = self.pointers(self.of_all(node.children))
+                # It may be a struct that holds pointers, or a span that is one.
+                return holder_of(refs) + (refs if len(node.children) <= 2 else [])
+            case "call_expression":
+                return self._result(node)
+        return []
+
+    def of_all(self, nodes: Iterable[Node]) -> Refs:
+        return [ref for node in nodes for ref in self.of(node)]
+
+    def owner(self, member: Node) -> Refs:
+        """The object in `a.b` or `a->b`."""
+        refs = self.of(member["argument"])
+        return entry_of(refs) if "->" in member.marks else refs
+
+    def pointers(self, refs: Refs) -> Refs:
+        """Their values, without those that are plain numbers and so lead nowhere."""
+        return value_of([ref for ref in refs if not self.is_a_number(ref)])
+
+    def is_a_number(self, ref: Ref) -> bool:
+        types = self._types.get(ref.variable, ())[:_MOST_NAMESAKES]
+        return 0 < len(types) < _MOST_NAMESAKES and all(
+            kind.number and ref.shift >= kind.depth + kind.reference for kind in types
+        )
+
+    def is_a_container(self, ref: Ref) -> bool:
+        """Whether it is a std::vector or the like, of which `auto` makes a copy."""
+        types = self._types.get(ref.variable, ())
+        is_itself = ref.floor < 0  # and not an iterator or an address
+        return is_itself and len(types) == 1 and types[0].container and not types[0].pointer
+
+    def is_called_through_a_variable(self, function: Node) -> bool:
+        if function.type == "field_expression":
+            return plain_name(function) not in self._functions
+        symbol = self._symbols.get(function)
+        return symbol.declared if symbol else function.type != "template_function"
+
+    def _operands(self, node: Node) -> Refs:
+        refs = []
+        while node.type == "binary_expression" and {"+", "-", "|"} & set(node.marks):
+            refs += self.of(node["right"])
+            node = node["left"]
+        if node.type != "binary_expression":
+            return refs + self.of(node)
+        # The parser cannot know that `(address_t)&a` is a cast.
+        is_cast = node["left"].type == "parenthesized_expression" and "&" in node.marks
+        return refs + address_of(self.of(node["right"])) if is_cast else refs
+
+    def _result(self, call: Node) -> Refs:
+        function, arguments = call["function"], call["arguments"]
+        name, first = plain_name(function), arguments.child(0)
+        own = entry_of(result_of(name)) if name in self._functions else []
+        if function.type == "field_expression":
+            if name in ENTRY_METHODS:
+                return own + entry_of(self.owner(function))
+            return own + (value_of(self.owner(function)) if name in POINTING_METHODS else [])
+        if name in REFERRING:
+            refs = self.of_all(arguments.children)
+            return refs + address_of(refs)
+        if name in (*CASTS, "move", "forward") or function.type == "parenthesized_expression":
+            return self.of(first) + RETURNED
+        if name == "get":
+            return own + entry_of(self.of(first))
+        if name in POINTING:
+            return own + value_of(self.of(first))
+        if name[:1].isupper() or name in HOLDING:  # it may be a constructor
+            return own + self.of(arguments)
+        return own or (RETURNED if self.is_called_through_a_variable(function) else [])
