@@ -121,7 +121,7 @@ def test_forms_of_one_pair(tmp_path, name, content, flags):
         ),
         ("a.m", "for j = 1:2, end\na = [1 1 -1];\nb = [1 j 1];", {}, "line 3: b: 'j'"),
         ("a.c", f"int a[9] = {{{LISTED[0]}}};", {}, "declared with 9"),
-        ("a.v", "\nlocalparam [6:0] A = 8'h92, B = 8'h1d;", {}, "line 2: A: .* 7-bit"),
+        ("a.v", "\nlocalparam [6:0] A = 8'h92, B = 8'h1d;", {}, "line 2: A: .* with 7"),
         ("a.v", "localparam A = 8'h12, B = 8'b0001x101;", {}, "no 0s and 1s"),
         ("a.v", "localparam A = 8'h12, B = ~8'b00011101;", {}, "line 1: B"),
         ("a.v", "localparam A = 8'h12;", {"variable": "C"}, "no array 'C'"),

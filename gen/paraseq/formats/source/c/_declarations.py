@@ -37,7 +37,7 @@ _CONDITIONAL = (
     "while_statement", "do_statement", "function_definition", "lambda_expression",
 )  # fmt: skip
 _BODIES = ("translation_unit", "compound_statement", "declaration_list", "field_declaration_list")
-_NUMBERS = re.compile(r"(?:[0-9][\w.]*+[\s,]++[-+]?){3}[0-9]|paraseq_run")
+_NUMBERS = re.compile(r"(?<![\w.])(?:[0-9][\w.]*+[\s,]++[-+]?){3}[0-9]|paraseq_run")
 
 
 class Declarations:
@@ -77,6 +77,7 @@ class Declarations:
             if node.type != "namespace_definition":
                 self._define_type(node["name"].text, self.evaluator.type(node), scope)
             return Scope(scope, node["name"].text, scope.function)
+        # The parameters of a definition belong to its function; those of a prototype, to nothing.
         is_own_list = (
             node.type == "function_declarator"
             and scope.function

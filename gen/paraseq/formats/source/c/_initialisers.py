@@ -116,8 +116,10 @@ def _braces(node: Node, kind: Type, evaluator: Evaluator, inner: bool) -> Value:
             values += evaluator.runs.numbers(child.text)
         else:
             values.append(initial_value(child, entry_type, evaluator, True))
-    is_mixed = len({(isinstance(x, str), isinstance(x, list)) for x in values}) > 1
-    if is_mixed and not kind.sizes:  # a struct from a missing header, or an entry of a map
+    types = set(map(type, values))
+    if (
+        len(types) > 1 and types & {str, list} and not kind.sizes
+    ):  # a struct from a missing header, or an entry of a map
         return {str(k): _field(child, UNKNOWN, evaluator) for k, child in enumerate(children)}
     return _in_rows(values, known_sizes(kind)[1:])
 

@@ -12,7 +12,7 @@ from ._writes import apply_writes
 
 _DIRECTIVE = re.compile(r"(?m)^[ \t]*#[ \t]*(?P<name>\w+)(?P<rest>(?:\\\n|.)*+)")
 _TABLE = re.compile(
-    r"\b(?P<name>\w++)\s*+(?:(?:\[[^\]\n]*+\]\s*+)++\w*+\s*+)?=?\s*+"
+    r"\b(?P<name>\w++)\s*+(?:(?:\[[^\[\]\n]*+\]\s*+)++\w*+\s*+)?=?\s*+"
     r"\{(?P<value>[-+\s{(]*+[0-9][^;]*+)"
 )
 _NESTED = r"\((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+\)"
@@ -27,7 +27,7 @@ _MACRO = re.compile(
 _WORDS = rf"(?:\w++(?:[ \t]*+{_NESTED})?\s*+)"
 _ARRAY = re.compile(
     rf"(?m)(?:^|(?<=[;{{}}]))[ \t]*+(?P<before>(?:{_WORDS}(?=\w)){{1,8}}+)"
-    rf"(?P<name>\w++\s*+(?:\[[^\]\n]*+\]\s*+)++)(?P<after>{_WORDS}{{0,4}}+)(?==)"
+    rf"(?P<name>\w++\s*+(?:\[[^\[\]\n]*+\]\s*+)++)(?P<after>{_WORDS}{{0,4}}+)(?==)"
 )
 _QUALIFIERS = {"static", "const", "constexpr", "extern", "volatile", "inline", "struct"}
 

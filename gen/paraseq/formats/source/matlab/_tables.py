@@ -37,7 +37,7 @@ from ._syntax import arguments_of, parse_script
 from ._values import CONSTANTS, Evaluator, flat
 
 _BY_NAME = ("eval", "evalc", "evalin", "assignin", "load", "clear", "clearvars")
-_NUMBERS = re.compile(r"(?:[0-9][\w.]*+[\s,;]++[-+]?){2}[0-9]|paraseq_run")
+_NUMBERS = re.compile(r"(?<![\w.])(?:[0-9][\w.]*+[\s,;]++[-+]?){2}[0-9]|paraseq_run")
 _STATEMENTS = ("assignment", "function_call", "block", "function_definition", "_statement")
 _WAYS = ("elseif_clause", "else_clause", "case_clause", "otherwise_clause", "catch_clause")
 

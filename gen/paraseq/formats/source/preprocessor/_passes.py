@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ....support import InputError
 from ...blocks import ReadOptions
-from ..tables import UNDECIDED, Lines, Table, chips_in, fields_of, leaves, switched_off
+from ..tables import UNDECIDED, Lines, Table, chips_in, fields_of, is_number, leaves, switched_off
 from ._branches import Dialect, Pass
 
 Reader = Callable[[str], list[Table]]
@@ -87,7 +87,7 @@ def _macro_tables(
 
 
 def _spelt(table: Table) -> str:
-    return "," + "".join(f"{hash(entry)}," for entry in leaves(table.value) if entry is not None)
+    return "," + "".join(f"{hash(entry)}," for entry in leaves(table.value) if is_number(entry))
 
 
 def _in_common(readings: Sequence[Sequence[Table]]) -> list[Table]:

@@ -12,6 +12,7 @@ from ....support import InputError
 
 UNPARSED_CALL = "paraseq_unparsed"  # stands for a line that is not Python, with the names in it
 _MOST_REPAIRS = 20
+_NUMBERS = re.compile(r"[0-9][\s,]++[-+]?[0-9.]++[\s,]++[-+]?[0-9]|paraseq_run")
 Function = ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda
 Comprehension = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
 
@@ -40,9 +41,7 @@ def parse(text: str) -> tuple[ast.Module, list[str]]:
 
 def _repaired(line: str) -> str | None:
     """None if the line may be part of a table, or has been tried."""
-    if UNPARSED_CALL in line or re.search(
-        r"[0-9]\s*,\s*[-+]?[0-9.]+\s*,|paraseq_run|\[.*[0-9] ", line
-    ):
+    if UNPARSED_CALL in line or _NUMBERS.search(line):
         return None
     indent = line[: len(line) - len(line.lstrip())]
     if line.lstrip().startswith("except"):

@@ -155,7 +155,7 @@ class Evaluator:
                 total += right
                 check_count(len(total))
             else:
-                keeps_type = mark == "*" and int in (type(total), type(right))
+                keeps_type = mark != "/" and not {float, complex} & {type(total), type(right)}
                 total = calculate(mark, total, right)
                 if self.types and keeps_type and isinstance(total, Array):
                     check_type(total, self.types[-1])  # numpy keeps the type, and wraps round

@@ -45,7 +45,7 @@ def fields_of(table: Table) -> Iterator[Table]:
     value = table.value
     if isinstance(value, dict):
         fields = {f"{table.name}.{key}".lstrip("."): entry for key, entry in value.items()}
-    elif isinstance(value, list) and any(isinstance(entry, dict) for entry in value):
+    elif isinstance(value, list) and dict in set(map(type, value)):
         fields = {f"{table.name}({k})": entry for k, entry in enumerate(value)}
     else:
         yield table

@@ -10,6 +10,7 @@ from typing import Any
 
 from ....support import InputError
 
+_DEEPEST = 1000  # a chain such as `a & b & c` counts as one level
 _CHUNK = 4096  # bytes
 _MOST_MARKS = 8  # the rest would be a list's commas
 _SECONDS = 5.0  # and as many again for each 250 kB
@@ -93,9 +94,11 @@ def parse(grammar: str, text: str, wrappers: Collection[str] = ()) -> Node:
     lines = Lines(re.sub(r"[^\x00-\x7f]", "_", text) + "\n")
     tree = _tree(grammar, lines.text.encode())
     root = _node(tree.root_node, None, lines)
-    todo = [(root, tree.root_node)]
+    todo = [(root, tree.root_node, 0)]
     while todo:
-        parent, original = todo.pop()
+        parent, original, depth = todo.pop()
+        if depth > _DEEPEST:
+            raise InputError(f"line {parent.line}: it nests deeper than the limit of {_DEEPEST:,}")
         for field, found in _children(original):
             if not found.is_named:
                 parent.mark(found.type)
@@ -104,7 +107,8 @@ def parse(grammar: str, text: str, wrappers: Collection[str] = ()) -> Node:
                     found = found.child(0)
                 parent.add(node := _node(found, field, lines))
                 if found.child_count:
-                    todo.append((node, found))
+                    is_a_chain = node.type == parent.type and node.start == parent.start
+                    todo.append((node, found, depth + (not is_a_chain)))
     return root
 
 

@@ -1,6 +1,6 @@
 """Declared types and sizes, and whether they leave a table's values as they are written."""
 
-import math
+import itertools
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -45,8 +45,14 @@ def check_type(value: Value, kind: NumberType, word_bits: int | None = None) -> 
 
     With `word_bits` the user has said that entries are bit patterns, so 255 and -1 are one byte.
     """
-    entries = [entry for entry in leaves(value) if not isinstance(entry, dict)]
-    distinct = [entry for entry in dict.fromkeys(entries) if is_number(entry)]
+    try:
+        entries = dict.fromkeys(leaves(value))
+    except TypeError:  # it holds structs, whose fields have their own types
+        return
+    distinct = [entry for entry in entries if is_number(entry)]
+    if kind.vector and kind.bits and all(isinstance(entry, Bits) for entry in distinct):
+        for entry in distinct:
+            _check_width(entry, kind, isinstance(value, list), word_bits)
     if kind.bits and word_bits and word_bits <= kind.bits and not kind.limits:
         kind = kind._replace(signed=None if word_bits == kind.bits else kind.signed or None)
     elif kind.signed is None and any(number(entry).real < 0 for entry in distinct):
@@ -62,12 +68,9 @@ def check_type(value: Value, kind: NumberType, word_bits: int | None = None) -> 
         if is_pattern and not kind.limits:
             high = (1 << kind.bits) - 1
         real = found.real
-        if not (low <= real <= high and math.isclose(real, round(real), abs_tol=1e-6)):
+        if not (low <= real <= high and abs(real - round(real)) < 1e-6):
             shown = brief(real) if isinstance(real, int) else f"{real:.12g}"
             raise NoLiteral(f"{shown} does not fit its {kind}")
-    if kind.vector and all(isinstance(entry, Bits) for entry in distinct):
-        for entry in distinct:
-            _check_width(entry, kind, isinstance(value, list), word_bits)
 
 
 def _check_width(literal: Bits, kind: NumberType, in_list: bool, word_bits: int | None) -> None:
@@ -87,4 +90,4 @@ def check_sizes(value: Value, sizes: Sequence[int | None]) -> None:
             given = len(row) if isinstance(row, list) else given
             if size is not None and given not in (size, None):
                 raise NoLiteral(f"it is declared with {size:,} entries, and given {given:,}")
-        rows = [entry for row in rows if isinstance(row, list) for entry in row]
+        rows = [*itertools.chain.from_iterable(row for row in rows if isinstance(row, list))]

@@ -5,10 +5,12 @@ dict of values.
 """
 
 import cmath
+import itertools
 import operator
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -104,12 +106,14 @@ def whole(value: Value) -> int | None:
 
 
 def calculate(mark: str, left: Value, right: Value) -> Value:
-    """An operator on two numbers, or an array times or over a number."""
-    if mark == "*" and isinstance(right, Array):
-        left, right = right, left
-    if mark in ("*", "/") and isinstance(left, Array):
-        factor = number(right)
-        return mapped(lambda entry: calculate(mark, entry, factor), left)
+    """An operator on two numbers; or on an array and a number, or the sum of two arrays."""
+    if isinstance(left, Array) and isinstance(right, Array):
+        if mark in ("+", "-") and shape_of(left) == shape_of(right):
+            return Array(map(partial(_on_rows, mark), left, right))
+    elif isinstance(left, Array) and mark in ("+", "-", "*", "/"):
+        return mapped(lambda entry: calculate(mark, entry, number(right)), left)
+    elif isinstance(right, Array) and mark in ("+", "-", "*"):
+        return mapped(lambda entry: calculate(mark, number(left), entry), right)
     a, b = number(left), number(right)
     try:
         grows = mark in ("**", "<<") and abs(b) > 128
@@ -118,6 +122,10 @@ def calculate(mark: str, left: Value, right: Value) -> Value:
     except (ArithmeticError, TypeError, ValueError):
         pass
     raise NoLiteral(f"the result of {brief(mark)} is not a number that can be read")
+
+
+def _on_rows(mark: str, left: Value, right: Value) -> Value:
+    return calculate(mark, *(Array(x) if isinstance(x, list) else x for x in (left, right)))
 
 
 def calculate_whole(mark: str, left: Value, right: Value) -> Value:
@@ -157,14 +165,13 @@ def transposed(value: Value, conjugate: bool = False) -> Value:
     return value
 
 
-def leaves(value: Value) -> Iterator[Value]:
-    if not isinstance(value, list):
-        yield value
-    elif not any(isinstance(entry, list) for entry in value):
-        yield from value
-    else:
-        for entry in value:
-            yield from leaves(entry)
+def leaves(value: Value) -> list[Value]:
+    """Its entries, however deep they lie. The list may be the value itself."""
+    entries = value if isinstance(value, list) else [value]
+    while set(map(type, entries)) & {list, Array}:
+        rows = (entry if isinstance(entry, list) else [entry] for entry in entries)
+        entries = list(itertools.chain.from_iterable(rows))
+    return entries
 
 
 def shape_of(value: Value) -> list[int]:
@@ -184,7 +191,10 @@ def chips_in(value: Value) -> int:
         return len(value) if re.fullmatch("[01]{4,}|[-+]{4,}|[0-9a-fA-Fx]{8,}", value) else 0
     if not isinstance(value, list):
         return int(is_number(value))
-    return sum(x.word.bits if isinstance(x, Bits) else 1 for x in leaves(value))
+    entries = leaves(value)
+    if Bits not in set(map(type, entries)):
+        return len(entries)
+    return sum(entry.word.bits if isinstance(entry, Bits) else 1 for entry in entries)
 
 
 def all_zeros(value: Value) -> bool:

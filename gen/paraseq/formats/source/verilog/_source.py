@@ -17,7 +17,7 @@ _DIRECTIVE = re.compile(
     r"""|(?<=include)\s*"[^"\n]*"|(?:(?<=timescale)|(?<=nettype)|(?<=`line)|(?<=pragma)|(?<=n_keywords)).*|)"""
 )
 _TABLE = re.compile(
-    r"\b(?P<name>\w++)\s*+(?:\[[^\]\n]*+\]\s*+)*+<?=\s*+(?P<value>(?:'?\{|[0-9]+\s*'s?[bodh])[^;=]*+)"
+    r"\b(?P<name>\w++)\s*+(?:\[[^\[\]\n]*+\]\s*+)*+<?=\s*+(?P<value>(?:'?\{|[0-9]+\s*'s?[bodh])[^;=]*+)"
 )
 _DIALECT = Dialect("`", _DIRECTIVE, "localparam {name} = {value};", _TABLE, {})
 # A macro from a missing file that stands for a whole statement, such as an assertion.

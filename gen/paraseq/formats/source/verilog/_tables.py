@@ -41,7 +41,7 @@ _PROCESSES = (
     "FunctionDeclaration",
     "LoopGenerate",
 )
-_NUMBERS = re.compile(r"(?:[1-9][0-9]+|[89])\s*'s?[bodh]|(?:[0-9]\s*,\s*[-+]?){3}|paraseq_run")
+_NUMBERS = re.compile(r"(?:[0-9][0-9]|[89])\s*'s?[bodh]|(?:[0-9]\s*,\s*[-+]?){3}|paraseq_run")
 
 
 class _Place(NamedTuple):
@@ -77,7 +77,7 @@ class _Finder:
         for line, text in self._design.unparsed:
             self._writes.unparsed(line, text)
             if _NUMBERS.search(text) and "=" in text:
-                name = re.findall(r"(\w+)\s*(?:\[[^\]]*\]\s*)*<?=", text[:2000]) or ["numbers"]
+                name = re.findall(r"\b(\w+)\s*(?:\[[^\]]*\]\s*)*<?=", text[:2000]) or ["numbers"]
                 tables.append(unparsed_table(name[0], line))
         for symbol in self._names.symbols:
             if symbol.variable.assignments:
