@@ -12,7 +12,7 @@ from ..tables import (
     Value,
     attempt,
     calculate,
-    check_count,
+    check_repeats,
     check_sizes,
     check_type,
     literal_table,
@@ -161,11 +161,11 @@ def _designated(children: Sequence[Node], kind: Type, evaluator: Evaluator) -> l
         elif child.text in evaluator.runs:
             values = evaluator.runs.numbers(child.text)
         value = None if values else initial_value(child, entry_type, evaluator, True)
-        check_count(count := count + (last + 1 - at) * math.prod(shape_of(value)))
+        check_repeats(count := count + (last + 1 - at) * math.prod(shape_of(value)))
         entries |= enumerate(values or [value] * (last + 1 - at), at)
         at = max(last + 1, at + len(values))
     size = max(next(iter(known_sizes(kind)), 0) or 0, max(entries) + 1)
-    check_count(size)
+    check_repeats(size)
     return [entries.get(k, 0) for k in range(size)]
 
 

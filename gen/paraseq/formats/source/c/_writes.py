@@ -26,7 +26,7 @@ from ._tables import table_of
 Parameters = Sequence[tuple[int, Node]]  # the place and the name of each
 _STREAM = re.compile(r"(in|stream|file|ss|is|fs)$")  # before a `>>` that is no shift
 _BODIES = ("_statement", "declaration", "definition", "declaration_list")
-_MOST_PARAMETERS = 16
+_MOST_PARAMETERS = 32
 
 
 def apply_writes(root: Node, declarations: Declarations) -> list[Table]:
@@ -73,6 +73,9 @@ class _Walker:
             for name, nodes in declarations.functions.items()
             if any(node.type == "function_definition" for node in nodes)
         }
+        for name in self._defined:
+            arguments = [entry_of(_argument(name, k)) for k in range(_MOST_PARAMETERS)]
+            self._pass(self._parameters[name], arguments)
         for node in root.walk(lambda node: node not in declarations.dead_code):
             if node not in declarations.dead_code:
                 self._visit(node)
@@ -126,7 +129,8 @@ class _Walker:
     def _escapes(self, function: str) -> None:
         """A function that is used as a value may be called wherever a value is."""
         if function in self._defined:
-            self._pass(self._parameters[function], [entry_of(PASSED)] * _MOST_PARAMETERS)
+            for place in range(_MOST_PARAMETERS):
+                self.aliases.assign(_argument(function, place), PASSED)
             self.aliases.assign(RETURNED, entry_of(result_of(function)))
 
     def _assign(self, node: Node) -> None:
@@ -241,10 +245,11 @@ class _Walker:
     def _call_named(self, name: str, arguments: Sequence[Node], call: Node) -> None:
         refs = [self._refs(argument) for argument in arguments]
         if name in self._defined:
-            self._pass(self._parameters[name], refs)
+            for place, passed in enumerate(refs):
+                self.aliases.assign(_argument(name, place), address_of(passed))
             return
         changed = changed_arguments(name, len(refs), call["function"].type == "field_expression")
-        prototype = self._parameters.get(name, ())
+        prototype = self._parameters.get(name, ())[:_MOST_PARAMETERS]
         const = {k for k, x in prototype if x in self._symbols and self._symbols[x].type.const}
         for place, passed in enumerate(refs):
             if place in changed:
@@ -256,13 +261,19 @@ class _Walker:
 
     def _pass(self, parameters: Parameters, arguments: Sequence[Refs]) -> None:
         for place, name in parameters:
+            place = min(place, _MOST_PARAMETERS - 1)
             end = None if "variadic" in statement_of(name).type else place + 1
             for refs in arguments[place:end]:
                 self._bind(name, refs)
 
 
+def _argument(function: str, place: int) -> Refs:
+    """A variable that holds the address of whatever is passed in that place."""
+    return [Ref((function, min(place, _MOST_PARAMETERS - 1)))]
+
+
 def _parameters(functions: Sequence[Node]) -> Parameters:
-    found = []
+    found: list[tuple[int, Node]] = []
     for function in functions:
         lists = (x for x in function["declarator"].walk() if x.type == "parameter_list")
         if declared := next(lists, None):

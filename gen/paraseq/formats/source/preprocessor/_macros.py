@@ -8,7 +8,7 @@ from ....support import InputError
 STRING = r'"(?:[^"\\\n]|\\.)*+"'
 _MOST_DEPTH = 50
 _MOST_GROWTH = 32 << 20  # characters
-_MOST_EXPANSIONS = 1 << 20
+_MOST_EXPANSIONS = 1 << 18
 _BRACKETS = re.compile(rf"{STRING}|'.'|[(),{{}}\[\]]")
 
 

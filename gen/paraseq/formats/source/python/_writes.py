@@ -18,10 +18,8 @@ from ..tables import (
 )
 from . import _library as library
 from ._calls import ATTRIBUTES, EVERYTHING, Call
+from ._functions import PASSED, RETURNED, Functions
 from ._syntax import UNPARSED_CALL, Comprehension, Function, Scope, dotted, last_name
-
-# What is passed to a function that a variable holds, and what such functions return.
-_PASSED, _RETURNED = [Ref("passed")], [Ref("returned")]
 
 
 def find_writes(
@@ -45,16 +43,7 @@ class _Walker:
         self._slices: set[str] = set()  # variables that hold a slice
         self._modules: set[str] = set()
         self._real_names: dict[str, str] = {}  # after `from random import shuffle as mix`
-        self._functions: dict[str, list[Scope]] = defaultdict(list)
-        for scope in dict.fromkeys(scopes.values()):
-            if isinstance(scope.node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
-                self._functions[scope.name].append(scope)
-                if scope.parent and scope.name in ("__init__", "__call__"):
-                    self._functions[scope.parent.name].append(scope)
-            for name in scope.bound:
-                refs = self._every_version(key := scope.variable(name))
-                self.aliases.assign(EVERYTHING if key[0] else ATTRIBUTES, refs)
-        self.aliases.assign(EVERYTHING, ATTRIBUTES)
+        self._functions = Functions(self.aliases, list(dict.fromkeys(scopes.values())))
         self._scope = next(iter(scopes.values()))
 
     def body(
@@ -70,24 +59,14 @@ class _Walker:
     def _version(self, key: tuple[Scope | None, str]) -> Refs:
         refs = [Ref((key, self._versions[key]))]
         self.aliases.assign(refs, [Ref(key)])
-        self.aliases.assign(self._every_version(key), refs)
-        return refs
-
-    def _parameter(self, function: Scope, name: str | None) -> Refs:
-        """The first version of a function's variable."""
-        key, refs = (function, name or ""), [Ref(((function, name), 0))]
-        self.aliases.assign(self._every_version(key), refs)
-        return refs
-
-    def _every_version(self, key: tuple[Scope | None, str]) -> Refs:
-        self.aliases.assign(refs := [Ref((key, "all"))], [Ref(key)])
+        self.aliases.assign(self._functions.every_version(key), refs)
         return refs
 
     def _name(self, node: ast.Name, stored: bool = False) -> Refs:
         key = self._scopes[node].variable(node.id)
         if key[0] is self._scope:
             return self._version(key)
-        return [Ref(key)] if stored else self._every_version(key)
+        return [Ref(key)] if stored else self._functions.every_version(key)
 
     def _statement(self, node: ast.AST, always: bool = False) -> None:
         if node in self._dead:
@@ -181,20 +160,14 @@ class _Walker:
             pairs = [*zip(positional[::-1], arguments.defaults[::-1])]
             for argument, default in [*pairs, *zip(arguments.kwonlyargs, arguments.kw_defaults)]:
                 if default:
-                    self.aliases.assign(self._parameter(scope, argument.arg), self._refs(default))
+                    self.aliases.assign(
+                        self._functions.parameter(scope, argument.arg), self._refs(default)
+                    )
             decorators = [last_name(x) for x in getattr(node, "decorator_list", ())]
             if "property" in decorators or "cached_property" in decorators:
                 self.aliases.assign([Ref((None, scope.name))], [Ref((scope, "return"))])
-            if isinstance(node, ast.Lambda) or set(decorators) & self._functions.keys():
-                self._escapes(scope)
-
-    def _escapes(self, function: Scope) -> None:
-        """A function that is used as a value may be called wherever a value is."""
-        if isinstance(function.node, Function):
-            for argument in ast.walk(function.node.args):
-                if isinstance(argument, ast.arg):
-                    self.aliases.assign(self._parameter(function, argument.arg), _PASSED)
-            self.aliases.assign(_RETURNED, [Ref((function, "return"))])
+            if isinstance(node, ast.Lambda) or any(x in self._functions for x in decorators):
+                self._functions.escapes(scope)
 
     def _refs(self, node: ast.AST) -> Refs:
         """What an expression may share memory with. Its own writes are noted on the way."""
@@ -202,8 +175,7 @@ class _Walker:
             case ast.Constant():
                 return []
             case ast.Name(id=name):
-                for function in self._functions.get(name, ()):
-                    self._escapes(function)
+                self._functions.used_as_a_value(name)
                 return self._name(node)
             case ast.Attribute(value=owner, attr=name):
                 return self._attribute(self._refs(owner), name, node.lineno)
@@ -247,8 +219,7 @@ class _Walker:
         return refs if isinstance(node, ast.IfExp | ast.BoolOp | ast.Await) else []
 
     def _attribute(self, owner: Refs, name: str, line: int) -> Refs:
-        for function in self._functions.get(name, ()):
-            self._escapes(function)
+        self._functions.used_as_a_value(name)
         if name in library.CHANGING_METHODS:  # as in `turn = a.reverse`
             self.aliases.write(owner, line)
         if name == "__dict__":
@@ -293,13 +264,13 @@ class _Walker:
                 self.aliases.write(passed, line, depth, UNPARSED)
             return []
         is_own = name in self._functions and (owner or isinstance(call.func, ast.Name))
-        results = self._own_call(call, arguments, keywords) if is_own else []
+        known = Call(call, self._real_names.get(name, name), owner, arguments, keywords)
+        results = self._functions.call(known) if is_own else []
         if is_own and not owner:
             return results
         if self._may_call_a_value(call):
-            self.aliases.assign(_PASSED, passed + entry_of(passed))
-            results += _RETURNED + holder_of(_RETURNED)
-        known = Call(call, self._real_names.get(name, name), owner, arguments, keywords)
+            self.aliases.assign(PASSED, passed + entry_of(passed))
+            results += RETURNED + holder_of(RETURNED)
         self.aliases.write(changed := known.changed(), line)
         self.aliases.assign(entry_of(owner), known.stored())
         if name in ("exec", "eval", "setattr") and isinstance(call.func, ast.Name):
@@ -314,7 +285,7 @@ class _Walker:
         if isinstance(text, ast.Constant):
             names = re.findall(r"\w+", str(text.value))
             keys = [self._scope.variable(name) for name in names] + [(None, x) for x in names]
-            refs = [ref for key in keys for ref in self._every_version(key)]
+            refs = [ref for key in keys for ref in self._functions.every_version(key)]
         elif function == "exec":
             refs = EVERYTHING
         else:
@@ -329,31 +300,3 @@ class _Walker:
         if isinstance(function, ast.Name):
             return function.id in self._scopes[function].owner(function.id).bound
         return not isinstance(function, ast.Attribute)
-
-    def _own_call(
-        self, call: ast.Call, arguments: Sequence[Refs], keywords: Mapping[str | None, Refs]
-    ) -> Refs:
-        results = []
-        spread = None in keywords or any(isinstance(x, ast.Starred) for x in call.args)
-        passed = [ref for refs in [*arguments, *keywords.values()] for ref in refs]
-        for function in self._functions[last_name(call.func)]:
-            if not isinstance(function.node, Function):  # a class, which may be a dataclass
-                for field, refs in [*zip(function.bound, arguments), *keywords.items()]:
-                    self.aliases.assign([Ref((None, field))], refs)
-                results += holder_of(passed) if len(self._functions[function.name]) == 1 else []
-                continue
-            declared = function.node.args
-            names = [argument.arg for argument in declared.posonlyargs + declared.args]
-            through_class = dotted(call.func).rpartition(".")[0] in self._functions
-            pairs = [*keywords.items()]
-            if names[:1] in (["self"], ["cls"]):
-                pairs += zip(names[1:], arguments)
-            if names[:1] not in (["self"], ["cls"]) or through_class:
-                pairs += zip(names, arguments)
-            if spread:
-                pairs += [(name, passed + entry_of(passed)) for name in function.bound]
-            pairs += [(x.arg, holder_of(passed)) for x in (declared.vararg, declared.kwarg) if x]
-            for name, refs in pairs:
-                self.aliases.assign(self._parameter(function, name), refs)
-            results.append(Ref((function, "return")))
-        return results

@@ -64,7 +64,7 @@ def copy_of(refs: Refs) -> Refs:
 class Aliases:
     def __init__(self) -> None:
         self._sources: dict[Hashable, set[Ref]] = defaultdict(set)
-        self._holders: list[Hashable] = []
+        self._holders: list[tuple[Hashable, int]] = []  # with the depth of what is stored
         self._uses: dict[str, list[tuple[Ref, Use]]] = defaultdict(list)
         self._through: list[tuple[Ref, Use]] = []
         self._reached: dict[str, dict[Hashable, list[Use]]] = {}
@@ -81,7 +81,7 @@ class Aliases:
                 held = address_of(held)
             self._sources[target.variable].update(held)
             if target.shift > 0 and held:
-                self._holders.append(target.variable)
+                self._holders.append((target.variable, target.shift - 1))
 
     def use(self, kind: str, refs: Refs, line: int, cause: str, depth: int) -> None:
         self._uses[kind] += [(ref, Use(line, cause, depth)) for ref in refs]
@@ -113,14 +113,12 @@ class Aliases:
         """What is put in a container is also in it under its other names."""
         seen, links = set(), []
         while self._holders:
-            if (holder := self._holders.pop()) not in seen:
-                seen.add(holder)
-                for source in self._sources.get(holder, ()):
-                    if source.floor <= 0:
-                        links.append(
-                            (source.variable, Ref(holder, -source.shift, source.shift + 1))
-                        )
-                        self._holders.append(source.variable)
+            holder, depth = state = self._holders.pop()
+            for source in () if state in seen else self._sources.get(holder, ()):
+                if source.floor <= depth and (there := depth + source.shift) <= _DEEPEST:
+                    links.append((source.variable, Ref(holder, -source.shift, there + 1)))
+                    self._holders.append((source.variable, there))
+            seen.add(state)
         for variable, ref in links:
             self._sources[variable].add(ref)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ._assignments import Variable
 from ._table import DESCENDING, UNKNOWN_SIZE, Table
 from ._types import NumberType
-from ._values import NoLiteral, Value, check_count, chips_in, shape_of
+from ._values import NoLiteral, Value, check_repeats, chips_in, shape_of
 
 
 class Level(NamedTuple):
@@ -41,7 +41,7 @@ def keyed_entries(entries: Mapping[int, Value], default: Value, own: Level) -> l
     if own.indices is None and default is not None:
         raise NoLiteral("its range is not in the file, so neither is what its default fills")
     indices = own.indices or span(min(entries, default=0), max(entries, default=0), False)
-    check_count(len(indices) * max(chips_in(default), 1))
+    check_repeats(len(indices) * max(chips_in(default), 1))
     if stray := [k for k in entries if k not in indices]:
         raise NoLiteral(f"it has no entry {stray[0]}")
     if default is None and len(entries) < len(indices):

@@ -30,6 +30,7 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
     "&&": lambda a, b: bool(a and b), "||": lambda a, b: bool(a or b),
 }  # fmt: skip
+_MOST_REPEATED = 1 << 20
 _LARGEST = 1 << 128
 
 
@@ -204,6 +205,12 @@ def all_zeros(value: Value) -> bool:
 def check_count(count: int) -> None:
     if count > MAX_READ:
         raise NoLiteral(f"it is past the limit of {MAX_READ:,} samples")
+
+
+def check_repeats(count: int) -> None:
+    """A default, a range or a replication makes many entries of little text."""
+    if count > _MOST_REPEATED:
+        raise NoLiteral(f"it repeats its entries past the limit of {_MOST_REPEATED:,}")
 
 
 def sized(digits: str, radix: int, bits: int | None, written: str) -> Bits:

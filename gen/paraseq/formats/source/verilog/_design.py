@@ -13,6 +13,8 @@ from ...blocks import Word
 from ..tables import FLOAT, UNKNOWN_LEVEL, Bits, Level, Lines, Node, NumberType, Value, span
 
 _DEEPEST = 2000  # pyslang's recursion would overflow the stack
+# What may be used before it is declared, so that pyslang follows a chain of them by recursion.
+_USED_AHEAD = {"PackageDeclaration", "FunctionDeclaration", "ForwardTypedefDeclaration"}
 _MOST_BLOCKS = 20_000  # instances and generate blocks
 _WRAPPERS = (
     "SimplePropertyExpr",
@@ -68,6 +70,8 @@ class Design:
                     parent.mark(text)
                     if self._tokens is not None:
                         self._tokens.append((start, parent.end))
+        if sum(node.type in _USED_AHEAD for node in nodes) > _DEEPEST // 2:
+            raise InputError(f"it is past the limit of {_DEEPEST // 2:,} packages and functions")
         for node in reversed(nodes):
             if node.parent:
                 node.parent.start = min(node.parent.start, node.start)
@@ -93,7 +97,7 @@ class Design:
         ast = self._slang.ast
         options, flags = ast.CompilationOptions(), ast.CompilationFlags
         options.flags = flags.IgnoreUnknownModules | flags.AllowTopLevelIfacePorts
-        options.flags |= flags.AllowUseBeforeDeclare | flags.AllowMergingAnsiPorts
+        options.flags |= flags.AllowMergingAnsiPorts
         options.maxGenerateSteps = options.maxInstanceArray = options.maxDefParamBlocks = 4096
         options.maxInstanceDepth = 32
         self._compilation = ast.Compilation(self._slang.Bag([options]))

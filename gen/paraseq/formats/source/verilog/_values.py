@@ -17,7 +17,7 @@ from ..tables import (
     attempt,
     calculate,
     calculate_whole,
-    check_count,
+    check_repeats,
     check_type,
     chips_in,
     concatenated,
@@ -120,7 +120,7 @@ class Evaluator:
     def _count(self, node: Node, parts: list[Value]) -> int:
         if (count := self.whole(node)) is None or count < 0:
             raise not_a_number(node.text, node.line)
-        check_count(count * max(chips_in(parts), 1))
+        check_repeats(count * max(chips_in(parts), 1))
         return count
 
     def _list(self, nodes: list[Node], levels: Levels) -> list[Value]:

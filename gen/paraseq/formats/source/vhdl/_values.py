@@ -19,7 +19,7 @@ from ..tables import (
     attempt,
     calculate,
     calculate_whole,
-    check_count,
+    check_repeats,
     check_sizes,
     check_type,
     concatenated,
@@ -191,7 +191,7 @@ class Evaluator:
                     if index is None or index in entries:
                         raise NoLiteral("this index is no constant, or is repeated", item.line)
                     entries[index] = value
-                check_count(len(entries) * (shape_of(value) or [1])[0])
+                check_repeats(len(entries) * (shape_of(value) or [1])[0])
         has_others = items[-1].child(0).type == "OTHERS"
         return keyed_entries(entries, self._others(items, entry) if has_others else None, own)
 
@@ -230,7 +230,7 @@ class Evaluator:
         for choice in node.walk(lambda part: part.type == "choices"):
             if choice.type != "choices":
                 indices = self.types.range(choice)
-                check_count(16 * (len(found) + len(indices or ())))
+                check_repeats(len(found) + len(indices or ()))
                 found += [self.whole(choice)] if indices is None else indices
         return found
 
