@@ -52,6 +52,7 @@ class Declarations:
         self.dead: list[Table] = []
         self.dead_code: set[Node] = set()
         self.unparsed: list[Table] = []
+        self.unparsed_functions: set[str] = set()  # whose first lines have a syntax error
         self._broken: set[Node] = set()
 
         todo: list[tuple[Node, Scope, tuple[Branch, ...]]] = [(root, self._top, ())]
@@ -265,11 +266,16 @@ class Declarations:
     def _unparsed(self, error: Node) -> None:
         """Numbers in or beside a syntax error may be a table that would go unread."""
         statement = statement_of(error)
-        if self.unparsed or statement in self._broken or statement.type == "translation_unit":
+        if statement in self._broken or statement.type == "translation_unit":
             return
         self._broken.add(statement)
+        is_outside = not self.evaluator.scope.function
+        if header := is_outside and re.match(r"[\w\s*]{1,200}\s\**(\w+)\s*\(", statement.text):
+            self.unparsed_functions.add(header[1])
         parts = [statement] if statement.type == "ERROR" else statement.children
-        if any(_NUMBERS.search(part.text) for part in parts if part.type not in _BODIES):
+        if not self.unparsed and any(
+            _NUMBERS.search(part.text) for part in parts if part.type not in _BODIES
+        ):
             names = (part.text for part in statement.walk() if part.type == "identifier")
             self.unparsed.append(unparsed_table(next(names, "numbers"), error.line))
 

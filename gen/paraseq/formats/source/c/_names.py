@@ -30,7 +30,7 @@ class Type:
     @property
     def may_share(self) -> bool:
         """Whether a variable of this type may share memory with what it is given."""
-        return self.pointer or self.reference or not self.known
+        return self.pointer or self.reference or not (self.known or self.container)
 
 
 UNKNOWN = Type(known=False)

@@ -20,6 +20,16 @@ def result_of(function: str) -> Refs:
 class References:
     def __init__(self, declarations: Declarations) -> None:
         self._symbols, self._functions = declarations.symbols, declarations.functions
+        self.pointer_fields: dict[str, set[int]] = {}  # with their places in their structs
+        others = set()
+        for record in declarations.evaluator.records.values():
+            for place, (name, kind) in enumerate(record.fields or ()):
+                if kind.pointer and kind.fields is None and not kind.sizes:
+                    self.pointer_fields.setdefault(name, set()).add(place)
+                else:
+                    others.add(name)
+        for name in others:
+            self.pointer_fields.pop(name, None)
         self._types: dict[Hashable, list[Type]] = {}
         for symbol in declarations.variables:
             self._types.setdefault(symbol.key, []).append(symbol.type)
@@ -38,6 +48,8 @@ class References:
             case "pointer_expression":
                 refs = self.of(node["argument"])
                 return address_of(refs) if "&" in node.marks else entry_of(refs)
+            case "field_expression" if node["field"].text in self.pointer_fields:
+                return [Ref(node["field"].text)]  # it points elsewhere than into its struct
             case "field_expression":
                 return [Ref(node["field"].text), *entry_of(self.owner(node))]
             case "parenthesized_expression" | "comma_expression":
@@ -114,6 +126,8 @@ class References:
             return refs + address_of(refs)
         if name in (*CASTS, "move", "forward") or function.type == "parenthesized_expression":
             return self.of(first) + RETURNED
+        if name == "va_arg":
+            return entry_of(PASSED)
         if name == "get":
             return own + entry_of(self.of(first))
         if name in POINTING:

@@ -29,12 +29,18 @@ _ARRAY = re.compile(
     rf"(?m)(?:^|(?<=[;{{}}]))[ \t]*+(?P<before>(?:{_WORDS}(?=\w)){{1,8}}+)"
     rf"(?P<name>\w++\s*+(?:\[[^\[\]\n]*+\]\s*+)++)(?P<after>{_WORDS}{{0,4}}+)(?==)"
 )
+# The keywords of C++ that C may use as names.
+_KEYWORDS = re.compile(
+    r"\b(?:new|delete|class|this|template|private|public|try)\b(?=\s*[-=\[;,).])"
+)
 _QUALIFIERS = {"static", "const", "constexpr", "extern", "volatile", "inline", "struct"}
 
 
 def read_c(file: str, text: str, options: ReadOptions) -> list[Table]:
     predefined = {"__cplusplus": None if file.endswith(".c") else "201703L"}
     dialect = Dialect("", _DIRECTIVE, "auto {name} = {value};", _TABLE, predefined, _truth)
+    if file.endswith(".c"):
+        text = _KEYWORDS.sub(r"\g<0>_", text)
     return read_preprocessed(file, text, options, dialect, _tables)
 
 

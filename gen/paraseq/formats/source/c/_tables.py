@@ -17,6 +17,10 @@ def table_of(symbol: Symbol) -> Table:
     variable.resolved()
     if isinstance(sizes, NoLiteral):
         table.refuse(sizes.problem, sizes.line)
+    if isinstance(table.value, str) and (size := next(iter(table.sizes), None)):
+        given = len(table.value)
+        if size not in (given, given + 1):
+            table.refuse(f"it is declared with {size:,} entries, and given {given:,}")
     if isinstance(table.value, str) or kind.pointer:
         table.sizes = table.sizes if kind.container and not kind.number else ()
     if any(isinstance(size, Undeclared) for size in kind.sizes):

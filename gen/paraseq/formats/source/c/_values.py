@@ -44,7 +44,7 @@ _RECORDS = ("struct_specifier", "class_specifier", "union_specifier")
 class Evaluator:
     def __init__(self, runs: Runs, scope: Scope) -> None:
         self.runs, self.scope = runs, scope
-        self._records: dict[Node, Type] = {}
+        self.records: dict[Node, Type] = {}
 
     def value(self, node: Node) -> Value:
         match node.type:
@@ -81,6 +81,8 @@ class Evaluator:
             return symbol.constant
         if not symbol and node.text in _CONSTANTS:
             return _CONSTANTS[node.text]
+        if not symbol and re.fullmatch("B[01]{8}", node.text):  # Arduino's
+            return prefixed_word(f"0{node.text}")
         fault = not_a_number(node.text, node.line)
         is_here = symbol and symbol.declared and not isinstance(symbol.constant, Undeclared)
         raise fault if is_here else Undeclared(fault.problem, fault.line)
@@ -211,7 +213,7 @@ class Evaluator:
     def _record(self, node: Node) -> Type:
         if not node.get("body"):
             return self.scope.type(node["name"].text) or UNKNOWN
-        if node not in self._records:
+        if node not in self.records:
             fields = []
             for member in node["body"].all("field_declaration"):
                 is_static = any(x.text == "static" for x in member.all("storage_class_specifier"))
@@ -224,8 +226,8 @@ class Evaluator:
                     if declarator.type != "function_declarator" and not is_static:
                         fields.append((declared_name(declarator).text, kind))
             shares = any(kind.may_share for _, kind in fields)
-            self._records[node] = Type(fields=tuple(fields), pointer=shares)
-        return self._records[node]
+            self.records[node] = Type(fields=tuple(fields), pointer=shares)
+        return self.records[node]
 
 
 def _cast(value: Value, kind: Type) -> Value:

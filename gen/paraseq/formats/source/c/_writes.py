@@ -73,6 +73,8 @@ class _Walker:
             for name, nodes in declarations.functions.items()
             if any(node.type == "function_definition" for node in nodes)
         }
+        for name, places in self._references.pointer_fields.items():
+            self.aliases.assign([Ref(name)], [Ref(("field", place)) for place in places])
         for name in self._defined:
             arguments = [entry_of(_argument(name, k)) for k in range(_MOST_PARAMETERS)]
             self._pass(self._parameters[name], arguments)
@@ -103,6 +105,8 @@ class _Walker:
                     node.child(-1).children if "field" in node.type else [node["right"]]
                 )
                 self.aliases.assign([Ref(node.child(0).text)], passed + address_of(passed))
+            case "initializer_list":
+                self._fill_fields(node)
             case "return_statement":
                 self._return(node)
             case "lambda_expression":
@@ -149,6 +153,16 @@ class _Walker:
             self._store(targets, sources)
         if symbol:
             self._opens(symbol.type, sources, node.line)
+
+    def _fill_fields(self, braces: Node) -> None:
+        """Braces may fill any struct, unless they are those of an array of something else."""
+        declared = braces.parent and self._symbols.get(declared_name(braces.parent))
+        if not self._references.pointer_fields or (declared and declared.type.number):
+            return
+        for place, entry in enumerate(braces.children):
+            is_named = entry.type == "initializer_pair"
+            field = entry.child(-2).text.strip(". ") if is_named else ("field", place)
+            self._store([Ref(field)], self._refs(entry))
 
     def _store(self, targets: Refs, sources: Refs) -> None:
         targets = [ref for ref in targets if not self._references.is_a_number(ref)]
@@ -247,6 +261,8 @@ class _Walker:
         if name in self._defined:
             for place, passed in enumerate(refs):
                 self.aliases.assign(_argument(name, place), address_of(passed))
+                if place >= len(self._parameters[name]):  # for `va_arg` to take
+                    self.aliases.assign(PASSED, address_of(passed))
             return
         changed = changed_arguments(name, len(refs), call["function"].type == "field_expression")
         prototype = self._parameters.get(name, ())[:_MOST_PARAMETERS]
@@ -256,6 +272,8 @@ class _Walker:
                 self.aliases.write(passed, call.line)
                 if name in ("swap", "exchange") or name.startswith("bit"):  # by reference
                     self.aliases.write(passed, call.line, -1)
+            elif name in self._declarations.unparsed_functions and place not in const:
+                self.aliases.write(self._references.pointers(passed), call.line, 0, UNPARSED)
             elif not changed and place not in const and name not in READERS:
                 self.aliases.use("outside", self._references.pointers(passed), call.line, name, 0)
 

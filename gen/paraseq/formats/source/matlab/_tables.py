@@ -126,7 +126,7 @@ class _Finder:
         if node.type == "function_definition":
             self._evaluator.known = dict(CONSTANTS) if not place.function else self._evaluator.known
             place = _Place(place.function or node["name"].text, (Branch(node),))
-        if node.type in ("if_statement", "while_statement"):
+        if node.type in ("if_statement", "while_statement", "switch_statement"):
             yield from self._if(node, place)
         elif node.type.endswith("_statement") or node.type in _WAYS:
             inner = place._replace(branches=(Branch(node),))
@@ -137,15 +137,25 @@ class _Finder:
     def _if(self, node: Node, place: _Place) -> Iterator[tuple[Node, _Place]]:
         is_taken = False
         for way in (node, *node.all(*_WAYS)):
-            truth = (
-                1 if way.type == "else_clause" else attempt(self._evaluator.value, way["condition"])
-            )
+            truth = self._truth(way, node)
             for part in (x for x in way.children if x.type not in _WAYS):
-                if is_taken or (is_number(truth) and not number(truth)):
+                if is_taken or truth is False:
                     self._switch_off(part)
                 else:
                     yield part, place._replace(branches=(Branch(way),))
-            is_taken |= is_number(truth) and bool(number(truth))
+            is_taken |= truth is True
+
+    def _truth(self, way: Node, statement: Node) -> bool | None:
+        """Whether a branch is taken if none before it is. None if the file does not decide it."""
+        if way.type in ("else_clause", "otherwise_clause"):
+            return True
+        value = attempt(self._evaluator.value, way["condition"])
+        if not is_number(value) or way.type == "switch_statement":
+            return None
+        if way.type != "case_clause":
+            return bool(number(value))
+        chosen = attempt(self._evaluator.value, statement["condition"])
+        return number(chosen) == number(value) if is_number(chosen) else None
 
     def _switch_off(self, block: Node) -> None:
         for node in block.walk():
@@ -259,7 +269,7 @@ class _Finder:
             if not isinstance(value, dict):
                 variable.table.types = [*{*variable.table.types, *evaluator.types}]
             if (
-                is_number(value)
+                (is_number(value) or isinstance(value, str))
                 and index is None
                 and (self._counts[name] == 1 or value == CONSTANTS.get(name))
             ):

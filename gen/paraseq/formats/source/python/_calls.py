@@ -54,6 +54,8 @@ class Call(NamedTuple):
         changing = library.CHANGING_METHODS | library.CHANGING_FUNCTIONS
         if name in ("map", "partial") and changing & set(map(last_name, self.node.args)):
             changed += self.passed + entry_of(self.passed)
+        if name == "getattr" and changing & {getattr(x, "value", 0) for x in self.node.args[1:2]}:
+            changed += first
         return changed
 
     def stored(self) -> Refs:

@@ -76,6 +76,8 @@ class Functions:
 
     def _takes_arguments(self, name: str, function: Scope) -> None:
         if not isinstance(function.node, Function):  # a class, which may be a dataclass
+            for base in map(last_name, getattr(function.node, "bases", ())):
+                self._aliases.assign(_argument(base, "any"), _argument(name, "*"))
             for place, field in enumerate(function.bound):
                 self._aliases.assign(
                     [Ref((None, field))], _argument(name, place) + _argument(name, field)

@@ -49,6 +49,9 @@ def read_python(file: str, text: str, options: ReadOptions) -> list[Table]:
     found = []
     for (scope, name, path), table in tables.items():
         is_array = (scope, name, path) in finder.arrays
+        if (scope, name, path) in finder.tuples and _is_flat(table.value):
+            found.append(table)
+            continue
         for part in fields_of(table):
             levels = len(path) + part.name[len(table.name) :].replace("(", ".").count(".")
             _apply_writes(part, aliases, (scope, name), levels, is_array)
@@ -90,6 +93,7 @@ class _Finder:
         self.variables: dict[Key, Variable] = {}
         self.arrays: set[Key] = set()  # those that are numpy's, whose slices are views
         self.own: set[Key] = set()  # those that start empty, and so are no alias of a table
+        self.tuples: set[Key] = set()  # which nothing can change
         self.entries: list[tuple[Key, ast.AST]] = []  # targets such as `g[0]`
         self.fields: set[ast.AST] = set()  # targets such as `g["a"]`
         self.dead: list[Table] = []
@@ -114,10 +118,16 @@ class _Finder:
                 self._variable(target, scope).assignments.append(change)
             case ast.Return(value=ast.expr() as value):
                 self._unnamed(scope.name, value, scope)
+            case ast.ImportFrom(names=names):
+                for name in names:
+                    self._rebind(name.asname or name.name, node, scope)
+                    if name.asname:
+                        self._evaluator.type_names[name.asname] = ast.Name(name.name)
             case ast.Import(names=names):
                 known = [name for name in names if name.name in self._evaluator.libraries]
                 self._evaluator.libraries |= {name.asname or "" for name in known}
             case ast.FunctionDef() | ast.AsyncFunctionDef() | ast.ClassDef():
+                self._rebind(node.name, node, scope)
                 self._defaults(node)
                 self.statements(node.body, self._scopes[node], (Branch(node),))
                 return
@@ -145,6 +155,11 @@ class _Finder:
             elif isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load):
                 change = Assignment(node.lineno, NoLiteral(CHANGED))
                 self._variable(node, scope).assignments.append(change)
+
+    def _rebind(self, name: str, node: ast.stmt, scope: Scope) -> None:
+        """An import or a definition replaces a table of its name."""
+        if variable := self.variables.get((scope, name, ())):
+            variable.assignments.append(Assignment(node.lineno, NoLiteral(CHANGED)))
 
     def _defaults(self, node: ast.AST) -> None:
         if isinstance(node, Function):
@@ -242,6 +257,8 @@ class _Finder:
             given.value = Blank((whole(repeated),) if repeated else ())
         if isinstance(given.value, Blank | list) and key in self.variables:
             self.own.add(key)
+        if isinstance(node, ast.Tuple) and owner:
+            self.tuples.add(key)
         if (owner or scope).bound.get(name) == 1:
             self._evaluator.type_names[name] = node
             if owner and is_number(given.value):
@@ -274,6 +291,10 @@ class _Finder:
             if isinstance(name, ast.Name | ast.Attribute) and isinstance(name.ctx, ast.Store):
                 given = Assignment(name.lineno, fault, (), branches, numbers > 2, size)
                 self._variable(name, scope).assignments.append(given)
+
+
+def _is_flat(value: Value) -> bool:
+    return isinstance(value, list) and not set(map(type, value)) & {list, Array, dict}
 
 
 def _split(target: ast.expr) -> tuple[ast.expr, list[ast.expr]]:

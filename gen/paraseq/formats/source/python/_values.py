@@ -185,10 +185,9 @@ class Evaluator:
                 return square_root(self.value(inner))
             case "complex", [real, imaginary], []:
                 return calculate("+", self.value(real), calculate("*", self.value(imaginary), 1j))
-            case (("zeros" | "ones" | "empty"), [shape, *rest], _):
-                self._stored(
-                    [], self._type(dtype or next(iter(rest), None)) if dtype or rest else FLOAT
-                )
+            case (("zeros" | "ones" | "empty" | "full"), [shape, *rest], _):
+                dtype = dtype or next(iter(rest[1:] if name == "full" else rest), None)
+                self._stored([], self._type(dtype) if dtype else FLOAT)
                 sizes = shape.elts if isinstance(shape, ast.Tuple | ast.List) else [shape]
                 return Blank(tuple(whole(attempt(self.value, size)) for size in sizes))
             case "append", [_, _], []:

@@ -44,7 +44,7 @@ class _Walker:
         self._modules: set[str] = set()
         self._real_names: dict[str, str] = {}  # after `from random import shuffle as mix`
         self._functions = Functions(self.aliases, list(dict.fromkeys(scopes.values())))
-        self._scope = next(iter(scopes.values()))
+        self._scope = self._module = next(iter(scopes.values()))
 
     def body(
         self, node: ast.Module | ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef
@@ -177,6 +177,11 @@ class _Walker:
             case ast.Name(id=name):
                 self._functions.used_as_a_value(name)
                 return self._name(node)
+            case ast.Attribute(value=ast.Subscript(value=ast.Attribute(attr="modules")), attr=name):
+                return self._functions.every_version((self._module, name))
+            case ast.Attribute(value=ast.Name(id="list"), attr=name):  # as a value
+                self.aliases.write(PASSED if name in library.CHANGING_METHODS else [], node.lineno)
+                return []
             case ast.Attribute(value=owner, attr=name):
                 return self._attribute(self._refs(owner), name, node.lineno)
             case ast.Subscript(value=owner, slice=index):

@@ -11,8 +11,8 @@ UNPARSED = "it may be given or changed here, where the syntax cannot be read"
 SWITCHED_OFF = "it stands in a branch that is switched off"
 UNDECIDED = "it stands in a branch whose condition the file does not decide"
 DESCENDING = "{} counts down; it is read as listed, or by its indices if they are given"
-UNKNOWN_SIZE = "the size of {} is not in the file"
-UNKNOWN_TYPE = "the type of {} is not in the file"
+UNKNOWN_SIZE = "the size of {} is not known"
+UNKNOWN_TYPE = "the type of {} is not known"
 
 
 @dataclass

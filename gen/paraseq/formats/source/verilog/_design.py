@@ -22,7 +22,7 @@ _WRAPPERS = (
     "ConditionalPredicate",
     "ConditionalPattern",
 )
-_FRAGMENT = "module fragment;"
+_FRAGMENT = "module paraseq_fragment"
 _UNITS = re.compile(r"\b(module|macromodule|package|interface|program|primitive)\s+\w")
 
 
@@ -98,6 +98,8 @@ class Design:
         options, flags = ast.CompilationOptions(), ast.CompilationFlags
         options.flags = flags.IgnoreUnknownModules | flags.AllowTopLevelIfacePorts
         options.flags |= flags.AllowMergingAnsiPorts
+        if self.lines.text.count("=") < _DEEPEST // 2:  # so that no chain of uses is too long
+            options.flags |= flags.AllowUseBeforeDeclare
         options.maxGenerateSteps = options.maxInstanceArray = options.maxDefParamBlocks = 4096
         options.maxInstanceDepth = 32
         self._compilation = ast.Compilation(self._slang.Bag([options]))
@@ -152,8 +154,9 @@ def _forms(text: str) -> Iterator[str]:
     """The text as a whole file, or as part of a module or of a block. No line moves."""
     forms = [text]
     if not _UNITS.search(text):
-        forms = [f"{_FRAGMENT} {text}\n; endmodule"]
-        forms.append(f"{_FRAGMENT} initial begin {text}\n; end endmodule")
+        forms = [f"{_FRAGMENT}; {text}\n; endmodule"]
+        forms.append(f"{_FRAGMENT}; initial begin {text}\n; end endmodule")
+        forms.append(f"{_FRAGMENT} #({text.rstrip().rstrip(',')}\n); endmodule")
     yield from forms
     # Verilog may use the keywords of SystemVerilog, such as `bit` and `sequence`, as names.
     yield from (f'`begin_keywords "1364-2005" {form}' for form in forms)

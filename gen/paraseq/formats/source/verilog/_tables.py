@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...blocks import ReadOptions
+from ...blocks import ReadOptions, Word
 from ..tables import (
     CHANGED,
     UNDECIDED,
@@ -175,7 +175,8 @@ class _Finder:
 
     def _visit(self, node: Node, place: _Place) -> None:
         if node.type == "Declarator" and node.marks and (given := node.find("EqualsValueClause")):
-            if symbol := place.scope.symbols.get(node.marks[0]):
+            is_a_state = node.parent and node.parent.type == "EnumType"
+            if not is_a_state and (symbol := place.scope.symbols.get(node.marks[0])):
                 self._give(symbol, (), given.child(0), place._replace(branches=()))
         elif node.type in ("AssignmentExpression", "NonblockingAssignmentExpression"):
             self._assign(node, place)
@@ -189,6 +190,8 @@ class _Finder:
 
     def _assign(self, node: Node, place: _Place) -> None:
         target, value = node.child(0), node.child(-1)
+        if target.type == "ConcatenationExpression" and self._share_out(target, value, place):
+            return
         if target.type not in ("IdentifierName", "IdentifierSelectName"):
             prominent, size = self._evaluator.written(value)
             for symbol in self._names.touched(target, place.scope):
@@ -208,6 +211,24 @@ class _Finder:
         ]
         index = None if None in places else tuple(k for k in places if k is not None)
         self._give(symbol, index, value, place, may_stand_out="Nonblocking" not in node.type)
+
+    def _share_out(self, targets: Node, node: Node, place: _Place) -> bool:
+        """Give each of `{a, b} = 2'b01` its bits. False if that cannot be done."""
+        shares, value = [], attempt(self._evaluator.value, node)
+        for target in targets.children:
+            symbol = self._names.find(target, place.scope)
+            word = level(self._levels(symbol)[0]).number if symbol else None
+            if target.type != "IdentifierName" or not symbol or not word or not word.bits:
+                return False
+            shares.append((symbol, word.bits))
+        below = sum(bits for _, bits in shares)
+        if not isinstance(value, Bits) or value.word.bits != below:
+            return False
+        for symbol, bits in shares:
+            below -= bits
+            share = Bits(Word(value.word.value >> below & (1 << bits) - 1, bits))
+            symbol.variable.assignments.append(Assignment(node.line, share, (), place.branches))
+        return True
 
     def _give(
         self,

@@ -162,7 +162,11 @@ class Evaluator:
             key.type == "IdentifierName" and self.whole(key) is None for key in keys
         )
         if is_struct:
-            return {x.child(0).text: self._field(x.child(1)) for x in node.children}
+            fields = {x.child(0).text: self._field(x.child(1)) for x in node.children}
+            if (word := level(levels).number) and word.bits != sum(x.size for x in fields.values()):
+                for field in fields.values():
+                    field.refuse(f"its struct's literals do not add up to {word.bits:,} bits")
+            return fields
         entries, default = {}, None
         for key, item in zip(keys, node.children):
             value = self.value(item.child(1), levels[1:])

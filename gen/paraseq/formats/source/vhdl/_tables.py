@@ -65,7 +65,14 @@ class _Place(NamedTuple):
 
 def read_vhdl(file: str, text: str, options: ReadOptions) -> list[Table]:
     runs = Runs(_COMMENTS.sub(lambda found: blanked(found[0]) if found[1] else found[0], text))
-    return _Finder(parse("vhdl", runs.text, _WRAPPERS), runs).tables()
+    root = parse("vhdl", runs.text, _WRAPPERS)
+    if root.broken and not re.search(r"(?i)\bend\b", runs.text):
+        # A fragment may lack its last semicolon, or be a list of generics.
+        bare = runs.text.rstrip().rstrip(";")
+        forms = (f"{bare};", f"entity fragment is generic ({bare}); end;")
+        roots = (parse("vhdl", form, _WRAPPERS) for form in forms)
+        root = next((other for other in roots if not other.broken), root)
+    return _Finder(root, runs).tables()
 
 
 class _Finder:
