@@ -1,0 +1,306 @@
+"""What a C file may write to, through any pointer, reference, iterator or function of its own."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from ..tables import (
+    UNPARSED,
+    Aliases,
+    Node,
+    Ref,
+    Refs,
+    Table,
+    address_of,
+    entry_of,
+    handed_note,
+    holder_of,
+    switched_off,
+)
+from ._declarations import Declarations, statement_of
+from ._library import CASTS, CHANGING_METHODS, READERS, changed_arguments
+from ._names import NAMES, Symbol, Type, declared_name, last_part, plain_name
+from ._references import PASSED, RETURNED, References, result_of
+from ._tables import table_of
+
+Parameters = Sequence[tuple[int, Node]]  # the place and the name of each
+_STREAM = re.compile(r"(in|stream|file|ss|is|fs)$")  # before a `>>` that is no shift
+_BODIES = ("_statement", "declaration", "definition", "declaration_list")
+_MOST_PARAMETERS = 32
+
+
+def apply_writes(root: Node, declarations: Declarations) -> list[Table]:
+    tables = {symbol: table_of(symbol) for symbol in declarations.variables}
+    namesakes = Counter(symbol.key for symbol in tables)
+    given = {
+        node
+        for symbol, node in declarations.entries
+        if namesakes[symbol.key] == 1 and tables[symbol].value is not None
+    }
+    aliases = _Walker(root, declarations, given).aliases
+    for symbol, table in tables.items():
+        _apply(aliases, symbol, table)
+    found = list(tables.values())
+    return found + declarations.unparsed + switched_off(declarations.dead, found)
+
+
+def _apply(aliases: Aliases, symbol: Symbol, table: Table) -> None:
+    writes = aliases.uses("write", symbol.key)
+    if symbol.type.const:
+        is_open = aliases.uses("cast", symbol.key)
+        replaces = symbol.type.pointer  # the pointer itself is not const
+        writes = [
+            x for x in writes if x.cause != UNPARSED and (is_open or (replaces and x.depth < 0))
+        ]
+    elif handed := aliases.uses("outside", symbol.key):
+        table.notes.append(handed_note(table.name, handed[0]))
+    if writes:
+        table.refuse(writes[0].cause, writes[0].line)
+
+
+class _Walker:
+    """`given` are the assignments by which tables get their values."""
+
+    def __init__(self, root: Node, declarations: Declarations, given: set[Node]) -> None:
+        self.aliases, self._given = Aliases(), given
+        self._declarations, self._symbols = declarations, declarations.symbols
+        self._references = References(declarations)
+        self._refs = self._references.of
+        self._unparsed: set[Node] = set()
+        self._parameters = {name: _parameters(x) for name, x in declarations.functions.items()}
+        self._defined = {
+            name
+            for name, nodes in declarations.functions.items()
+            if any(node.type == "function_definition" for node in nodes)
+        }
+        for name, places in self._references.pointer_fields.items():
+            self.aliases.assign([Ref(name)], [Ref(("field", place)) for place in places])
+        for name in self._defined:
+            arguments = [entry_of(_argument(name, k)) for k in range(_MOST_PARAMETERS)]
+            self._pass(self._parameters[name], arguments)
+        for node in root.walk(lambda node: node not in declarations.dead_code):
+            if node not in declarations.dead_code:
+                self._visit(node)
+
+    def _visit(self, node: Node) -> None:
+        if node.is_error:
+            self._syntax_error(node)
+        match node.type:
+            case "assignment_expression":
+                self._assign(node)
+            case "update_expression" | "gnu_asm_output_operand":
+                self.aliases.write(self._refs(node.child(-1)), node.line, -1)
+            case "binary_expression" if ">>" in node.marks and _STREAM.search(_leftmost(node)):
+                self.aliases.write(self._refs(node["right"]), node.line, -1)
+            case "init_declarator":
+                self._initialise(declared_name(node), node["value"])
+            case "field_declaration" | "optional_parameter_declaration":
+                self._bind(declared_name(node["declarator"]), self._refs(node["default_value"]))
+            case "function_declarator" if node.parent and node.parent.type == "declaration":
+                self._maybe_an_object(node, node.parent)
+            case "for_range_loop":
+                self._bind(declared_name(node["declarator"]), entry_of(self._refs(node["right"])))
+            case "field_initializer" | "lambda_capture_initializer":
+                passed = self._references.of_all(
+                    node.child(-1).children if "field" in node.type else [node["right"]]
+                )
+                self.aliases.assign([Ref(node.child(0).text)], passed + address_of(passed))
+            case "initializer_list":
+                self._fill_fields(node)
+            case "return_statement":
+                self._return(node)
+            case "lambda_expression":
+                self._pass(_parameters([node]), [entry_of(PASSED)] * _MOST_PARAMETERS)
+            case "call_expression":
+                self._call(node)
+            case "new_expression":
+                self._call_named(plain_name(node["type"]), node["arguments"].children, node)
+            case "cast_expression":
+                self._cast(node, node["type"], node["value"])
+            case "identifier" if node.field not in ("function", "declarator", "name"):
+                self._escapes(node.text)
+
+    def _syntax_error(self, error: Node) -> None:
+        statement = statement_of(error)
+        if statement in self._unparsed or statement.type == "translation_unit":
+            return
+        self._unparsed.add(statement)
+        # A body is parsed on its own, whatever is wrong with the lines round it.
+        for part in statement.walk(lambda x: x is statement or not x.type.endswith(_BODIES)):
+            if part.type in (*NAMES, "field_identifier") and part.field != "declarator":
+                self.aliases.write(self._refs(part) or [Ref(part.text)], error.line, 0, UNPARSED)
+
+    def _escapes(self, function: str) -> None:
+        """A function that is used as a value may be called wherever a value is."""
+        if function in self._defined:
+            for place in range(_MOST_PARAMETERS):
+                self.aliases.assign(_argument(function, place), PASSED)
+            self.aliases.assign(RETURNED, entry_of(result_of(function)))
+
+    def _assign(self, node: Node) -> None:
+        left, sources = node["left"], self._refs(node["right"])
+        # The parser takes `int (*p)[8] = ...` for an assignment to the result of a call.
+        inner = left["argument"]["arguments"].child(0)
+        if left.type == "subscript_expression" and inner.type == "pointer_expression":
+            self.aliases.assign(self._refs(inner["argument"]), sources)
+        targets = self._refs(left)
+        if node in self._given:
+            self.aliases.write_through(targets, node.line, -1)
+        else:
+            self.aliases.write(targets, node.line, -1)
+        symbol = self._symbols.get(left)
+        if not symbol or symbol.type.may_share:
+            self._store(targets, sources)
+        if symbol:
+            self._opens(symbol.type, sources, node.line)
+
+    def _fill_fields(self, braces: Node) -> None:
+        """Braces may fill any struct, unless they are those of an array of something else."""
+        declared = braces.parent and self._symbols.get(declared_name(braces.parent))
+        if not self._references.pointer_fields or (declared and declared.type.number):
+            return
+        for place, entry in enumerate(braces.children):
+            is_named = entry.type == "initializer_pair"
+            field = entry.child(-2).text.strip(". ") if is_named else ("field", place)
+            self._store([Ref(field)], self._refs(entry))
+
+    def _store(self, targets: Refs, sources: Refs) -> None:
+        targets = [ref for ref in targets if not self._references.is_a_number(ref)]
+        self.aliases.assign(targets, self._references.pointers(sources))
+
+    def _bind(self, name: Node, sources: Refs) -> None:
+        """A variable or a parameter gets its first value."""
+        if name.type == "structured_binding_declarator":
+            for part in name.children:
+                self._bind(part, entry_of(sources))
+        elif sources and (symbol := self._symbols.get(name)):
+            kind, own = symbol.type, [Ref(symbol.key)]
+            decays = kind.sizes and not kind.container and "parameter" in statement_of(name).type
+            if kind.reference:
+                self.aliases.assign(own, address_of(sources))
+            elif kind.auto and not kind.pointer:
+                self._store(own, [x for x in sources if not self._references.is_a_container(x)])
+            elif kind.may_share or decays:
+                self._store(own, sources)
+                self._opens(kind, sources, name.line)
+
+    def _initialise(self, name: Node, value: Node) -> None:
+        self._bind(name, self._refs(value))
+        kind = self._symbols[name].type if name in self._symbols else Type()
+        may_have_a_constructor = not kind.known or kind.fields is not None
+        if may_have_a_constructor and value.type in ("argument_list", "initializer_list"):
+            self._call_named(plain_name(statement_of(name)["type"]), value.children, value)
+
+    def _maybe_an_object(self, declarator: Node, declaration: Node) -> None:
+        """The parser takes `Filter f(taps);` for the prototype of a function."""
+        types = [x["type"] for x in declarator["parameters"].children if not x.get("declarator")]
+        names = [x for x in types if x in self._symbols and self._symbols[x].declared]
+        if names and not self._declarations.evaluator.type(declaration["type"]).container:
+            refs = self._references.of_all(names)
+            self._store([Ref(declared_name(declarator).text)], refs + holder_of(refs))
+            self._call_named(plain_name(declaration["type"]), names, declarator)
+
+    def _return(self, node: Node) -> None:
+        scope, refs = self._declarations.scopes[node], self._refs(node.child(0))
+        if not scope.function or scope.function.type == "lambda_expression":
+            self.aliases.assign(RETURNED, self._references.pointers(refs))
+            return
+        declarator = scope.function["declarator"]
+        kind = self._declarations.evaluator.base(scope.function)
+        if declarator.type == "reference_declarator" or kind.auto:
+            self.aliases.assign(result_of(scope.name), address_of(refs))
+        elif declarator.type != "function_declarator" or kind.may_share:
+            self.aliases.assign(result_of(scope.name), holder_of(self._references.pointers(refs)))
+
+    def _cast(self, node: Node, type_node: Node, operand: Node) -> None:
+        self._declarations.evaluator.scope = self._declarations.scopes[node]
+        kind = self._declarations.evaluator.described(type_node)
+        if kind.may_share and not kind.const:
+            self.aliases.use("cast", self._refs(operand), node.line, "", 0)
+
+    def _opens(self, kind: Type, sources: Refs, line: int) -> None:
+        """C lets a pointer drop `const` with no cast, and only warns."""
+        if kind.number and kind.depth == 1 and not kind.const:
+            self.aliases.use("cast", self._references.pointers(sources), line, "", 0)
+
+    def _call(self, call: Node) -> None:
+        function, arguments = call["function"], call["arguments"].children
+        name = plain_name(function)
+        if name in CASTS:
+            self._cast(call, last_part(function)["arguments"].child(0), call["arguments"].child(0))
+            return
+        passed = self._references.of_all(arguments)
+        if function.type == "field_expression" and name in CHANGING_METHODS:
+            owner = self._references.owner(function)
+            self.aliases.write(owner + passed if name == "swap" else owner, call.line)
+            self._store(entry_of(owner), passed)
+            if name not in self._defined:
+                return
+        if name not in self._defined and any(map(self._is_a_function, arguments)):
+            self.aliases.assign(PASSED, passed + address_of(passed))  # as std::for_each does
+        elif self._references.is_called_through_a_variable(function):
+            self.aliases.assign(PASSED, address_of(passed))
+        self._call_named(name, arguments, call)
+
+    def _is_a_function(self, argument: Node) -> bool:
+        """Whether it may be a lambda, a function or a function object of the file's own."""
+        if argument.type in (
+            "pointer_expression",
+            "call_expression",
+            "compound_literal_expression",
+        ):
+            argument = argument.child(0)
+        symbol = self._symbols.get(argument)
+        if argument.type == "lambda_expression" or (symbol and symbol.type.auto):
+            return True
+        is_object = symbol and "operator()" in self._defined and not symbol.type.number
+        return argument.type in NAMES and bool(is_object or plain_name(argument) in self._defined)
+
+    def _call_named(self, name: str, arguments: Sequence[Node], call: Node) -> None:
+        refs = [self._refs(argument) for argument in arguments]
+        if name in self._defined:
+            for place, passed in enumerate(refs):
+                self.aliases.assign(_argument(name, place), address_of(passed))
+                if place >= len(self._parameters[name]):  # for `va_arg` to take
+                    self.aliases.assign(PASSED, address_of(passed))
+            return
+        changed = changed_arguments(name, len(refs), call["function"].type == "field_expression")
+        prototype = self._parameters.get(name, ())[:_MOST_PARAMETERS]
+        const = {k for k, x in prototype if x in self._symbols and self._symbols[x].type.const}
+        for place, passed in enumerate(refs):
+            if place in changed:
+                self.aliases.write(passed, call.line)
+                if name in ("swap", "exchange") or name.startswith("bit"):  # by reference
+                    self.aliases.write(passed, call.line, -1)
+            elif name in self._declarations.unparsed_functions and place not in const:
+                self.aliases.write(self._references.pointers(passed), call.line, 0, UNPARSED)
+            elif not changed and place not in const and name not in READERS:
+                self.aliases.use("outside", self._references.pointers(passed), call.line, name, 0)
+
+    def _pass(self, parameters: Parameters, arguments: Sequence[Refs]) -> None:
+        for place, name in parameters:
+            place = min(place, _MOST_PARAMETERS - 1)
+            end = None if "variadic" in statement_of(name).type else place + 1
+            for refs in arguments[place:end]:
+                self._bind(name, refs)
+
+
+def _argument(function: str, place: int) -> Refs:
+    """A variable that holds the address of whatever is passed in that place."""
+    return [Ref((function, min(place, _MOST_PARAMETERS - 1)))]
+
+
+def _parameters(functions: Sequence[Node]) -> Parameters:
+    found: list[tuple[int, Node]] = []
+    for function in functions:
+        lists = (x for x in function["declarator"].walk() if x.type == "parameter_list")
+        if declared := next(lists, None):
+            found += enumerate(declared_name(x["declarator"]) for x in declared.children)
+    return found
+
+
+def _leftmost(node: Node) -> str:
+    """`cin`, for `cin >> a >> b`."""
+    for _ in range(_MOST_PARAMETERS):
+        node = node["left"] if node.type == "binary_expression" else node
+    return node.text if node.type in NAMES else ""

@@ -1,0 +1,307 @@
+"""What a Python module may write to, by any name, view, container or function of its own."""
+
+import ast
+import re
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+
+from ..tables import (
+    UNPARSED,
+    Aliases,
+    Ref,
+    Refs,
+    copy_of,
+    entry_of,
+    holder_of,
+    value_of,
+    view_of,
+)
+from . import _library as library
+from ._calls import ATTRIBUTES, EVERYTHING, Call
+from ._functions import PASSED, RETURNED, Functions
+from ._syntax import UNPARSED_CALL, Comprehension, Function, Scope, dotted, last_name
+
+
+def find_writes(
+    module: ast.Module,
+    scopes: Mapping[ast.AST, Scope],
+    dead: Collection[ast.AST],
+    given: Collection[ast.AST],
+) -> Aliases:
+    """`dead` statements never run, and the targets in `given` are how tables get their values."""
+    walker = _Walker(scopes, dead, given)
+    walker.body(module)
+    return walker.aliases
+
+
+class _Walker:
+    def __init__(
+        self, scopes: Mapping[ast.AST, Scope], dead: Collection[ast.AST], given: Collection[ast.AST]
+    ) -> None:
+        self.aliases, self._scopes, self._dead, self._given = Aliases(), scopes, dead, given
+        self._versions: dict[tuple[Scope | None, str], int] = defaultdict(int)
+        self._slices: set[str] = set()  # variables that hold a slice
+        self._modules: set[str] = set()
+        self._real_names: dict[str, str] = {}  # after `from random import shuffle as mix`
+        self._functions = Functions(self.aliases, list(dict.fromkeys(scopes.values())))
+        self._scope = self._module = next(iter(scopes.values()))
+
+    def body(
+        self, node: ast.Module | ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef
+    ) -> None:
+        outer, self._scope = self._scope, self._scopes[node]
+        for statement in node.body:
+            self._statement(statement, always=True)
+        self._scope = outer
+
+    # After `x = x.copy()` at the top level of a function, x is another variable: a new version.
+
+    def _version(self, key: tuple[Scope | None, str]) -> Refs:
+        refs = [Ref((key, self._versions[key]))]
+        self.aliases.assign(refs, [Ref(key)])
+        self.aliases.assign(self._functions.every_version(key), refs)
+        return refs
+
+    def _name(self, node: ast.Name, stored: bool = False) -> Refs:
+        key = self._scopes[node].variable(node.id)
+        if key[0] is self._scope:
+            return self._version(key)
+        return [Ref(key)] if stored else self._functions.every_version(key)
+
+    def _statement(self, node: ast.AST, always: bool = False) -> None:
+        if node in self._dead:
+            return
+        match node:
+            case ast.Assign(targets=targets, value=value):
+                self._assign(targets, value, always)
+            case ast.AnnAssign(target=target, value=ast.expr() as value):
+                self._assign([target], value, always)
+            case ast.AugAssign(target=target, value=value):
+                refs = self._refs(target)
+                self.aliases.write(refs, node.lineno)
+                self.aliases.assign(entry_of(refs), entry_of(self._refs(value)))
+                self._store(target, [])
+            case ast.Delete(targets=targets):
+                for deleted in targets:
+                    self._store(deleted, [])
+            case ast.Return(value=ast.expr() as value):
+                self.aliases.assign([Ref((self._scope, "return"))], self._refs(value))
+            case ast.Import(names=names) | ast.ImportFrom(names=names):
+                self._modules |= {(name.asname or name.name).split(".")[0] for name in names}
+                self._real_names |= {name.asname: name.name for name in names if name.asname}
+            case ast.FunctionDef() | ast.AsyncFunctionDef() | ast.ClassDef():
+                self._define(node)
+                self.body(node)
+            case _:
+                self._compound(node)
+
+    def _compound(self, node: ast.AST) -> None:
+        if isinstance(node, ast.For | ast.AsyncFor | ast.comprehension):
+            entries = self._refs(node.iter)
+            self._store(node.target, entry_of(entries))
+        elif isinstance(node, ast.withitem) and node.optional_vars:
+            self._store(node.optional_vars, self._refs(node.context_expr))
+        elif isinstance(node, ast.Match):
+            subject = self._refs(node.subject)
+            for part in (part for case in node.cases for part in ast.walk(case.pattern)):
+                if name := getattr(part, "name", None):
+                    bound = [Ref(self._scope.variable(name))]
+                    self.aliases.assign(bound, subject + entry_of(subject))
+        for part in ast.iter_child_nodes(node):
+            if not isinstance(part, ast.expr):
+                self._statement(part)
+            elif part is not getattr(node, "iter", None):
+                self._refs(part)
+
+    def _assign(self, targets: Sequence[ast.expr], value: ast.expr, always: bool) -> None:
+        match targets, value:
+            case [ast.Tuple(elts=names)], ast.Tuple(elts=parts) if len(names) == len(parts):
+                pairs = [(name, self._refs(part)) for name, part in zip(names, parts)]
+            case [first, *others], _:
+                pairs = [(target, self._refs(value)) for target in [first]]
+                pairs += [(target, pairs[0][1]) for target in others]
+        for target, refs in pairs:
+            if always and isinstance(target, ast.Name):
+                self._versions[self._scope.variable(target.id)] += 1
+            self._store(target, refs)
+        for other in targets[1:]:
+            self._store(other, self._refs(targets[0]))
+        maker = value.func if isinstance(value, ast.Call) else getattr(value, "value", value)
+        if isinstance(maker, ast.AST) and last_name(maker) in ("slice", "s_"):
+            self._slices |= {last_name(target) for target in targets}
+        elif last_name(value) in library.CHANGING_FUNCTIONS:
+            self._real_names |= {last_name(target): last_name(value) for target in targets}
+
+    def _store(self, target: ast.expr, refs: Refs) -> None:
+        match target:
+            case ast.Name():
+                self.aliases.assign(self._name(target, stored=True), refs)
+            case ast.Tuple(elts=parts) | ast.List(elts=parts):
+                for part in parts:
+                    self._store(part, entry_of(refs))
+            case ast.Starred(value=rest):
+                self._store(rest, holder_of(refs))
+            case ast.Attribute(value=owner, attr=name):
+                self.aliases.assign([Ref((None, name))], refs)
+                self.aliases.assign(ATTRIBUTES, [Ref((None, name))])
+                if name in ("flat", "real", "imag", "shape", "dtype", "strides", "data"):
+                    self.aliases.write(self._refs(owner), target.lineno)
+            case ast.Subscript(value=owner, slice=index):
+                self._refs(index)
+                container = self._refs(owner)
+                self.aliases.assign(entry_of(container), refs)
+                if target not in self._given:
+                    self.aliases.write(container, target.lineno)
+
+    def _define(self, node: ast.AST) -> None:
+        if isinstance(node, Function):
+            scope, arguments = self._scopes[node], node.args
+            positional = arguments.posonlyargs + arguments.args
+            pairs = [*zip(positional[::-1], arguments.defaults[::-1])]
+            for argument, default in [*pairs, *zip(arguments.kwonlyargs, arguments.kw_defaults)]:
+                if default:
+                    self.aliases.assign(
+                        self._functions.parameter(scope, argument.arg), self._refs(default)
+                    )
+            decorators = [last_name(x) for x in getattr(node, "decorator_list", ())]
+            if "property" in decorators or "cached_property" in decorators:
+                self.aliases.assign([Ref((None, scope.name))], [Ref((scope, "return"))])
+            if isinstance(node, ast.Lambda) or any(x in self._functions for x in decorators):
+                self._functions.escapes(scope)
+
+    def _refs(self, node: ast.AST) -> Refs:
+        """What an expression may share memory with. Its own writes are noted on the way."""
+        match node:
+            case ast.Constant():
+                return []
+            case ast.Name(id=name):
+                self._functions.used_as_a_value(name)
+                return self._name(node)
+            case ast.Attribute(value=ast.Subscript(value=ast.Attribute(attr="modules")), attr=name):
+                return self._functions.every_version((self._module, name))
+            case ast.Attribute(value=ast.Name(id="list"), attr=name):  # as a value
+                self.aliases.write(PASSED if name in library.CHANGING_METHODS else [], node.lineno)
+                return []
+            case ast.Attribute(value=owner, attr=name):
+                return self._attribute(self._refs(owner), name, node.lineno)
+            case ast.Subscript(value=owner, slice=index):
+                self._refs(index)
+                return self._subscript(self._refs(owner), index)
+            case ast.Starred(value=inner):
+                return entry_of(self._refs(inner))
+            case ast.Call():
+                return self._call(node)
+            case ast.NamedExpr(target=target, value=value):
+                refs = self._refs(value)
+                self._store(target, refs)
+                self.aliases.assign([Ref(self._scope.variable(target.id))], refs)
+                return refs
+            case ast.Lambda(body=body):
+                self._define(node)
+                outer, self._scope = self._scope, self._scopes[node]
+                self.aliases.assign([Ref((self._scope, "return"))], self._refs(body))
+                self._scope = outer
+                return []
+            case ast.BinOp():
+                operands = []
+                while isinstance(node, ast.BinOp):
+                    operands += self._refs(node.right)
+                    node = node.left
+                return copy_of(operands + self._refs(node))
+
+        refs = []
+        for part in ast.iter_child_nodes(node):
+            if isinstance(part, ast.comprehension):
+                self._compound(part)
+            else:
+                refs += self._refs(part)
+        if isinstance(node, ast.Yield | ast.YieldFrom):
+            yielded = holder_of(refs) if isinstance(node, ast.Yield) else refs
+            self.aliases.assign([Ref((self._scope, "return"))], yielded)
+        if isinstance(node, ast.List | ast.Tuple | ast.Set | ast.Dict | Comprehension):
+            spread = isinstance(node, ast.Dict) and None in node.keys
+            return holder_of(refs) + (value_of(refs, 1) if spread else [])
+        return refs if isinstance(node, ast.IfExp | ast.BoolOp | ast.Await) else []
+
+    def _attribute(self, owner: Refs, name: str, line: int) -> Refs:
+        self._functions.used_as_a_value(name)
+        if name in library.CHANGING_METHODS:  # as in `turn = a.reverse`
+            self.aliases.write(owner, line)
+        if name == "__dict__":
+            return holder_of(EVERYTHING)
+        return view_of(owner) if name in library.VIEWS else [Ref((None, name)), *entry_of(owner)]
+
+    def _subscript(self, owner: Refs, index: ast.expr) -> Refs:
+        parts = index.elts if isinstance(index, ast.Tuple) else [index]
+        if any(map(self._keeps_its_axis, parts)):
+            adds_an_axis = any(
+                ast.unparse(x).endswith(("None", "newaxis"))
+                for x in parts
+                if not isinstance(x, ast.Slice)
+            )
+            views = view_of(owner + holder_of(owner) if adds_an_axis else owner)
+            return list(dict.fromkeys(views + copy_of(owner)))
+        for _ in parts[:3]:
+            owner = entry_of(owner)
+        return owner
+
+    def _keeps_its_axis(self, index: ast.expr) -> bool:
+        if isinstance(index, ast.Constant):
+            return index.value in (None, ...)
+        name = last_name(index.func if isinstance(index, ast.Call) else index)
+        return isinstance(index, ast.Slice) or name in self._slices or name in ("slice", "newaxis")
+
+    def _call(self, call: ast.Call) -> Refs:
+        name, line = last_name(call.func), call.lineno
+        arguments = [self._refs(argument) for argument in call.args]
+        keywords = {keyword.arg: self._refs(keyword.value) for keyword in call.keywords}
+        passed = [ref for refs in [*arguments, *keywords.values()] for ref in refs]
+        owner: Refs = []
+        if isinstance(call.func, ast.Attribute):
+            root = dotted(call.func).partition(".")[0]
+            if root not in self._modules and root not in ("np", "numpy", "list", "random"):
+                owner = self._refs(call.func.value) or [Ref(call)]
+        elif not name:
+            self._refs(call.func)
+
+        if name == UNPARSED_CALL:
+            for depth in range(-1, 3):
+                self.aliases.write(passed, line, depth, UNPARSED)
+            return []
+        is_own = name in self._functions and (owner or isinstance(call.func, ast.Name))
+        known = Call(call, self._real_names.get(name, name), owner, arguments, keywords)
+        results = self._functions.call(known) if is_own else []
+        if is_own and not owner:
+            return results
+        if self._may_call_a_value(call):
+            self.aliases.assign(PASSED, passed + entry_of(passed))
+            results += RETURNED + holder_of(RETURNED)
+        self.aliases.write(changed := known.changed(), line)
+        self.aliases.assign(entry_of(owner), known.stored())
+        if name in ("exec", "eval", "setattr") and isinstance(call.func, ast.Name):
+            self._by_name(call, name)
+        elif not (is_own or changed or known.only_reads):
+            self.aliases.hand_out(passed, line, dotted(call.func) or name or "a function")
+        return results + known.result()
+
+    def _by_name(self, call: ast.Call, function: str) -> None:
+        """`exec`, `eval` and `setattr` may change any variable that their text names."""
+        text = next(iter(call.args[function == "setattr" :]), None)
+        if isinstance(text, ast.Constant):
+            names = re.findall(r"\w+", str(text.value))
+            keys = [self._scope.variable(name) for name in names] + [(None, x) for x in names]
+            refs = [ref for key in keys for ref in self._functions.every_version(key)]
+        elif function == "exec":
+            refs = EVERYTHING
+        else:
+            self.aliases.hand_out(EVERYTHING, call.lineno, function)
+            return
+        self.aliases.write(refs, call.lineno, 0, f"{function} may change it, and is never run")
+
+    def _may_call_a_value(self, call: ast.Call) -> bool:
+        function, values = call.func, [*call.args, *(keyword.value for keyword in call.keywords)]
+        if any(isinstance(x, ast.Lambda) or last_name(x) in self._functions for x in values):
+            return True
+        if isinstance(function, ast.Name):
+            return function.id in self._scopes[function].owner(function.id).bound
+        return not isinstance(function, ast.Attribute)
