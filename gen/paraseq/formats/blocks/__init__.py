@@ -19,7 +19,6 @@ from ._words import (
     is_unknown,
     line_of,
     parse_word,
-    parse_words,
     unsigned_words,
     words_block,
 )
@@ -46,7 +45,6 @@ __all__ = [
     "line_of",
     "listed",
     "parse_word",
-    "parse_words",
     "shows_read_options",
     "unsigned_words",
     "variable_notes",

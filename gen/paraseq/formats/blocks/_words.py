@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...support import InputError, brief
+from ...support import InputError
 from ._block import Block, check_shape
 from ._options import ReadOptions
 
@@ -30,18 +30,6 @@ def parse_word(token: str, radix: int) -> Word | None:
     if not (found := _WORDS[radix].fullmatch(token.lower().replace("_", ""))):
         return None
     return Word(int(found[1] + found[2], radix), len(found[2]) * digit_bits(radix))
-
-
-def parse_words(tokens: Sequence[str], radix: int, text: str) -> list[Word]:
-    """`text` holds the tokens, and gives the line of a bad one."""
-    words = []
-    for token in tokens:
-        if not (word := parse_word(token, radix)):
-            raise InputError(
-                f"{line_of(token, text)}{brief(token)} is not a number in base {radix}"
-            )
-        words.append(word)
-    return words
 
 
 def line_of(token: str, text: str) -> str:
