@@ -11,6 +11,7 @@ from ..analysis import rounding_units
 from ..formats import Block, ReadOptions
 from ..support import MAX_SIZE, InputError
 from ..waveforms import nearest_phases, points_of
+from ._members import are_members
 from ._readings import Source, StrPaths, arranged
 from ._values import from_phases, looks_like_phases
 from ._words import decoded, idles_at_mid_scale
@@ -25,6 +26,7 @@ class Wanted(NamedTuple):
     length: int  # of the waveform, or of each member of a table, in samples
     table: int  # the samples of the table that the files may be
     analog: bool
+    whole: bool
 
 
 class Capture(NamedTuple):
@@ -43,6 +45,8 @@ def read_capture(files: StrPaths, options: ReadOptions, wanted: Wanted) -> Captu
     if len(options.column) == 2:
         options = replace(options, values=options.values or "iq")
     source = Source(files, options)
+    if wanted.whole and not options.variable and are_members(source.blocks):
+        source.blocks.sort(key=lambda block: block.label.lower())  # `ga` first, wherever it stands
     modulus = _modulus(source, wanted)
     chosen = _with_values(source, modulus, wanted)
     each = [chosen] * len(source.blocks)

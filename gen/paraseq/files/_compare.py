@@ -67,12 +67,12 @@ def judge(
     if whole:
         held = Spec(spec.code, spec.name, schedule=spec.schedule).replace(hold=hold)
         table = select(held, row, col)
-        wanted = Wanted(spec.code.q, table.shape[-1], table.samples, analog)
+        wanted = Wanted(spec.code.q, table.shape[-1], table.samples, analog, whole)
         return Judgement(compare_whole(table, read_capture(files, options, wanted)))
 
     target, rate = Target.of(spec, row, col, hold), samples_per_chip or hold
     length = math.floor(target.spec.frame_length / hold * rate)
-    wanted = Wanted(spec.code.q, length, spec.code.size**2 * length, analog)
+    wanted = Wanted(spec.code.q, length, spec.code.size**2 * length, analog, whole)
     capture = read_capture(files, options, wanted)
     if 2 * (longest := max(map(len, capture.sequences))) < length:
         problem = f"the file has {longest:,} samples, of {length:,}"

@@ -59,6 +59,10 @@ def _report(analysis: Analysis, target: Target, capture: Capture, rate: float) -
         return result
     frames = [_frame(frame, target.pattern, capture, rate) for frame in analysis.frames]
     notes = frame_notes(capture, frames, [place[:2] for place in analysis.cut_off])
+    if weaker := analysis.weaker:
+        start = capture.firsts[weaker[0].sequence] + weaker[0].start
+        more = f", nor were {len(weaker) - 1:,} more" if len(weaker) > 1 else ""
+        notes += (f"a weaker match from sample {start} was not judged{more}",)
     first = analysis.frames[0]
     gain = complex(first.taps[abs(first.taps).argmax()])
     return replace(

@@ -26,18 +26,35 @@ _MOST_HINTED = 4  # sequences
 
 def compare_copies(target: Target, capture: Capture) -> Comparison:
     search = ExactSearch(target.phases, target.q, target.hold)
-    frames, cut_off = [], []
+    frames, cut_off, unjudged = [], [], 0
     for k, samples in enumerate(capture.sequences):
         copies, cut = search.copies(samples)
         frames += [_frame(capture, k, start, wrong) for start, wrong in copies]
         cut_off += [(k, start) for start in cut]
+        if copies:
+            unjudged += _outside(
+                samples, [*cut, *(copy.start for copy in copies)], len(target.phases)
+            )
     if not frames:
         return _explained(_nearest(target, capture, search), target, capture)
     result = with_frames(target.not_found(capture), frames)
-    result = replace(result, notes=frame_notes(capture, frames, cut_off))
+    notes = frame_notes(capture, frames, cut_off)
+    if unjudged:
+        notes += (
+            f"{unjudged:,} samples that are not zero lie outside the copies, and were not judged",
+        )
+    result = replace(result, notes=notes)
     if all(frame.wrong_chips for frame in frames):
         return replace(result, mismatches=_mismatches(target, capture))
     return result
+
+
+def _outside(samples: NDArray[Any], starts: list[int], length: int) -> int:
+    """How many samples that are not zero lie in none of these stretches."""
+    left = samples != 0
+    for start in starts:
+        left[max(start, 0) : start + length] = False
+    return int(left.sum())
 
 
 def is_the_table(target: Target, capture: Capture, named: bool) -> bool:

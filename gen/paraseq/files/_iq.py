@@ -19,8 +19,11 @@ _I_TO_Q = [
     ("real", "imag"),
     ("real", "imaginary"),
     ("in.?phase", "quadrature"),
+    ("in.?phase", "quad"),
+    ("re(al)?", "img"),
+    ("real", "im"),
     ("cos", "sin"),
-    ("(?<![a-z])r(?![a-z])", "i"),
+    ("r(?![a-z])", "i"),
 ]
 
 
@@ -71,7 +74,7 @@ def _sequences_of(block: Block, options: ReadOptions) -> list[Block]:
 def _named_parts(block: Block) -> list[Block]:
     if block.column_labels:
         return _split(block, block.values.T, block.column_labels)
-    if block.row_labels:
+    if block.row_labels and len(set(block.row_labels)) == len(block.row_labels):
         return _split(block, block.values, block.row_labels)
     return [block]
 

@@ -2,7 +2,6 @@
 
 import itertools
 import os
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -14,6 +13,7 @@ from numpy.typing import NDArray
 from ..formats import LAYOUTS, Block, ReadOptions, name_of, read_blocks, read_stream
 from ..support import MAX_Q, MAX_READ, InputError
 from ._iq import with_iq_joined
+from ._members import are_members, by_member
 from ._values import (
     Sequences,
     from_phases,
@@ -53,6 +53,8 @@ class Source:
         if options.encoding == "offset" and not all(block.word_bits for block in self.blocks):
             raise InputError("offset binary has its zero at half a word's range; give --word-bits")
         self.blocks = with_iq_joined(self.blocks, options)
+        if not options.layout and not options.length:
+            self.blocks = by_member(self.blocks)
         if options.values == "gray":
             self.blocks = [from_gray(block) for block in self.blocks]
             options = replace(options, values="phases")
@@ -85,7 +87,8 @@ class Source:
         tables = [b for b in self.blocks if b.ragged or (b.values.ndim == 2 and len(b.values) > 1)]
         if len(self.blocks) == 1 or not tables:
             return False
-        return any(b.lines or b.packed for b in tables) or _are_named_as_members(self.blocks)
+        wide = all(block.values.shape[-1] >= len(block.values) for block in tables)
+        return any(b.lines or b.packed for b in tables) or (wide and are_members(self.blocks))
 
     def sets(self) -> list[tuple[str, int]]:
         """The name and size of each page or table, if there are several and each is one set."""
@@ -176,16 +179,6 @@ class Source:
 
 def is_table(values: NDArray[Any]) -> bool:
     return values.ndim == 2 and min(values.shape) > 1
-
-
-def _are_named_as_members(blocks: Sequence[Block]) -> bool:
-    """Whether two tables have names such as `ga` and `gb`."""
-    if len(blocks) != 2 or any(re.search("(?i)pair|set|row", block.label) for block in blocks):
-        return False
-    first, second = (block.label.lower() for block in blocks)
-    differences = [{a, b} for a, b in itertools.zip_longest(first, second) if a != b]
-    wide = all(block.values.shape[-1] >= len(block.values) for block in blocks)
-    return wide and differences == [{"a", "b"}]
 
 
 def _are_signs(values: NDArray[Any]) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from ..support import checked_q
 from ._flags import refuse_other_flags
+from ._titles import label_rows_by_comments
 from .blocks import Block, ReadOptions
 from .source import LANGUAGES, has_lists, read_source
 from .text import (
@@ -48,6 +49,8 @@ def read_text(name: str, suffix: str, text: str, options: ReadOptions) -> list[B
     read = _reader(suffix, text, options)
     refuse_other_flags(_FLAGS.get(read, ()), options)
     blocks = read(name, text, options)
+    if read in (read_table, read_words) and len(blocks) == 1:
+        label_rows_by_comments(blocks[0], text)
     if mark := _MARK.search(" ".join(text[:1000].split())):
         for block in blocks:
             block.q, block.length, block.kind = checked_q(int(mark[1])), int(mark[2]), mark[3]

@@ -12,10 +12,10 @@ from ._baseband import Baseband
 from ._decisions import (
     Decisions,
     decide,
-    drifts,
     noise_that_hides_a_sign,
     noise_that_would_do,
     phase_steps,
+    unlike_noise,
 )
 from ._frames import Batch, FrameSearch, Place
 from ._pattern import Pattern
@@ -45,6 +45,7 @@ class Analysis:
     outcome: Literal["right", "wrong", "absent", "undecided"]
     nearest: Place  # the best correlation, whether or not it is a frame
     cut_off: list[Place]
+    weaker: list[Place]
     match: float = 0  # the best after the fit
     problem: str = ""
     frames: list[AnalogFrame] = field(default_factory=list)
@@ -56,7 +57,7 @@ def analyse(
 ) -> Analysis:
     """`rate` is in samples a chip, and `carrier` in cycles a sample."""
     search = FrameSearch([Baseband(samples, rate, carrier) for samples in sequences], pattern)
-    analysis = Analysis("absent", search.nearest, search.cut_off)
+    analysis = Analysis("absent", search.nearest, search.cut_off, search.weaker)
     if not search.batches:
         if not search.cut_off:
             analysis.problem = "noise alone could match as well; capture less time, or more signal"
@@ -167,10 +168,10 @@ def _doubt(search: FrameSearch, pooled: Decisions) -> str:
     """Why frames with no wrong chip are still not proved right, if they are not."""
     pattern, freedom = search.pattern, _freedom(search)
     for batch in search.batches:
-        if (leaning := drifts(batch.fit.readings, pattern, batch.decisions.noise)).any():
+        if (odd := unlike_noise(batch.fit.readings, pattern, batch.decisions.noise)).any():
             return (
-                f"what the fit leaves of the frame from sample {batch.found.starts[leaning][0]} is "
-                "no noise: its gain or phase drifts, or there is a signal where it should be silent"
+                f"what the fit leaves of the frame from sample {batch.found.starts[odd][0]} is "
+                "no noise: it drifts, has a spike, or has a signal where it should be silent"
             )
     noise = float(max(batch.decisions.noise.max() for batch in search.batches))
     excess = float(pooled.noise[0]) / noise_that_would_do(pattern, freedom)

@@ -53,7 +53,8 @@ class ExactSearch:
         starts = np.concatenate([starts, self._cut_off(scores, margin, len(samples))])
 
         starts.sort()
-        tiling = best_tiling(starts, np.rint(scores[starts + margin]), length)
+        strong = starts[scores[starts + margin] >= self._lowest(len(self._sounding))]
+        tiling = best_tiling(strong, np.rint(scores[strong + margin]), length)
         # Where one of those is no copy after all, the next best may be.
         others = starts[np.argsort(-np.rint(scores[starts + margin]), kind="stable")]
 
@@ -77,7 +78,9 @@ class ExactSearch:
         scores = rotated
         if rotated.max() < 0.99 * len(self._sounding):
             scores = correlation(phasors, self._template, margin, real_part=True)
-        start = int(np.round(scores, 1).argmax()) - margin
+        scores = np.round(scores, 1)
+        scores[margin : len(scores) - margin] += 0.05  # of equals, one that lies within the file
+        start = int(scores.argmax()) - margin
         window = window_at(samples, start, len(self._want))
         return Copy(start, wrong_chips(window, self._want, self._q, self._hold))
 

@@ -22,7 +22,10 @@ _FALSE_YES, _FALSE_YES_IF_USUAL = 2e-4, 5e-3
 _USUAL = 0.1  # that a right frame has a chip this far off
 _FALSE_DOUBT = 2e-2  # that noise casts doubt on a right capture
 _FLOOR = 1e-5  # of a chip's size: the fit's own rounding
-_LARGEST_DRIFT = 0.25  # of a chip's size, in the mean of a run of chips
+# What is too small to doubt a frame for, however far it is above the noise:
+_SMALL_DRIFT = 0.25  # of the spacing, in the mean error of a run of chips
+_SMALL_LEAK = 0.08  # of a chip's size, in the mean of a silence
+_SMALL_STEP = 0.15  # radians
 
 
 class Step(NamedTuple):
@@ -97,35 +100,38 @@ def noise_that_hides_a_sign(pattern: Pattern, freedom: int, frames: int) -> floa
 def phase_steps(readings: NDArray[Any], pattern: Pattern, frames: int) -> dict[int, Step]:
     """The frames in which the phase jumps. A frequency fit hides half of that from each chip."""
     ratios = readings[:, pattern.sounding] * pattern.points[pattern.sounding].conj()
-    if (width := min(pattern.chips // 4, 32)) < 2:
+    if pattern.chips < 8:
         return {}
-    means = _running_means(ratios, width)
-    before, after = means[:, :-width], means[:, width:]
     steps = np.diff(ratios)  # they show the noise, and not the jump
     noise = np.sqrt(np.maximum(steps.real.var(axis=1), steps.imag.var(axis=1)) / 2)[:, None]
-    margin = _sigmas(CHANCE / (frames * pattern.chips), pattern.chips // 2) * math.sqrt(2 / width)
+    sigmas = _sigmas(CHANCE / (frames * pattern.chips), pattern.chips // 2)
+    width = min(pattern.chips // 4, 32 if pattern.chips > 256 else 16)  # chips on each side
+    means = _running_means(ratios, width)
+    before, after = means[:, :-width], means[:, width:]
     angles = np.angle(after * before.conj())
-    beyond = abs(angles) - margin * noise / (np.minimum(abs(before), abs(after)) + _FLOOR)
-    smallest = min(math.pi / pattern.q, _LARGEST_DRIFT)
-    found = {}
-    for frame in np.flatnonzero(beyond.max(axis=1) > smallest).tolist():
+    sizes = np.minimum(abs(before), abs(after)) + _FLOOR
+    beyond = abs(angles) - sigmas * math.sqrt(2 / width) * noise / sizes
+    slots, found = np.flatnonzero(pattern.sounding), {}
+    for frame in np.flatnonzero(beyond.max(axis=1) > min(math.pi / pattern.q, _SMALL_STEP)):
         k = int(beyond[frame].argmax())
-        found[frame] = Step(
-            int(np.flatnonzero(pattern.sounding)[k + width]), float(angles[frame, k])
-        )
+        found[int(frame)] = Step(int(slots[k + width]), float(angles[frame, k]))
     return found
 
 
-def drifts(readings: NDArray[Any], pattern: Pattern, noise: NDArray[Any]) -> NDArray[np.bool_]:
-    """Whether in each frame the errors of a run of chips lean one way, as noise does not."""
-    own = np.where(pattern.sounding, pattern.points, 1)
-    errors = (readings - pattern.points) * own.conj()
-    found = np.zeros(len(readings), bool)
-    for part in (errors[:, pattern.sounding], errors[:, ~pattern.sounding]):
+def unlike_noise(
+    readings: NDArray[Any], pattern: Pattern, noise: NDArray[Any]
+) -> NDArray[np.bool_]:
+    """Whether each frame has a spike, or a run of errors that lean one way."""
+    own = np.where(pattern.sounding, pattern.points, 1).astype(np.complex64)
+    errors = (readings - pattern.points.astype(np.complex64)) * own.conj()
+    found = abs(errors).max(axis=1) > 1 + 6 * noise
+    chips, silence = errors[:, pattern.sounding], errors[:, ~pattern.sounding]
+    for part, small in ((chips, _SMALL_DRIFT * pattern.spacing), (silence, _SMALL_LEAK)):
         if (width := min(part.shape[1] // 4, 32)) >= 4:
-            allowed = _LARGEST_DRIFT * pattern.spacing + 5 * noise / math.sqrt(width)
-            found |= abs(_running_means(part, width)).max(axis=1) > allowed
-    return found
+            # An error in the fitted DC offset moves all of a silence.
+            spread = noise * math.sqrt(1 / width + 1 / pattern.chips)
+            found |= abs(_running_means(part, width)).max(axis=1) > small + 5 * spread
+    return np.asarray(found)
 
 
 def _noise(errors: NDArray[Any], freedom: int) -> NDArray[Any]:

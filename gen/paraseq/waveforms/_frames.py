@@ -14,7 +14,7 @@ from ._decisions import Decisions, decide
 from ._locate import CHANCE, chance_of_match
 from ._pattern import Pattern
 
-_AS_WELL = 0.75  # of the best match
+_AS_WELL, _WORTH_A_NOTE = 0.75, 0.45  # of the best match
 _BATCH = 1 << 19  # slots
 _MOST_REFITTED = 64  # frames
 
@@ -38,6 +38,7 @@ class Batch:
 class FrameSearch:
     """`batches` holds the frames, and `cut_off` those that lie partly outside the capture.
 
+    `weaker` has the places that match too little to be frames.
     With no frame, `nearest` is the best that noise, or another waveform, had to offer.
     """
 
@@ -58,6 +59,11 @@ class FrameSearch:
         best = max([*(part.max() for part in matches), *(place.match for place in cut), 1e-9])
         keeps = [part >= _AS_WELL * best for part in matches]
         self.cut_off = [p for p in cut if p.match >= _AS_WELL * min(best, self.nearest.match)]
+        self.weaker = [
+            _place(sequence, found, int(k))
+            for (sequence, found, _), part in zip(whole, matches)
+            for k in np.flatnonzero((part >= _WORTH_A_NOTE * best) & (part < _AS_WELL * best))
+        ]
         self.count = int(sum(keep.sum() for keep in keeps))
         self.batches = []
         for (sequence, found, fit), keep in zip(whole, keeps):

@@ -17,7 +17,7 @@ _FEWEST_CHIPS = 8
 _LONGEST = 4096  # chips of the waveform that are tried
 _PLACES_TRIED = 12
 _BETTER = 1.3  # than the match with the flags that were given
-_LOWEST_MATCH = 0.55
+_LOWEST_MATCH, _LOWEST_EXACT_MATCH = 0.55, 0.8
 
 
 class _Trial(NamedTuple):
@@ -36,7 +36,9 @@ def what_would_find(
     if pattern.chips < _FEWEST_CHIPS or not samples.any():
         return ""
     is_real, analytic = not samples.imag.any(), _analytic(samples.real)
-    best = _Trial(max(_BETTER * match, _LOWEST_MATCH), 0, 0, False)
+    best = _Trial(
+        max(_BETTER * match, _LOWEST_MATCH if analog else _LOWEST_EXACT_MATCH), 0, 0, False
+    )
     for other in dict.fromkeys([rate, *_chip_rates(samples), *_USUAL_RATES]):
         if pattern.span * other > len(samples) + other:
             continue

@@ -114,8 +114,21 @@ def test_bursts_in_a_row_are_found_at_their_starts(compare, seed):
 
 def test_a_weak_carrier_between_pulses_is_no_noise(rng):
     spec = paraseq.Spec(PAIR.code, pulses=paraseq.Pulses(period=200, count=2))
-    burst = np.pad([GA, GB], [(0, 0), (0, 72)], constant_values=0.4).ravel()
+    burst = np.pad([GA, GB], [(0, 0), (0, 72)], constant_values=0.15).ravel()
     assert exit_code(spec, Link(snr=30).capture(np.pad(burst, 50), rng)) == 2
+
+
+def test_a_spike_is_no_noise(rng):
+    assert (
+        exit_code(PAIR, Link().capture(np.pad(GA * np.where(np.arange(128) == 9, 4, 1), 9), rng))
+        == 2
+    )
+
+
+def test_a_frame_that_is_too_broken_to_judge_gets_a_note(compare, rng):
+    broken = GA * np.where(np.arange(128) < 104, 1, -1)
+    found = compare(Link().capture(np.pad([GA, broken], [(0, 0), (20, 20)]).ravel(), rng), PAIR)
+    assert found.notes == ("a weaker match from sample 188 was not judged",)
 
 
 def test_another_code_is_not_there_and_no_matter_of_noise(compare, rng):

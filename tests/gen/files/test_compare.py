@@ -151,6 +151,7 @@ def test_a_short_waveform_has_no_faulty_copies(compare):
     a32 = np.array(GOLAY_80211AD["a", 32])
     found = compare(amid(np.concatenate([flipped(a32, 3), a32])), paraseq.load("802.11ad-32"))
     assert found.passed and [frame.start for frame in found.frames] == [109]
+    assert found.notes[0].startswith("32 samples that are not zero lie outside the copies")
 
 
 def test_a_fault_in_bursts_in_a_row_is_not_stepped_over(compare):
@@ -199,6 +200,12 @@ def test_in_a_whole_table_the_entry_alone_counts(compare, analog):
 )
 def test_whole_is_what_table_writes_and_nothing_else(compare, samples, flags, passed):
     assert compare(samples, whole=True, **flags).passed == passed
+
+
+def test_whole_takes_ga_first_wherever_it_stands(tmp_path):
+    for tables, passed in (({"gb": GB, "ga": GA}, True), ({"gb": GA, "ga": GB}, False)):
+        np.savez(tmp_path / "a.npz", **tables)
+        assert paraseq.compare(PAIR, tmp_path / "a.npz", whole=True, row=0).passed == passed
 
 
 @pytest.mark.parametrize(

@@ -61,7 +61,13 @@ def save_split(folder, pair, names, form):
 @pytest.mark.parametrize("form", ["files", "bits", "columns", "rows"])
 @pytest.mark.parametrize(
     "names",
-    ["ga_i ga_q gb_i gb_q", "IA QA IB QB", "aRe aIm bRe bIm", "real_x imag_x real_y imag_y"],
+    [
+        "ga_i ga_q gb_i gb_q",
+        "IA QA IB QB",
+        "aRe aIm bRe bIm",
+        "ar ai br bi",
+        "real_x imag_x real_y imag_y",
+    ],
 )
 def test_i_and_q_are_paired_by_their_names(tmp_path, names, form):
     verdict = paraseq.check(save_split(tmp_path, QPSK, names.split(), form))
@@ -150,3 +156,39 @@ def test_a_chip_that_is_one_phase_off_fails_in_fixed_point(tmp_path, q, bits):
     np.save(tmp_path / "a.npy", paraseq.constellation(q, bits)[phases % q] @ [1, 1j])
     verdict = paraseq.check(tmp_path / "a.npy")
     assert not verdict.passed and verdict.wrong_chip[:2] == (1, 9)
+
+
+def in_lines(a, b):
+    rows = ["\n".join(" ".join(map(str, row)) for row in x.reshape(4, 32)) for x in (a, b)]
+    return f"# A pair\n# Ga128\n{rows[0]}\n# Gb128\n{rows[1]}\n"
+
+
+def words(x):
+    return [bytes(word).hex() for word in np.packbits(x < 0).reshape(4, 4)]
+
+
+def in_memory(a, b):
+    return f"// sequence A\n{' '.join(words(a))}\n// sequence B\n" + "\n".join(words(b))
+
+
+def in_parameters(a, b):
+    named = [(f"G{n}_W{k}", w) for n, x in (("A", a), ("B", b)) for k, w in enumerate(words(x))]
+    return "".join(f"localparam [31:0] {name} = 32'h{word};\n" for name, word in named)
+
+
+@pytest.mark.parametrize(
+    ("name", "form", "flags"),
+    [("a.txt", in_lines, {}), ("a.mem", in_memory, {"packed": "msb"}), ("a.v", in_parameters, {})],
+)
+def test_pieces_that_are_named_as_members_are_joined(tmp_path, name, form, flags):
+    (file := tmp_path / name).write_text(form(GA, GB))
+    assert paraseq.check(file, **flags).length == 128
+    file.write_text(form(GA, GB.reshape(4, 32)[[0, 2, 1, 3]].ravel()))
+    assert exit_code(file, **flags) == 2
+    assert paraseq.check(file, layout="rows", **flags).size == 8
+
+
+def test_the_size_in_a_label_is_no_chip(tmp_path):
+    a, b = (" ".join(map(str, row)) for row in (A32, B32))
+    (tmp_path / "a.txt").write_text(f"Ga(32): {a}\nGb[0:31] = {b}\n")
+    assert paraseq.check(tmp_path / "a.txt").length == 32

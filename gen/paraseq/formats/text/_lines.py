@@ -18,6 +18,7 @@ COMMENT = re.compile(r"(?:#(?![A-Z/0]{1,9}[!?]|N/A)|%|//).*|/\*(?s:.*?)(?:\*/|\Z
 _DAMAGED = re.compile(r"[-+.]*[0-9][-+.0-9]*|[-+][.0-9]+\w{1,2}")
 _BRACKETED = re.compile(r"(?m)(?:^|[,;\t]) ?\"?(\([0-9.]+\))\"? ?(?:$|[,;\t])")
 _MINUS = re.compile(r"(?<!\w)-")
+_SIZED_LABEL = re.compile(r"^(\s*[A-Za-z_]\w*) ?[(\[][0-9:., ]{1,30}[)\]](?=\s*[:=])")  # Ga(32):
 _QUOTED_LABEL = re.compile(r'"([^\W\d][^"0-9]*[ (][0-9]+\)?)"(?=[,;\t][^,;\t]+[,;\t])')
 _MOST_DISTINCT_LINES = 1 << 21  # each takes some 600 bytes here
 _MOST_TITLES = 1 << 16
@@ -168,6 +169,7 @@ def _tokens(line: str, delimiter: str) -> list[str]:
         return line.replace(",", " ").replace(";", " ").split()
     if label := _QUOTED_LABEL.match(line):  # its digits are no chips
         line = re.sub(r"\W+", "_", label[1]) + line[label.end() :]
+    line = _SIZED_LABEL.sub(r"\1", line)
     line = re.sub(rf"(?<=[0-9.]) *([+-]) +(?={IMAGINARY}(?![0-9a-z]))", r"\1", line)
     try:
         cells = (
