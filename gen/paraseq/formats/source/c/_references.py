@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable
 from ..tables import Node, Ref, Refs, address_of, entry_of, holder_of, value_of
 from ._declarations import Declarations
 from ._library import CASTS, ENTRY_METHODS, HOLDING, POINTING, POINTING_METHODS, REFERRING
-from ._names import NAMES, Type, last_part, plain_name
+from ._names import NAMES, Type, declared_name, last_part, plain_name
 
 # What is passed to a function through a pointer or an algorithm, and what such functions return.
 PASSED, RETURNED = [Ref(("passed",))], [Ref(("returned",))]
@@ -22,9 +22,10 @@ class References:
         self._symbols, self._functions = declarations.symbols, declarations.functions
         self.pointer_fields: dict[str, set[int]] = {}  # with their places in their structs
         others = set()
-        for record in declarations.evaluator.records.values():
+        for node, record in declarations.evaluator.records.items():
             for place, (name, kind) in enumerate(record.fields or ()):
-                if kind.pointer and kind.fields is None and not kind.sizes:
+                is_a_pointer = kind.pointer and kind.depth and not kind.sizes
+                if is_a_pointer and node.type != "union_specifier":
                     self.pointer_fields.setdefault(name, set()).add(place)
                 else:
                     others.add(name)
@@ -66,8 +67,7 @@ class References:
                 return self.of(node["arguments"])
             case "initializer_list" | "argument_list":
                 refs = self.pointers(self.of_all(node.children))
-                # It may be a struct that holds pointers, or a span that is one.
-                return holder_of(refs) + (refs if len(node.children) <= 2 else [])
+                return holder_of(refs) + (refs if self._may_be_a_span(node) else [])
             case "call_expression":
                 return self._result(node)
         return []
@@ -101,6 +101,12 @@ class References:
             return plain_name(function) not in self._functions
         symbol = self._symbols.get(function)
         return symbol.declared if symbol else function.type != "template_function"
+
+    def _may_be_a_span(self, brackets: Node) -> bool:
+        """Whether `{a, 8}` may itself point into `a`, and not only hold a pointer."""
+        symbol = brackets.parent and self._symbols.get(declared_name(brackets.parent))
+        is_other = symbol and (symbol.type.sizes or symbol.type.fields is not None)
+        return len(brackets.children) <= 2 and not is_other
 
     def _operands(self, node: Node) -> Refs:
         refs = []

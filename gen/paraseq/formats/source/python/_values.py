@@ -194,8 +194,9 @@ class Evaluator:
                 return _joined([self.value(argument) for argument in arguments])
             case (("concatenate" | "hstack"), [parts], []):
                 return self._stored(_joined(_as_list(self.value(parts))), self._type(dtype))
-            case (("vstack" | "stack"), [rows], []) if len(shape_of(self.value(rows))) == 2:
-                return self._stored(Array(self.value(rows)), self._type(dtype))
+            case (("vstack" | "stack"), [rows], []):
+                if len(shape_of(table := self.value(rows))) == 2:
+                    return self._stored(Array(table), self._type(dtype))
             case _, [inner, *rest], [] if name in _ARRAYS and len(rest) < 2:
                 kind = self._type(dtype or next(iter(rest), None))
                 return self._stored(Array(_as_list(self.value(inner))), kind)

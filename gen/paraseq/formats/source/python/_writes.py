@@ -282,7 +282,7 @@ class _Walker:
             self._by_name(call, name)
         elif not (is_own or changed or known.only_reads):
             self.aliases.hand_out(passed, line, dotted(call.func) or name or "a function")
-        return results + known.result()
+        return list(dict.fromkeys(results + known.result()))
 
     def _by_name(self, call: ast.Call, function: str) -> None:
         """`exec`, `eval` and `setattr` may change any variable that their text names."""

@@ -64,7 +64,8 @@ def check_type(value: Value, kind: NumberType, word_bits: int | None = None) -> 
         if not kind.bits:
             continue
         low, high = kind.range
-        is_pattern = isinstance(entry, Word) or (isinstance(entry, Bits) and not entry.decimal)
+        is_a_sample = isinstance(entry, Bits) and entry.decimal and isinstance(value, list)
+        is_pattern = isinstance(entry, Word | Bits) and not is_a_sample
         if is_pattern and not kind.limits:
             high = (1 << kind.bits) - 1
         real = found.real

@@ -37,6 +37,7 @@ from ._names import Names, Scope
 
 _LISTS = ("AssignmentPatternExpression", "ConcatenationExpression")
 _WIDTH = re.compile(r"([0-9]{1,8})\s*'")
+_LONG = re.compile(r"(?i)(?=.{10})[^']*'s?[bodh].*[1-9a-f]")  # and not zero
 _CASTS = {"byte": 8, "shortint": 16, "int": 32, "integer": 32, "longint": 64}
 
 
@@ -206,13 +207,10 @@ class Evaluator:
         size = sum(widths) + sum(map(self._runs.count, runs))
         if node.type == "AssignmentPatternExpression" or runs:
             return len(literals) > 2 or bool(runs), size
-        starts_wide = (node.child(0) if node.children else node).type == "IntegerVectorExpression"
-        starts_wide = (
-            starts_wide
-            and widths[0] > 7
-            and bool(re.search("[1-9a-f]", literals[0].lower().partition("'")[2].lstrip("s")[1:]))
-        )
-        return starts_wide or len(literals) >= len(node.children) > 2, size
+        if len(literals) > 2 and not any(part.type.endswith("Name") for part in parts):
+            return "MultipleConcatenationExpression" not in {part.type for part in parts}, size
+        first = node.child(0) if node.children else node
+        return first.type == "IntegerVectorExpression" and bool(_LONG.match(first.text)), size
 
 
 def _vector(text: str, target: NumberType | None) -> Value:

@@ -298,7 +298,9 @@ class _Finder:
             given.size *= isinstance(given.value, NoLiteral)
         else:
             given.prominent = is_prominent_word(value)
-        given.prominent &= may_stand_out
+        # A word under a condition is more likely an output's level than a table.
+        is_conditional = len(place.branches) > 1 and not isinstance(value, list)
+        given.prominent &= may_stand_out and not is_conditional
         if place.undecided and not isinstance(given.value, NoLiteral):
             symbol.variable.table.refuse(UNDECIDED, node.line)
         symbol.variable.assignments.append(given)

@@ -45,6 +45,7 @@ _SIZED = {
     "conv_std_logic_vector": None,
 }
 _SAME = ("to_stdlogicvector", "to_bitvector", "to_slv", *WORDS)
+_LIST = re.compile(r"""[0-9"')]\s*,(?=[^,]*[0-9])[^,]*+,[^,]*[0-9]|paraseq_run""")
 _MARKS = {"=": "==", "/=": "!=", "and": "&&", "or": "||", "rem": "%"}
 
 
@@ -196,10 +197,8 @@ class Evaluator:
         return keyed_entries(entries, self._others(items, entry) if has_others else None, own)
 
     def _others(self, items: Sequence[Node], entry: Type) -> Value:
-        if (
-            items[-1].child(0).type != "OTHERS"
-            or len(items[-2].children) > 1 > len(items[0].children) - 1
-        ):
+        is_named = {len(item.children) > 1 for item in items[:-1]}
+        if items[-1].child(0).type != "OTHERS" or len(is_named) > 1:
             raise NoLiteral("it mixes entries with and without indices", items[-1].line)
         return self.value(items[-1].child(-1), entry)
 
@@ -235,20 +234,17 @@ class Evaluator:
         return found
 
     def written(self, node: Node) -> tuple[bool, int]:
-        """Whether an expression is plainly a table, and how many samples it shows."""
-        text = node.text
-        if text.startswith("(") or re.match(r"\w+'\(", text):
-            entries = (
-                re.sub(r"\w\s*\([^()]*\)(?=\s*[^,)\s])|[\w\s|]+=>", "", text[:2000])
-                if "=>" in text
-                else text
-            )
-            size = len(re.findall(r"[0-9]+|\"[^\"]*\"", entries))
-            is_table = re.search(r"""[0-9"')]\s*,[^,]*[0-9][^,]*,[^,]*[0-9]""", text[:2000])
-            return bool(is_table) or "paraseq_run" in text[:2000], size
-        word = re.match(r'(?i)(?:not\s*)?[0-9]*[us]?([box]?)"([^"]*)"', text)
-        size = len(word[2]) * {"o": 3, "x": 4}.get(word[1].lower(), 1) if word else 0
-        return size > 7 and bool(word and word[2].strip("0_")) and " when " not in text, size
+        """Whether an expression plainly starts with a table, and how many samples that shows."""
+        start = node.text[:2000]
+        if re.match(r"(\w+')?\(", start):
+            size = node.text.count(",") + 1
+            return bool(_LIST.search(start)), size
+        if not (word := re.match(r'(?i)(?:not\s*)?[0-9]*[us]?([box]?)"([^"]*)"', node.text)):
+            return False, 0
+        size = len(word[2]) * {"o": 3, "x": 4}.get(word[1].lower(), 1)
+        is_alone = word.end() == len(node.text)
+        is_long = len(word[2]) > 6 or (is_alone and size > 7)
+        return is_long and bool(word[2].strip("0_")) and "conditional" not in node.type, size
 
 
 def _as_entry(value: Value) -> Value:
