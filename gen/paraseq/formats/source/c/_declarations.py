@@ -15,14 +15,13 @@ from ..tables import (
     Variable,
     all_zeros,
     attempt,
-    check_type,
     is_number,
     literal_table,
     number,
     unparsed_table,
     whole,
 )
-from ._initialisers import initial_value, unwrapped, written
+from ._initialisers import check_stored, initial_value, unwrapped, written
 from ._names import Scope, Symbol, Type, Undeclared, declared_name, last_part, plain_name, spellings
 from ._values import Evaluator
 
@@ -177,20 +176,20 @@ class Declarations:
             return
         is_extern = any(x.text == "extern" for x in declaration.all("storage_class_specifier"))
         key = target if scope.function and not is_extern else name
-        if earlier := scope.symbol(*spellings(target)) if key == name else None:
-            if is_extern and not value:
-                return
-            if (
-                kind.sizes[:1] == (None,)
-                and earlier.type.sizes
-                and (target.text != name or scope is self._top)
-            ):
-                kind = replace(kind, sizes=(earlier.type.sizes[0], *kind.sizes[1:]))
+        earlier = scope.symbol(*spellings(target)) if key == name else None
+        if earlier and is_extern and not value:
+            return
+        # After `extern int a[8];`, the definition `int a[] = ...` has that size.
+        is_the_same = earlier and (target.text != name or scope is self._top)
+        if earlier and is_the_same and earlier.type.sizes and kind.sizes[:1] == (None,):
+            kind = replace(kind, sizes=(earlier.type.sizes[0], *kind.sizes[1:]))
         symbol = self.symbols[target] = self._new(Symbol(key, kind), name, target, scope)
         if value:
             self._give(symbol, value, branches)
         elif is_extern:
             symbol.constant = Undeclared(f"{name[:40]} is defined elsewhere")
+        if "parameter" in declaration.type:  # a caller may give it another value
+            symbol.constant = None
         self._define(name, symbol, scope)
 
     def _give(
@@ -203,12 +202,7 @@ class Declarations:
         value = attempt(initial_value, node, kind, self.evaluator)
         numbers, size = written(node, self.evaluator)
         if kind.const and not kind.sizes:
-            fits = (
-                not kind.number
-                or not is_number(value)
-                or not attempt(check_type, value, kind.number)
-            )
-            symbol.constant = value if fits else None
+            symbol.constant = attempt(check_stored, value, kind) or value
         if isinstance(value, list) and (size < 2 and all_zeros(value)):
             value = Blank()
         elif isinstance(value, list) and kind.sizes[:1] == (None,) and kind.container is False:
@@ -273,9 +267,8 @@ class Declarations:
         if header := is_outside and re.match(r"[\w\s*]{1,200}\s\**(\w+)\s*\(", statement.text):
             self.unparsed_functions.add(header[1])
         parts = [statement] if statement.type == "ERROR" else statement.children
-        if not self.unparsed and any(
-            _NUMBERS.search(part.text) for part in parts if part.type not in _BODIES
-        ):
+        text = " ".join(part.text for part in parts if part.type not in _BODIES)
+        if not self.unparsed and _NUMBERS.search(text) and re.search("[={}]", statement.text):
             names = (part.text for part in statement.walk() if part.type == "identifier")
             self.unparsed.append(unparsed_table(next(names, "numbers"), error.line))
 

@@ -117,10 +117,9 @@ def _braces(node: Node, kind: Type, evaluator: Evaluator, inner: bool) -> Value:
         else:
             values.append(initial_value(child, entry_type, evaluator, True))
     types = set(map(type, values))
-    if (
-        len(types) > 1 and types & {str, list} and not kind.sizes
-    ):  # a struct from a missing header, or an entry of a map
-        return {str(k): _field(child, UNKNOWN, evaluator) for k, child in enumerate(children)}
+    is_mixed = len(types) > 1 and types & {str, list} and len(values) == len(children)
+    if is_mixed and not kind.sizes:  # a struct from a missing header, or an entry of a map
+        return {str(k): Table("", child.line, values[k]) for k, child in enumerate(children)}
     return _in_rows(values, known_sizes(kind)[1:])
 
 

@@ -57,3 +57,21 @@ def _end_of_block(text: str, at: int) -> int:
 def arguments_of(call: Node) -> list[Node]:
     arguments = call.find("arguments")
     return [x for x in arguments.children if x.type != "line_continuation"] if arguments else []
+
+
+def split_target(target: Node) -> tuple[str, list[Node] | None]:
+    """`s(2).a` and `1, :`, for `s(2).a(1, :)`. The index is empty if it cannot be told."""
+    parts = target.children if target.type == "field_expression" else [target]
+    names = []
+    for part in parts:
+        is_last = part is parts[-1]
+        is_call = part.type == "function_call" and part["name"].type == "identifier"
+        is_fixed = is_call and all(x.text.isdigit() for x in arguments_of(part))
+        if part.type == "identifier" or (is_fixed and not is_last):
+            names.append(part.text.replace(" ", ""))
+        elif is_call and is_last:
+            return ".".join([*names, part["name"].text]), arguments_of(part)
+        else:
+            inner = [] if part.type == "indirect_access" else re.findall(r"\w+", part.text)[:1]
+            return ".".join(names + inner), []
+    return ".".join(names), None

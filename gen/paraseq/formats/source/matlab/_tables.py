@@ -33,7 +33,7 @@ from ..tables import (
     unparsed_table,
     whole,
 )
-from ._syntax import arguments_of, parse_script
+from ._syntax import arguments_of, parse_script, split_target
 from ._values import CONSTANTS, Evaluator, flat
 
 _BY_NAME = ("eval", "evalc", "evalin", "assignin", "load", "clear", "clearvars")
@@ -159,7 +159,7 @@ class _Finder:
 
     def _switch_off(self, block: Node) -> None:
         for node in block.walk():
-            if node.type == "assignment" and _split(node["left"])[1] is None:
+            if node.type == "assignment" and split_target(node["left"])[1] is None:
                 numbers, size = self._evaluator.written(node["right"])
                 self._dead.append(
                     literal_table(node["left"].text, node.line, None, size, numbers > 2)
@@ -246,7 +246,7 @@ class _Finder:
                 "it is assigned together with other names" if numbers > 2 else CHANGED
             )
         for part in target.children if target.type == "multioutput_variable" else [target]:
-            name, index = _split(part)
+            name, index = split_target(part)
             given = Assignment(part.line, value, (), place.branches, numbers > 2, size)
             if index is not None:
                 given.index = self._index(index, self._key(name, place))
@@ -296,22 +296,3 @@ class _Finder:
             arguments = arguments[:1]
         places = [whole(attempt(self._evaluator.value, argument)) for argument in arguments]
         return tuple(k for k in places if k) if places and all(places) else None
-
-
-def _split(target: Node) -> tuple[str, list[Node] | None]:
-    """`s(2).a` and `1, :`, for `s(2).a(1, :)`. The index is empty if it cannot be told."""
-    parts = target.children if target.type == "field_expression" else [target]
-    names = []
-    for part in parts:
-        is_last = part is parts[-1]
-        indices = [x.text for x in arguments_of(part)]
-        if part.type == "identifier" or (
-            not is_last and all(map(str.isdigit, indices)) and part["name"].type == "identifier"
-        ):
-            names.append(part.text.replace(" ", ""))
-        elif is_last and part.type == "function_call" and part["name"].type == "identifier":
-            return ".".join([*names, part["name"].text]), arguments_of(part)
-        else:
-            inner = [] if part.type == "indirect_access" else re.findall(r"\w+", part.text)[:1]
-            return ".".join(names + inner), []
-    return ".".join(names), None

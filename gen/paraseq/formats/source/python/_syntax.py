@@ -135,3 +135,38 @@ def dotted(node: ast.AST) -> str:
     if isinstance(node, ast.Attribute):
         return (owner := dotted(node.value)) and f"{owner}.{node.attr}"
     return node.id if isinstance(node, ast.Name) else ""
+
+
+def split_target(target: ast.expr) -> tuple[ast.expr, list[ast.expr]]:
+    """`g` and its indices, for `g[0][1]`, `g[0, 1]` or `g[0, :]`."""
+    index: list[ast.expr] = []
+    while isinstance(target, ast.Subscript):
+        index[:0] = target.slice.elts if isinstance(target.slice, ast.Tuple) else [target.slice]
+        target = target.value
+    match index:
+        case [_, *_, ast.Slice(lower=None, upper=None, step=None)]:
+            index.pop()
+    return target, index
+
+
+def is_placeholder(node: ast.expr) -> bool:
+    """`{}`, `[None, None]`, `[0] * 8` or `[[], []]`, whose entries are given later."""
+    match node:
+        case ast.Dict(keys=[]) | ast.Call(func=ast.Name(id="dict"), args=[], keywords=[]):
+            return True
+        case ast.BinOp(left=ast.List(elts=[ast.Constant()]), op=ast.Mult()):
+            return True
+        case ast.List(elts=[_, *_] as entries):
+            return all(
+                getattr(entry, "value", 0) is None or getattr(entry, "elts", None) == []
+                for entry in entries
+            )
+    return False
+
+
+def in_order(expression: ast.AST) -> Iterator[ast.AST]:
+    todo = [expression]
+    while todo:
+        yield (node := todo.pop())
+        if not isinstance(node, ast.Constant | ast.Name):
+            todo += reversed(list(ast.iter_child_nodes(node)))

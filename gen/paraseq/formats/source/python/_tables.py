@@ -1,7 +1,7 @@
 """The tables of a Python module: what its statements assign, and whether that is changed."""
 
 import ast
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 
 from ...blocks import ReadOptions
 from ..tables import (
@@ -27,7 +27,17 @@ from ..tables import (
     switched_off,
     whole,
 )
-from ._syntax import Function, Scope, dotted, last_name, parse, scopes_of
+from ._syntax import (
+    Function,
+    Scope,
+    dotted,
+    in_order,
+    is_placeholder,
+    last_name,
+    parse,
+    scopes_of,
+    split_target,
+)
 from ._values import Evaluator
 from ._writes import find_writes
 
@@ -148,7 +158,7 @@ class _Finder:
         """Tables given by keyword, and names that a loop, `with`, `del` or `:=` assigns."""
         assigns = isinstance(statement, ast.Assign | ast.AnnAssign | ast.AugAssign)
         is_target = assigns and expression is not getattr(statement, "value", None)
-        for node in () if is_target else _in_order(expression):
+        for node in () if is_target else in_order(expression):
             if isinstance(node, ast.Call) and last_name(node.func) != "dict":
                 for keyword in node.keywords:
                     self._unnamed(keyword.arg or "", keyword.value, scope)
@@ -206,7 +216,7 @@ class _Finder:
         if isinstance(target, ast.Tuple | ast.List):
             self._unpack(target.elts, node, scope, branches)
             return
-        root, index = _split(target)
+        root, index = split_target(target)
         if not last_name(root):
             return
         key = self._key(root)
@@ -252,7 +262,7 @@ class _Finder:
         owner, name, _ = key
         if isinstance(given.value, Blank):
             self.arrays.add(key)
-        elif _is_placeholder(node):
+        elif is_placeholder(node):
             repeated = isinstance(node, ast.BinOp) and attempt(self._evaluator.value, node.right)
             given.value = Blank((whole(repeated),) if repeated else ())
         if isinstance(given.value, Blank | list) and key in self.variables:
@@ -295,38 +305,3 @@ class _Finder:
 
 def _is_flat(value: Value) -> bool:
     return isinstance(value, list) and not set(map(type, value)) & {list, Array, dict}
-
-
-def _split(target: ast.expr) -> tuple[ast.expr, list[ast.expr]]:
-    """`g` and its indices, for `g[0][1]`, `g[0, 1]` or `g[0, :]`."""
-    index: list[ast.expr] = []
-    while isinstance(target, ast.Subscript):
-        index[:0] = target.slice.elts if isinstance(target.slice, ast.Tuple) else [target.slice]
-        target = target.value
-    match index:
-        case [_, *_, ast.Slice(lower=None, upper=None, step=None)]:
-            index.pop()
-    return target, index
-
-
-def _is_placeholder(node: ast.expr) -> bool:
-    """`{}`, `[None, None]`, `[0] * 8` or `[[], []]`, whose entries are given later."""
-    match node:
-        case ast.Dict(keys=[]) | ast.Call(func=ast.Name(id="dict"), args=[], keywords=[]):
-            return True
-        case ast.BinOp(left=ast.List(elts=[ast.Constant()]), op=ast.Mult()):
-            return True
-        case ast.List(elts=[_, *_] as entries):
-            return all(
-                getattr(entry, "value", 0) is None or getattr(entry, "elts", None) == []
-                for entry in entries
-            )
-    return False
-
-
-def _in_order(expression: ast.AST) -> Iterator[ast.AST]:
-    todo = [expression]
-    while todo:
-        yield (node := todo.pop())
-        if not isinstance(node, ast.Constant | ast.Name):
-            todo += reversed(list(ast.iter_child_nodes(node)))

@@ -54,6 +54,8 @@ class Variable:
             table.value = self._value()
         except NoLiteral as fault:
             table.refuse(fault.problem, fault.line)
+            # A signal that a process sets to several words, as a test bench does, is no table.
+            table.prominent &= not all(map(_is_a_level, (a for a in given if a.prominent)))
         return table
 
     def _value(self) -> Value:
@@ -105,6 +107,11 @@ class Variable:
 
 def _is_literal(value: Value) -> bool:
     return isinstance(value, list | str) or is_number(value)
+
+
+def _is_a_level(assignment: Assignment) -> bool:
+    is_short = isinstance(assignment.value, Bits) and assignment.value.word.bits < 28
+    return is_short and assignment.index == () and bool(assignment.branches)
 
 
 def _checked(assignment: Assignment) -> Value:

@@ -11,10 +11,13 @@ class Type(NamedTuple):
     fields: "dict[str, Type] | None" = None  # of a record, or of the records in an array
 
 
+UNKNOWN = Type()
+
+
 @dataclass(eq=False)
 class Symbol:
     variable: Variable
-    type: Type = Type()  # noqa: RUF009
+    type: Type = UNKNOWN
     kind: str = "signal"  # or "constant", "generic" or "variable"
     mode: str = ""  # of a port or a parameter
     constant: Value = None

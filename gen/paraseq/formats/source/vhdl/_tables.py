@@ -31,7 +31,7 @@ from ..tables import (
 from ._names import Scope, Symbol, Type, arguments_of, split_name
 from ._types import limits_of
 from ._values import Evaluator
-from ._writes import Writes, is_statement
+from ._writes import Writes, instantiated, is_statement
 
 _WRAPPERS = (
     "simple_expression", "conditional_expression", "waveform", "waveform_element",
@@ -84,6 +84,11 @@ class _Finder:
         self._writes = Writes(self._units, self._symbols)
         self._dead: list[Table] = []
         self._unparsed: list[Table] = []
+        self._configured = {  # the units whose generics an instance may set
+            instantiated(node)
+            for node in root.walk(lambda part: part.type != "initialiser")
+            if node.type == "component_instantiation_statement" and node.find("generic_map_aspect")
+        }
         todo = [(root, _Place(self._top))]
         while todo:
             node, place = todo.pop()
@@ -244,7 +249,12 @@ class _Finder:
                 )
             if given := parts.find("initialiser"):
                 self._give(symbol, (), given.child(-1), place._replace(branches=()))
-                if symbol.kind in ("constant", "generic") and "parameter" not in clause:
+                is_set = symbol.kind == "generic" and place.scope.name.lower() in self._configured
+                if (
+                    symbol.kind in ("constant", "generic")
+                    and "parameter" not in clause
+                    and not is_set
+                ):
                     symbol.constant = symbol.variable.assignments[0].value
 
     def _assign(self, node: Node, place: _Place) -> None:

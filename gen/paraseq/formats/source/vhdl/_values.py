@@ -34,7 +34,7 @@ from ..tables import (
     sized,
     whole,
 )
-from ._names import Scope, Type, arguments_of, split_name
+from ._names import UNKNOWN, Scope, Type, arguments_of, split_name
 from ._types import WORDS, Types
 
 _SIZED = {
@@ -55,21 +55,12 @@ class Evaluator:
         self.used_a_name = False
         self.types = Types(lambda: self.scope, self.whole)
 
-    def value(self, node: Node, kind: Type = Type()) -> Value:  # noqa: B008
-        text = (
-            ""
-            if node.children and node.type != "based_literal"
-            else node.text.lower().replace("_", "")
-        )
+    def value(self, node: Node, kind: Type = UNKNOWN) -> Value:
         match node.type:
-            case "decimal_integer" | "decimal_float" if re.fullmatch(
-                r"[0-9.]{1,40}(e[-+]?[0-9]{1,2})?", text
-            ):
-                return int(text) if text.isdigit() else float(text)
-            case "based_literal" if found := re.fullmatch(r"(2|8|10|16)#(\w+)#", text):
-                return number(sized(found[2], int(found[1]), 128, text))
+            case "decimal_integer" | "decimal_float" | "based_literal":
+                return _numeral(node)
             case "library_constant_boolean":
-                return int(text == "true")
+                return int(node.text.lower() == "true")
             case "bit_string_literal" | "string_literal_std_logic" | "string_literal":
                 return _string(node.text)
             case "name":
@@ -78,8 +69,8 @@ class Evaluator:
                 return self._aggregate(node.child(0).children, kind)
             case "simple_expression" | "relational_expression" | "logical_expression":
                 return self._operation(node, kind)
-        if text in ("'0'", "'1'"):
-            return Bits(Word(int(text[1]), 1))
+        if node.text in ("'0'", "'1'"):
+            return Bits(Word(int(node.text[1]), 1))
         raise not_a_number(node.text, node.line)
 
     def whole(self, node: Node) -> int | None:
@@ -99,17 +90,12 @@ class Evaluator:
                 parts.append(right)
             return self._joined([node, *parts[::-1]], kind)
         elif len(node.children) == 3:
-            left, mark, right = (
-                self.value(node.children[0]),
-                node.children[1].text.lower(),
-                self.value(node.children[2]),
-            )
-            if mark in ("=", "/=") or not (isinstance(left, Bits) or isinstance(right, Bits)):
-                return (
-                    calculate("%", left, right)
-                    if mark == "mod"
-                    else calculate_whole(_MARKS.get(mark, mark), left, right)
-                )
+            left, right = self.value(node.child(0)), self.value(node.child(2))
+            mark = node.child(1).text.lower()
+            if mark == "mod":
+                return calculate("%", left, right)
+            if mark in ("=", "/=") or Bits not in (type(left), type(right)):
+                return calculate_whole(_MARKS.get(mark, mark), left, right)
         raise NoLiteral("the table is part of an expression, which is not run")
 
     def _joined(self, nodes: Sequence[Node], kind: Type) -> Value:
@@ -137,9 +123,8 @@ class Evaluator:
         if qualified := rest[0].find("parenthesis_expression"):
             own = self.types.named(name)
             return self.value(qualified, own if level(own.levels).indices else kind)
-        if rest[0].type == "attribute" and (
-            indices := level(self.types.type_of(name).levels).indices
-        ):
+        indices = level(self.types.type_of(name).levels).indices
+        if rest[0].type == "attribute" and indices:
             ends = {"length": len(indices), "left": indices[0], "right": indices[-1]}
             ends |= {"low": ascending(indices)[0], "high": ascending(indices)[-1]}
             if (attribute := rest[0].child(0).text.lower()) in ends:
@@ -168,22 +153,17 @@ class Evaluator:
             return self._record(items, kind.fields or {})
         values: list[Value] = []
         for item in items:
-            if (
-                len(item.children) == 1
-                and (name := item.children[0]).end - name.start < 30
-                and name.text in self._runs
-            ):
-                values += self._runs.numbers(name.text)
-            elif len(item.children) == 1:
-                values.append(_as_entry(self.value(item.children[0], entry)))
+            if len(item.children) > 1:
+                continue
+            if (only := item.child(0)).type == "name" and only.text in self._runs:
+                values += self._runs.numbers(only.text)
+            else:
+                values.append(_as_entry(self.value(only, entry)))
         if not choices:
             return values
-        if values:  # `(1, -1, others => 0)`
-            return keyed_entries(
-                dict(enumerate(values)),
-                self._others(items, entry),
-                own._replace(indices=own.indices and range(len(own.indices))),
-            )
+        if values:  # `(1, -1, others => 0)` fills from the left
+            from_zero = own._replace(indices=own.indices and range(len(own.indices)))
+            return keyed_entries(dict(enumerate(values)), self._others(items, entry), from_zero)
         entries: dict[int, Value] = {}
         for item in items:
             if (choice := item.child(0)).type != "OTHERS":
@@ -244,7 +224,10 @@ class Evaluator:
         size = len(word[2]) * {"o": 3, "x": 4}.get(word[1].lower(), 1)
         is_alone = word.end() == len(node.text)
         is_long = len(word[2]) > 6 or (is_alone and size > 7)
-        return is_long and bool(word[2].strip("0_")) and "conditional" not in node.type, size
+        is_known = len(re.findall("[-UXZWLH]", word[2])) < 3  # and not "ZZZZZZZZ"
+        return is_long and is_known and bool(
+            word[2].strip("0_")
+        ) and "conditional" not in node.type, size
 
 
 def _as_entry(value: Value) -> Value:
@@ -254,6 +237,15 @@ def _as_entry(value: Value) -> Value:
     ):
         return [field.value for field in value.values()]
     return value
+
+
+def _numeral(node: Node) -> Value:
+    text = node.text.lower().replace("_", "")
+    if based := re.fullmatch(r"(2|8|10|16)#(\w+)#", text):
+        return number(sized(based[2], int(based[1]), 128, text))
+    if re.fullmatch(r"[0-9]{1,38}(\.[0-9]+)?(e[-+]?[0-9]{1,2})?", text):
+        return int(text) if text.isdigit() else float(text)
+    raise not_a_number(node.text, node.line)
 
 
 def _string(text: str) -> Value:

@@ -69,11 +69,11 @@ class Writes:
             name, rest = split_name(node.child(-1))
             self._call(name, False, arguments_of(rest[-1]) if rest else [], scope, node.line)
         elif node.type == "component_instantiation_statement":
-            unit = node.find("instantiated_unit", "name") or node
-            words = re.findall(r"\w+", unit.text.lower().partition("(")[0]) or [""]
             for aspect in node.all("generic_map_aspect", "port_map_aspect"):
                 is_generic = aspect.type == "generic_map_aspect"
-                self._call(words[-1], is_generic, aspect.child(0).children, scope, node.line)
+                self._call(
+                    instantiated(node), is_generic, aspect.child(0).children, scope, node.line
+                )
 
     def _call(
         self, name: str, generic: bool, associations: Sequence[Node], scope: Scope, line: int
@@ -116,6 +116,12 @@ def _refs(node: Node, scope: Scope) -> Refs:
         return scope.symbol(split_name(part)[0]) if part.type == "name" else None
 
     return [Ref(symbol) for part in node.walk(lambda x: not found(x)) if (symbol := found(part))]
+
+
+def instantiated(instance: Node) -> str:
+    """`rom`, for `u : entity work.rom(rtl) ...`."""
+    unit = instance.find("instantiated_unit", "name") or instance
+    return ["", *re.findall(r"\w+", unit.text.lower().partition("(")[0])][-1]
 
 
 def is_statement(node: Node) -> bool:
