@@ -7,7 +7,7 @@ from pathlib import Path
 from ...support import InputError
 from ..blocks import Block, ReadOptions
 from ._json import read_json
-from ._pasted import read_pasted
+from ._pasted import read_pasted, shows_lists
 from .c import read_c
 from .matlab import read_matlab
 from .python import read_python
@@ -34,6 +34,11 @@ _SIGNS: dict[str, Reader] = {
     r"(?:\w++[ \t]++){1,6}\w++(?:\[\w*\])+[ \t]*=\s*\{": read_c,
     r"(?:import numpy|from numpy import)\b": read_python,
 }
+
+
+def has_lists(text: str) -> bool:
+    """Whether text of no known language is to be read as source."""
+    return shows_lists(text) or _reader_of(text) is read_vhdl
 
 
 def read_source(name: str, text: str, options: ReadOptions) -> list[Block]:

@@ -51,8 +51,8 @@ _LOOSE = re.compile(
 )
 
 
-def has_lists(text: str) -> bool:
-    """Whether text of no known language is to be read as source."""
+def shows_lists(text: str) -> bool:
+    """Whether the text has a list in brackets, a sized literal, or JSON's quoted chips."""
     head = _without_comments(text[:100_000])
     is_json = re.match(r'\s*[\[{][\s\[{]*"', head) and re.search(
         _QUOTED_CHIPS[:-1] + '(?:"|$)', head
@@ -133,7 +133,7 @@ def _index(named: re.Match[str] | None, text: str, start: int) -> tuple[int, ...
 def _in_expression(value: Value, before: str, literal: str, after: str) -> Value:
     """The value of `-[1 2]'` or `np.array([1, 2], dtype=np.int8)`, which a real parser finds."""
     prefix = re.search(r"(?:[-+]\s*|[\w.]+\(|\(|[\w.()]+\s*\.?[*/]\s*)*$", before[-100:])
-    start = prefix[0] if prefix else ""
+    start = re.sub(r"^\((?=array)", "", prefix[0]) if prefix else ""  # numpy's tuple of arrays
     goes_on = re.match(r"\.?'|[\[.]\S|\s*\.?[-+*/^]", after)
     is_bare = not start.strip("( ") or re.fullmatch(r"\s*-\s+", before)  # YAML's dash is no sign
     if (is_bare and not goes_on) or isinstance(value, str):

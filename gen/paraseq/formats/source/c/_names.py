@@ -53,7 +53,9 @@ def built_in(name: str) -> Type | None:
         return Type(NumberType(_UNSIGNED.get(name) or _SIGNED[name], name in _SIGNED))
     if name in ("complex_t", "gr_complex", "cf_t", "cf32_t", "fc32_t"):
         return Type(complex=True)
-    return Type(kind) if (kind := sized_type(name)) else None
+    if kind := sized_type(name) or (sized_type(name[1:]) if name[:1] in "gq" else None):
+        return Type(kind)  # as GLib's guint8 and Qt's quint8 are
+    return Type(NumberType(64, False)) if name == "uintmax_t" else None
 
 
 @dataclass(eq=False)

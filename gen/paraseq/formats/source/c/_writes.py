@@ -45,7 +45,9 @@ def apply_writes(root: Node, declarations: Declarations) -> list[Table]:
 
 
 def _apply(aliases: Aliases, symbol: Symbol, table: Table) -> None:
-    writes = aliases.uses("write", symbol.key)
+    # A method of a struct writes to its fields by their bare names.
+    arrays = [name for name, kind in symbol.type.fields or () if kind.sizes]
+    writes = [use for key in (symbol.key, *arrays) for use in aliases.uses("write", key)]
     if symbol.type.const:
         is_open = aliases.uses("cast", symbol.key)
         replaces = symbol.type.pointer  # the pointer itself is not const
@@ -217,6 +219,9 @@ class _Walker:
         kind = self._declarations.evaluator.described(type_node)
         if kind.may_share and not kind.const:
             self.aliases.use("cast", self._refs(operand), node.line, "", 0)
+        elif kind.number and not kind.depth:  # as an address for a DMA register is
+            addresses = self._references.pointers(self._refs(operand))
+            self.aliases.use("outside", addresses, node.line, "an integer, as an address", 0)
 
     def _opens(self, kind: Type, sources: Refs, line: int) -> None:
         """C lets a pointer drop `const` with no cast, and only warns."""

@@ -151,8 +151,8 @@ class _Finder:
                 self.statements(part.body, scope, (*branches, Branch(node, way + 3)))
             elif not isinstance(part, ast.stmt):
                 self._inside(part, node, scope)
-        for way, name in enumerate(("body", "orelse", "finalbody")):
-            self.statements(getattr(node, name, ()), scope, (*branches, Branch(node, way)))
+        for way, block in enumerate(("body", "orelse", "finalbody")):
+            self.statements(getattr(node, block, ()), scope, (*branches, Branch(node, way)))
 
     def _inside(self, expression: ast.AST, statement: ast.stmt, scope: Scope) -> None:
         """Tables given by keyword, and names that a loop, `with`, `del` or `:=` assigns."""

@@ -13,7 +13,7 @@ from ._aliases import (
     value_of,
     view_of,
 )
-from ._assignments import Assignment, Branch, Variable, is_prominent_word
+from ._assignments import Assignment, Branch, Variable, case_branches, is_prominent_word
 from ._choice import choose_blocks
 from ._levels import (
     UNKNOWN_LEVEL,
@@ -109,6 +109,7 @@ __all__ = [
     "blanked",
     "calculate",
     "calculate_whole",
+    "case_branches",
     "check_count",
     "check_repeats",
     "check_sizes",

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -19,6 +19,7 @@ class Branch(NamedTuple):
     way: int = 0
     labels: Sequence[int | None] | None = None  # of a case's item; none at all for its default
     addresses: range | None = None  # the values that a case's selector can have, if known
+    all_labels: Collection[int | None] = ()  # of all the items of its case
 
 
 @dataclass
@@ -129,12 +130,12 @@ def _case_rom(assignments: Sequence[Assignment], table: Table) -> list[Value]:
     first = next(filter(_in_case, assignments))
     *around, case = first.branches
     values: dict[int, Value] = {}
-    default = None
+    default = earlier = None  # in its default item, and before the case
     for assignment in assignments:
         *outer, last = assignment.branches or [Branch(None)]
         if last.statement != case.statement or outer != around:
-            if _is_default(assignment, around, before=not values):
-                default = assignment
+            if _is_default(assignment, around, before=not values and not default):
+                earlier = assignment
         elif not last.labels:
             default = assignment
         else:
@@ -147,13 +148,19 @@ def _case_rom(assignments: Sequence[Assignment], table: Table) -> list[Value]:
     if len(values) < 2:
         raise NoLiteral(CHANGED, assignments[1].line)
 
-    addresses = _addresses(values, default, case.addresses, first.line)
-    if missing := next(([k] for k in addresses if k not in values), None):
-        if not default:
-            raise NoLiteral(f"its case gives no value for address {missing[0]}", first.line)
-        _checked(default)
+    if None in case.all_labels:
+        raise NoLiteral("an address of its case is no constant", first.line)
+    addresses = _addresses(values, default or earlier, case.addresses, first.line)
+    has_an_item = set(case.all_labels)
+    for address in addresses:
+        if address not in values:
+            # The default item does not serve an address whose own item leaves the variable out.
+            source = earlier if address in has_an_item else default or earlier
+            if not source:
+                raise NoLiteral(f"its case gives no value for address {address}", first.line)
+            values[address] = _checked(source)
     table.notes.append(f"{table.name} is a case of addresses {addresses[0]} to {addresses[-1]}")
-    return [values.get(k, default and default.value) for k in addresses]
+    return [values[address] for address in addresses]
 
 
 def _is_default(assignment: Assignment, around: Sequence[Branch], before: bool) -> bool:
@@ -192,6 +199,14 @@ def _addresses(
     if not reach and not has_gaps and len(listed).bit_count() == 1:
         return listed
     raise NoLiteral("its default may or may not be part of the table", default.line)
+
+
+def case_branches(
+    statement: Hashable, labels: Sequence[Sequence[int | None]], addresses: range | None
+) -> list[Branch]:
+    """One for each item of a case."""
+    every = frozenset(itertools.chain.from_iterable(labels))
+    return [Branch(statement, k, own, addresses, every) for k, own in enumerate(labels)]
 
 
 def is_prominent_word(value: Value) -> bool:

@@ -51,7 +51,8 @@ def choose_blocks(
         shapes |= {name: (chips_in(table.value),) for name, table in others.items()}
     names = chosen_names(shapes, wanted, fold_case)
     chosen = set(names)
-    skipped = listed(name for name in tables if name not in chosen)
+    rest = [table for name, table in tables.items() if name not in chosen]
+    skipped = listed(table.name for table in sorted(rest, key=lambda table: table.size < 2))
     notes = variable_notes(names, ()) + ([f"skipped {skipped}"] if skipped else [])
     return [
         replace(

@@ -20,6 +20,7 @@ from ..tables import (
     Table,
     all_zeros,
     attempt,
+    case_branches,
     is_prominent_word,
     level,
     literal_table,
@@ -130,9 +131,8 @@ class _Finder:
         if chosen is not None and not any(None in own for own in labels):
             matches = [k for k, own in enumerate(labels) if chosen in own]
             taken = next(iter(matches or [k for k, own in enumerate(labels) if not own]), -1)
-        ways = [
-            (item.child(-1), Branch(node, k, labels[k], addresses)) for k, item in enumerate(items)
-        ]
+        branches = case_branches(node, labels, addresses)
+        ways = zip((item.child(-1) for item in items), branches)
         yield from self._ways(node, list(ways), taken, place)
 
     def _ways(

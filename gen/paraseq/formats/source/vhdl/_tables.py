@@ -20,6 +20,7 @@ from ..tables import (
     all_zeros,
     attempt,
     blanked,
+    case_branches,
     is_prominent_word,
     level,
     literal_table,
@@ -140,8 +141,8 @@ class _Finder:
                 for x in node.walk(lambda x: "alternative" not in x.type)
                 if "alternative" in x.type
             ]
-            for k, item in enumerate(items):
-                branch = Branch(node, k, self._labels(item.child(0)), addresses)
+            labels = [self._labels(item.child(0)) for item in items]
+            for item, branch in zip(items, case_branches(node, labels, addresses)):
                 undecided = place.undecided or "generate" in node.type
                 yield item, _Place(place.scope, (*place.branches[-20:], branch), undecided)
         elif node.type != "initialiser" or node.broken:
@@ -276,8 +277,8 @@ class _Finder:
         index = None if None in places else tuple(k for k in places if k is not None)
         if source.type.startswith("selected_"):
             addresses = self._addresses((node.find("with_expression") or node).child(0))
-            for k, (value, when) in enumerate(zip(source.children[::2], source.children[1::2])):
-                branch = Branch(node, k, self._labels(when), addresses)
+            labels = [self._labels(when) for when in source.children[1::2]]
+            for value, branch in zip(source.children[::2], case_branches(node, labels, addresses)):
                 self._give(symbol, index, value, place._replace(branches=(*place.branches, branch)))
         else:
             self._give(symbol, index, source, place)
