@@ -20,6 +20,7 @@ from ..tables import (
     all_zeros,
     attempt,
     blanked,
+    case_branches,
     is_prominent_word,
     level,
     literal_table,
@@ -31,7 +32,7 @@ from ..tables import (
 from ._names import Scope, Symbol, Type, arguments_of, split_name
 from ._types import limits_of
 from ._values import Evaluator
-from ._writes import Writes, is_statement
+from ._writes import Writes, instantiated, is_statement
 
 _WRAPPERS = (
     "simple_expression", "conditional_expression", "waveform", "waveform_element",
@@ -84,6 +85,11 @@ class _Finder:
         self._writes = Writes(self._units, self._symbols)
         self._dead: list[Table] = []
         self._unparsed: list[Table] = []
+        self._configured = {  # the units whose generics an instance may set
+            instantiated(node)
+            for node in root.walk(lambda part: part.type != "initialiser")
+            if node.type == "component_instantiation_statement" and node.find("generic_map_aspect")
+        }
         todo = [(root, _Place(self._top))]
         while todo:
             node, place = todo.pop()
@@ -135,8 +141,8 @@ class _Finder:
                 for x in node.walk(lambda x: "alternative" not in x.type)
                 if "alternative" in x.type
             ]
-            for k, item in enumerate(items):
-                branch = Branch(node, k, self._labels(item.child(0)), addresses)
+            labels = [self._labels(item.child(0)) for item in items]
+            for item, branch in zip(items, case_branches(node, labels, addresses)):
                 undecided = place.undecided or "generate" in node.type
                 yield item, _Place(place.scope, (*place.branches[-20:], branch), undecided)
         elif node.type != "initialiser" or node.broken:
@@ -244,7 +250,12 @@ class _Finder:
                 )
             if given := parts.find("initialiser"):
                 self._give(symbol, (), given.child(-1), place._replace(branches=()))
-                if symbol.kind in ("constant", "generic") and "parameter" not in clause:
+                is_set = symbol.kind == "generic" and place.scope.name.lower() in self._configured
+                if (
+                    symbol.kind in ("constant", "generic")
+                    and "parameter" not in clause
+                    and not is_set
+                ):
                     symbol.constant = symbol.variable.assignments[0].value
 
     def _assign(self, node: Node, place: _Place) -> None:
@@ -266,8 +277,8 @@ class _Finder:
         index = None if None in places else tuple(k for k in places if k is not None)
         if source.type.startswith("selected_"):
             addresses = self._addresses((node.find("with_expression") or node).child(0))
-            for k, (value, when) in enumerate(zip(source.children[::2], source.children[1::2])):
-                branch = Branch(node, k, self._labels(when), addresses)
+            labels = [self._labels(when) for when in source.children[1::2]]
+            for value, branch in zip(source.children[::2], case_branches(node, labels, addresses)):
                 self._give(symbol, index, value, place._replace(branches=(*place.branches, branch)))
         else:
             self._give(symbol, index, source, place)
@@ -298,7 +309,9 @@ class _Finder:
             given.size *= isinstance(given.value, NoLiteral)
         else:
             given.prominent = is_prominent_word(value)
-        given.prominent &= may_stand_out
+        # A word under a condition is more likely an output's level than a table.
+        is_conditional = len(place.branches) > 1 and not isinstance(value, list)
+        given.prominent &= may_stand_out and not is_conditional
         if place.undecided and not isinstance(given.value, NoLiteral):
             symbol.variable.table.refuse(UNDECIDED, node.line)
         symbol.variable.assignments.append(given)
