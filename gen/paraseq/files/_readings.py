@@ -46,13 +46,13 @@ class Source:
         self.blocks: list[Block] = []
         for path in self.paths:
             self.blocks += read_blocks(path, options, self.streams[path])
-            if sum(block.values.size for block in self.blocks) > MAX_READ:
-                raise InputError(f"the files are past the limit of {MAX_READ:,} samples in all")
+            self._check_size(2 * MAX_READ)  # an I and its Q are one sample
         if not self.blocks:
             raise InputError("give one file or more")
         if options.encoding == "offset" and not all(block.word_bits for block in self.blocks):
             raise InputError("offset binary has its zero at half a word's range; give --word-bits")
         self.blocks = with_iq_joined(self.blocks, options)
+        self._check_size(MAX_READ)
         if not options.layout and not options.length:
             self.blocks = by_member(self.blocks)
         if options.values == "gray":
@@ -66,6 +66,10 @@ class Source:
             values=options.values or first.kind or _likely_values(self.blocks, options),
         )
         self.chosen = replace(chosen, layout=options.layout or self.likely_layout(chosen))
+
+    def _check_size(self, most: int) -> None:
+        if sum(block.values.size for block in self.blocks) > most:
+            raise InputError(f"the files are past the limit of {MAX_READ:,} samples in all")
 
     @property
     def files(self) -> list[str]:

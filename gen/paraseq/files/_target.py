@@ -107,7 +107,7 @@ def frame_notes(
 
 def excerpts(capture: Capture, length: int) -> list[NDArray[Any]]:
     """Of a long capture, the stretch with the most power; and of a short one, each sequence."""
-    size = _EXCERPT + 2 * length
+    size = _EXCERPT + 2 * min(length, _EXCERPT)
     if capture.size <= size:
         return capture.sequences
     step, best = size // 8, []

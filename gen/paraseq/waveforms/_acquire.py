@@ -12,7 +12,10 @@ from ._pattern import Pattern
 
 MAX_OFFSET = 0.0021  # cycles a chip: the promised 0.002, and room for an estimate's error
 
-_WORK = 1 << 28  # samples times frequencies that a search may take
+_WORK = 1 << 26  # samples times frequencies that a fine search may take
+_LONGEST = 8192  # chips that are searched for in one piece
+_MOST_HEADS = 8192
+_PIECE = 32  # chips, over which a frequency offset hardly turns the phase
 _WEAKEST = 0.35  # of the best score; multipath may hide that much of a frame from one correlation
 _MOST_OVERLAP = 16  # chips, by which frames that follow each other may seem to overlap
 _BATCH = 1 << 20  # chips
@@ -35,21 +38,34 @@ def acquire(baseband: Baseband, pattern: Pattern) -> Candidates:
     Up to half of a waveform may lie outside the capture.
     """
     step = max(int(baseband.rate // 2), 1)
+    # The frequencies to try grow with the waveform's length, so a long one is found by its head.
+    head = pattern if pattern.span <= _LONGEST else pattern.head(_LONGEST // 2).trimmed()
+    starts, scores = _peaks(baseband, head, step)
+    if head is not pattern:
+        best = np.sort(np.argsort(-scores)[:_MOST_HEADS])
+        starts, scores = starts[best], _piecewise_matches(baseband, pattern, starts[best])
+        strong = scores >= scores.max() / 2
+        starts, scores = starts[strong], scores[strong]
+    starts = best_tiling(starts, scores, int((pattern.span - _overlap(pattern)) * baseband.rate))
+    if not len(starts):  # the capture is constant
+        starts = np.zeros(1, np.intp)
+    batches = np.array_split(starts, min(len(starts) * pattern.chips // _BATCH + 1, len(starts)))
+    parts = [_refined(baseband, pattern, some, step) for some in batches]
+    return Candidates(*map(np.concatenate, zip(*parts)))
+
+
+def _overlap(pattern: Pattern) -> float:
+    return min(_MOST_OVERLAP, pattern.span / 8)
+
+
+def _peaks(baseband: Baseband, pattern: Pattern, step: int) -> tuple[NDArray[np.intp], Scores]:
+    """The starts, to `step` samples, at which the correlation stands out; and its values there."""
     stream, rate = baseband.every_chip_mean(step), baseband.rate / step
-    limit = 0 if baseband.is_real else MAX_OFFSET
+    template = pattern.template(rate)
+    margin = len(template) // 2
+    frequencies = np.zeros(1) if baseband.is_real else _frequencies(pattern, len(stream))
+    scores = match_scores(stream, template, margin, list(frequencies / rate))
 
-    # The frequencies to try grow with the waveform's length. Where they are too many, a first
-    # part of it narrows their range.
-    affordable = max(_WORK // len(stream), 32)
-    low, high = -limit, limit
-    while (span := 0.8 * affordable / max(high - low, 1e-15)) < pattern.span:
-        head = pattern.head(span)
-        scores, margin = _scores(stream, rate, head, low, high)
-        start = (int(scores.argmax()) - margin) * step
-        centre = _refined(baseband, head, np.array([start]), step).frequencies[0]
-        low, high = centre - 1 / span, centre + 1 / span
-
-    scores, margin = _scores(stream, rate, pattern, low, high)
     freedom = max(pattern.chips - 2, 1) / (2 if baseband.is_real else 1)
     significant = 1 - (CHANCE / baseband.count) ** (1 / freedom)
     # A frame whose paths are each too weak to be significant may be so after the fit.
@@ -57,28 +73,42 @@ def acquire(baseband: Baseband, pattern: Pattern) -> Candidates:
     # The template has one impulse a chip, and the window all the samples between them.
     lowest = math.sqrt(needed * pattern.chips / (pattern.span * rate))
     best = float(scores.max())
-    overlap = min(_MOST_OVERLAP, pattern.span / 8)
-    places = peaks(scores, min(max(lowest, _WEAKEST * best), best), math.ceil(overlap * rate))
-    places = best_tiling(places, scores[places], int((pattern.span - overlap) * rate))
-    starts = (places - margin) * step if len(places) else np.zeros(1, np.intp)
-    batches = np.array_split(starts, min(len(starts) * pattern.chips // _BATCH + 1, len(starts)))
-    parts = [_refined(baseband, pattern, some, step) for some in batches]
-    return Candidates(*map(np.concatenate, zip(*parts)))
+    places = peaks(
+        scores, min(max(lowest, _WEAKEST * best), best), math.ceil(_overlap(pattern) * rate)
+    )
+    return (places - margin) * step, scores[places]
 
 
-def _scores(
-    stream: NDArray[Any], rate: float, pattern: Pattern, low: float, high: float
-) -> tuple[Scores, int]:
-    """The scores at frequencies from `low` to `high`, and the margin before the first sample."""
-    cycles = (high - low) * pattern.span
-    # Steps of 0.8 cycles in a frame lose 2.4 dB at most. Finer ones tell a burst from itself
-    # a period later, and are taken where there is time.
-    count = max(math.ceil(cycles / 0.8), min(math.ceil(cycles / 0.2), _WORK // 4 // len(stream)), 1)
+def _frequencies(pattern: Pattern, samples: int) -> NDArray[np.float64]:
+    """Steps of 0.8 cycles in a frame lose 2.4 dB at most.
+
+    Finer ones tell a burst from itself a period later, and are taken where there is time.
+    """
+    cycles = 2 * MAX_OFFSET * pattern.span
+    count = max(math.ceil(cycles / 0.8), min(math.ceil(cycles / 0.2), _WORK // samples))
     count += -count % AT_ONCE if count > 1 else 0
-    frequencies = low + (high - low) * (np.arange(count) + 0.5) / count
-    template = pattern.template(rate)
-    margin = len(template) // 2
-    return match_scores(stream, template, margin, list(frequencies / rate)), margin
+    return np.asarray(MAX_OFFSET * ((2 * np.arange(count) + 1) / count - 1))
+
+
+def _piecewise_matches(baseband: Baseband, pattern: Pattern, starts: NDArray[np.intp]) -> Scores:
+    """A normalised correlation that no frequency offset harms: the sum of sizes over short pieces.
+
+    The pieces are spread over the waveform, and dense at its ends, which show a wrong start.
+    """
+    slots = np.flatnonzero(pattern.sounding)
+    first_silence = np.append(pattern.sounding, False).argmin()
+    parts = -(-int(first_silence) // _PIECE)
+    width = int(first_silence) // parts if first_silence % parts == 0 else _PIECE  # within a pulse
+    pieces = slots[: len(slots) // width * width].reshape(-1, width)
+    ends = np.arange(min(len(pieces), 64))
+    spread = np.linspace(0, len(pieces) - 1, 128).astype(int)
+    pieces = pieces[np.unique([*ends, *spread, *(len(pieces) - 1 - ends)])]
+    matches = []
+    for some in np.array_split(starts, len(starts) * pieces.size // _BATCH + 1):
+        chips = baseband.chip_means(some[:, None, None] + pattern.times[pieces] * baseband.rate)
+        sizes = abs(np.vecdot(pattern.points[pieces], chips)).sum(axis=1)
+        matches.append(sizes / np.sqrt(pieces.size * (abs(chips) ** 2).sum(axis=(1, 2)) + 1e-30))
+    return np.concatenate(matches, dtype=np.float32)
 
 
 def _refined(
@@ -114,12 +144,15 @@ def _refined(
 
 def _strongest_tones(products: NDArray[Any], times: NDArray[np.float64]) -> NDArray[np.float64]:
     """The frequency of each row, within `MAX_OFFSET`. A wider search can lock on to an alias."""
-    width = 32  # chips, over which such a tone hardly turns
-    cells, firsts = np.unique((times // width).astype(int), return_index=True)
+    cells, firsts = np.unique((times // _PIECE).astype(int), return_index=True)
     sums = np.zeros((len(products), cells[-1] + 1), complex)
     sums[:, cells] = np.add.reduceat(products, firsts, axis=1)
     points = 8 << int(cells[-1]).bit_length()
-    frequencies = np.fft.fftfreq(points, width)
+    frequencies = np.fft.fftfreq(points, _PIECE)
     within = np.flatnonzero(abs(frequencies) <= MAX_OFFSET)
-    spectra = abs(np.fft.fft(sums, points)[:, within])
-    return np.asarray(frequencies[within[spectra.argmax(axis=1)]])
+    spectra = abs(np.fft.fft(sums, points))
+    below, at, above = (spectra[:, (within + k) % points] for k in (-1, 0, 1))
+    # A burst has many peaks of nearly one height, so each is raised to its parabola's top.
+    is_a_peak = at > np.maximum(below, above)
+    rise = (above - below) ** 2 / np.where(is_a_peak, 8 * (2 * at - below - above), np.inf)
+    return np.asarray(frequencies[within[(at + rise).argmax(axis=1)]])

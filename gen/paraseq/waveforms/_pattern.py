@@ -60,6 +60,10 @@ class Pattern:
         count = np.searchsorted(self.times, span)
         return Pattern(self.phases[:count], self.times[:count], self.q)
 
+    def trimmed(self) -> "Pattern":
+        """Without the silence at its end."""
+        return self.head(self.times[self.sounding][-1] + 0.5)
+
     def template(self, rate: float) -> NDArray[np.complex128]:
         """One impulse for each chip, at so many samples a chip."""
         out = np.zeros(round((self.span - 1) * rate) + 1, complex)

@@ -112,6 +112,23 @@ def test_bursts_in_a_row_are_found_at_their_starts(compare, seed):
     assert found.passed and [frame.start for frame in found.frames] == [500, 3700]
 
 
+@pytest.mark.parametrize("fault", [False, True])
+def test_a_long_burst_with_a_frequency_offset(compare, rng, fault):
+    spec = paraseq.Spec(PAIR.code, pulses=paraseq.Pulses(period=1501, count=32))
+    burst = np.tile(np.pad([GA, GB], [(0, 0), (0, 1373)]).ravel(), 16)
+    burst[20 * 1501 + 7] *= not fault
+    found = compare(Link(20, paths=PATHS, frequency=0.0013).capture(np.pad(burst, 4000), rng), spec)
+    assert (found.start, found.first_wrong) == (4000, (20 * 1501 + 7,) * fault)
+    assert found.passed != fault and found.frames[0].frequency == pytest.approx(0.0013, abs=1e-6)
+
+
+def test_a_long_member(compare, rng):
+    spec = paraseq.Spec(paraseq.golay(2, 15))
+    chips = np.tile(1 - 2.0 * spec.code.member(0, 0), 2)
+    found = compare(Link(20, frequency=-0.002).capture(np.pad(chips, 99), rng), spec)
+    assert found.passed and [frame.start for frame in found.frames] == [99, 99 + 2**15]
+
+
 def test_a_weak_carrier_between_pulses_is_no_noise(rng):
     spec = paraseq.Spec(PAIR.code, pulses=paraseq.Pulses(period=200, count=2))
     burst = np.pad([GA, GB], [(0, 0), (0, 72)], constant_values=0.15).ravel()
