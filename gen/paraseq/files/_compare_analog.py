@@ -100,8 +100,11 @@ def _mismatches(
     """The variants of the waveform that have no wrong chip, and match far better."""
 
     def match(phases: NDArray[Any]) -> float:
-        pattern = Pattern.of(phases, target.hold, target.q)
-        if np.array_equal(phases, target.phases[: len(phases)]) or pattern.chips < 2:
+        sounding = np.flatnonzero(phases >= 0)
+        if np.array_equal(phases, target.phases[: len(phases)]) or len(sounding) < 2 * target.hold:
+            return 0
+        pattern = Pattern.of(phases[sounding[0] : sounding[-1] + 1], target.hold, target.q)
+        if pattern.chips < 2:
             return 0
         other = analyse(samples, pattern, rate, carrier)
         return other.match if other.outcome in ("right", "undecided") else 0

@@ -39,7 +39,7 @@ def acquire(baseband: Baseband, pattern: Pattern) -> Candidates:
     """
     step = max(int(baseband.rate // 2), 1)
     # The frequencies to try grow with the waveform's length, so a long one is found by its head.
-    head = pattern if pattern.span <= _LONGEST else pattern.head(_LONGEST // 2).trimmed()
+    head = pattern if pattern.span <= _LONGEST else pattern.head(_LONGEST // 2)
     starts, scores = _peaks(baseband, head, step)
     if head is not pattern:
         best = np.sort(np.argsort(-scores)[:_MOST_HEADS])

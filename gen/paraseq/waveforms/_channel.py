@@ -67,7 +67,10 @@ class Samples:
         residual = (signal - model.output(taps)) * self._there
         rows, used = model.rows.sum(), len(model.delays) + 1
         leaning = rows / max(rows - used, 1)  # the fit hides part of each error that it has seen
-        left = _power(residual[..., model.rows]) / (_power(signal[..., model.rows]) + 1e-30)
+        # Where there is no signal at all, as from a dead converter, nothing is explained.
+        left = (_power(residual[..., model.rows]) + 1e-20) / (
+            _power(signal[..., model.rows]) + 1e-20
+        )
         errors, smear = equalised(residual, model.rows, model.delays, taps)
         errors[:, model.rows] *= leaning
         return Fit(

@@ -35,6 +35,7 @@ def what_would_find(
     samples = samples - samples.mean()
     if pattern.chips < _FEWEST_CHIPS or not samples.any():
         return ""
+    samples = samples / abs(samples).max()
     is_real, analytic = not samples.imag.any(), _analytic(samples.real)
     best = _Trial(
         max(_BETTER * match, _LOWEST_MATCH if analog else _LOWEST_EXACT_MATCH), 0, 0, False

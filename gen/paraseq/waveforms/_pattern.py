@@ -56,13 +56,10 @@ class Pattern:
         return min(2 * math.sin(math.pi / self.q), 1)
 
     def head(self, span: float) -> "Pattern":
-        """The slots that start within so many chips."""
-        count = np.searchsorted(self.times, span)
+        """Its slots up to the last chip that starts within `span` chips of the first."""
+        chips = np.flatnonzero(self.sounding)
+        count = chips[self.times[chips] < self.times[chips[0]] + span][-1] + 1
         return Pattern(self.phases[:count], self.times[:count], self.q)
-
-    def trimmed(self) -> "Pattern":
-        """Without the silence at its end."""
-        return self.head(self.times[self.sounding][-1] + 0.5)
 
     def template(self, rate: float) -> NDArray[np.complex128]:
         """One impulse for each chip, at so many samples a chip."""

@@ -153,6 +153,15 @@ def test_another_code_is_not_there_and_no_matter_of_noise(compare, rng):
     assert not compare(Link(snr=25).capture(np.pad(other, 200), rng), PAIR).passed
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("flags", [{}, {"hold": 2}, {"carrier": 0.25}])
+@pytest.mark.parametrize("size", [0, 1e-25, 3, 1e25j])
+def test_a_capture_with_no_signal_fails(compare, size, flags):
+    t = np.arange(600)
+    for shape in (t * 0 + 1, t > 300, t == 300, np.exp(0.3j * t)):
+        assert not compare(size * shape * 1.0, PAIR, **flags).passed
+
+
 def test_a_capture_with_no_noise_and_a_dc_offset(compare):
     assert compare(np.pad(np.repeat(GA, 2), 900) * 1j + 5, PAIR, hold=2).start == 900
 
