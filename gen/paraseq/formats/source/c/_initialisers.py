@@ -1,13 +1,15 @@
 """What the braces after a declaration put into a variable of its type."""
 
+import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..tables import (
     UNPARSED,
     Node,
     NoLiteral,
+    NumberType,
     Table,
     Value,
     attempt,
@@ -15,6 +17,8 @@ from ..tables import (
     check_repeats,
     check_sizes,
     check_type,
+    is_number,
+    leaves,
     literal_table,
     not_a_number,
     shape_of,
@@ -70,6 +74,13 @@ def check_stored(value: Value, kind: Type) -> None:
     check_sizes(value, known_sizes(kind))
     if kind.number and not kind.complex:
         check_type(value, kind.number)
+    check_parts(value, kind)
+
+
+def check_parts(value: Value, kind: Type) -> None:
+    if kind.parts and (kind.parts.bits or kind.parts.fixed):
+        numbers = [x for x in leaves(value) if isinstance(x, int | float | complex)]
+        check_type([part for x in numbers for part in (x.real, x.imag)], kind.parts)
 
 
 def written(node: Node, evaluator: Evaluator) -> tuple[int, int]:
@@ -116,11 +127,30 @@ def _braces(node: Node, kind: Type, evaluator: Evaluator, inner: bool) -> Value:
             values += evaluator.runs.numbers(child.text)
         else:
             values.append(initial_value(child, entry_type, evaluator, True))
+    is_a_vector = kind.container and kind.sizes[:1] == (None,)  # whose entries are constructed
+    if kind.fields and not is_a_vector:
+        _check_members(values, kind)
     types = set(map(type, values))
     is_mixed = len(types) > 1 and types & {str, list} and len(values) == len(children)
     if is_mixed and not kind.sizes:  # a struct from a missing header, or an entry of a map
         return {str(k): Table("", child.line, values[k]) for k, child in enumerate(children)}
     return _in_rows(values, known_sizes(kind)[1:])
+
+
+def _check_members(values: Sequence[Value], kind: Type) -> None:
+    """Numbers with no braces of their own fill the members of an array's structs in turn."""
+    members = itertools.cycle(_members(replace(kind, sizes=())))
+    for member, value in dict.fromkeys(zip(members, filter(is_number, values))):
+        if member:
+            check_type(value, member)
+
+
+def _members(kind: Type) -> Iterator[NumberType | None]:
+    for _ in range(math.prod(size for size in kind.sizes if isinstance(size, int) and size > 0)):
+        if not kind.fields:
+            yield kind.number
+        for _, field in kind.fields or ():
+            yield from _members(field)
 
 
 def _has_outer_braces(node: Node, kind: Type) -> bool:
@@ -178,6 +208,11 @@ def _struct(children: Sequence[Node], kind: Type, evaluator: Evaluator, inner: b
         else:
             name = names[at] if at < len(names) else str(at)
         fields[name], at = _field(child, types.get(name, UNKNOWN), evaluator), at + 1
+    if inner and names and all(member.number and not member.depth for member in types.values()):
+        # One sample of an array: a member that is too narrow spoils the whole table.
+        for field in fields.values():
+            if field.fault and "does not fit" in field.fault.problem:
+                raise NoLiteral(field.fault.problem, field.line)
     shapes = {tuple(shape_of(field.value)) for field in fields.values()}
     is_row = all(not f.fault and not isinstance(f.value, str | dict) for f in fields.values())
     if inner and is_row and len(shapes) == 1 and list(fields) == (names or list(fields)):

@@ -22,6 +22,7 @@ class Type:
     known: bool = True
     const: bool = False  # whether its entries are
     complex: bool = False
+    parts: NumberType | None = None  # of a complex type
     container: bool = False  # such as std::array, which is copied where a C array would decay
     pointer: bool = False  # or holds one
     reference: bool = False

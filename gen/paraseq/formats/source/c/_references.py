@@ -17,13 +17,21 @@ def result_of(function: str) -> Refs:
     return [Ref((function, "return"))]
 
 
+def made_by(cast: Node) -> Refs:
+    """A variable that holds the pointer that a cast makes of an integer."""
+    return [Ref(cast)]
+
+
 class References:
     def __init__(self, declarations: Declarations) -> None:
         self._symbols, self._functions = declarations.symbols, declarations.functions
         self.pointer_fields: dict[str, set[int]] = {}  # with their places in their structs
+        self.reference_fields: dict[str, set[int]] = {}
         others = set()
         for node, record in declarations.evaluator.records.items():
             for place, (name, kind) in enumerate(record.fields or ()):
+                if kind.reference:
+                    self.reference_fields.setdefault(name, set()).add(place)
                 is_a_pointer = kind.pointer and kind.depth and not kind.sizes
                 if is_a_pointer and node.type != "union_specifier":
                     self.pointer_fields.setdefault(name, set()).add(place)
@@ -52,10 +60,14 @@ class References:
             case "field_expression" if node["field"].text in self.pointer_fields:
                 return [Ref(node["field"].text)]  # it points elsewhere than into its struct
             case "field_expression":
-                return [Ref(node["field"].text), *entry_of(self.owner(node))]
+                own = [Ref(node["field"].text)]
+                referred = entry_of(own) if node["field"].text in self.reference_fields else []
+                return own + referred + entry_of(self.owner(node))
             case "parenthesized_expression" | "comma_expression":
                 return self.of(node.child(-1))
-            case "cast_expression" | "compound_literal_expression" | "initializer_pair":
+            case "cast_expression":
+                return self.of(node["value"]) + made_by(node)
+            case "compound_literal_expression" | "initializer_pair":
                 return self.of(node["value"])
             case "assignment_expression" | "update_expression" | "parameter_pack_expansion":
                 return self.of(node.child(0))
@@ -89,6 +101,14 @@ class References:
         return 0 < len(types) < _MOST_NAMESAKES and all(
             kind.number and ref.shift >= kind.depth + kind.reference for kind in types
         )
+
+    def is_an_address(self, ref: Ref) -> bool:
+        types = self._types.get(ref.variable, ())[:_MOST_NAMESAKES]
+        depths = (
+            kind.depth + kind.reference + (kind.auto or (kind.pointer and not kind.depth))
+            for kind in types
+        )
+        return ref.shift < max(depths, default=1)
 
     def is_a_container(self, ref: Ref) -> bool:
         """Whether it is a std::vector or the like, of which `auto` makes a copy."""
@@ -131,7 +151,7 @@ class References:
             refs = self.of_all(arguments.children)
             return refs + address_of(refs)
         if name in (*CASTS, "move", "forward") or function.type == "parenthesized_expression":
-            return self.of(first) + RETURNED
+            return self.of(first) + RETURNED + made_by(call)
         if name == "va_arg":
             return entry_of(PASSED)
         if name == "get":

@@ -11,6 +11,7 @@ from ._values import Evaluator
 from ._writes import apply_writes
 
 _DIRECTIVE = re.compile(r"(?m)^[ \t]*#[ \t]*(?P<name>\w+)(?P<rest>(?:\\\n|.)*+)")
+_LINE_COMMENT = r"//(?:\\[ \t\r]*+\n|.)*+"  # a backslash at its end takes in the next line
 _TABLE = re.compile(
     r"\b(?P<name>\w++)\s*+(?:(?:\[[^\[\]\n]*+\]\s*+)++\w*+\s*+)?=?\s*+"
     r"\{(?P<value>[-+\s{(]*+[0-9][^;]*+)"
@@ -38,7 +39,9 @@ _QUALIFIERS = {"static", "const", "constexpr", "extern", "volatile", "inline", "
 
 def read_c(file: str, text: str, options: ReadOptions) -> list[Table]:
     predefined = {"__cplusplus": None if file.endswith(".c") else "201703L"}
-    dialect = Dialect("", _DIRECTIVE, "auto {name} = {value};", _TABLE, predefined, _truth)
+    dialect = Dialect(
+        "", _DIRECTIVE, "auto {name} = {value};", _TABLE, predefined, _truth, _LINE_COMMENT
+    )
     if file.endswith(".c"):
         text = _KEYWORDS.sub(r"\g<0>_", text)
     return read_preprocessed(file, text, options, dialect, _tables)

@@ -1,7 +1,7 @@
 """A C variable as a table, with the sizes and the type that its entries must fit."""
 
 from ..tables import UNKNOWN_SIZE, UNKNOWN_TYPE, NoLiteral, Table, attempt, shape_of
-from ._initialisers import known_sizes
+from ._initialisers import check_parts, known_sizes
 from ._names import Symbol, Undeclared
 
 
@@ -17,6 +17,8 @@ def table_of(symbol: Symbol) -> Table:
     variable.resolved()
     if isinstance(sizes, NoLiteral):
         table.refuse(sizes.problem, sizes.line)
+    if fault := attempt(check_parts, table.value, kind):
+        table.refuse(fault.problem)
     if isinstance(table.value, str) and (size := next(iter(table.sizes), None)):
         given = len(table.value)
         if size not in (given, given + 1):

@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 
 from ..tables import (
+    FixedPoint,
     Node,
     NoLiteral,
     NumberType,
@@ -202,13 +203,32 @@ class Evaluator:
             entry = self.described(first)
             size = self.size(arguments.child(1)) if name == "array" else None
             return replace(entry, sizes=(size, *entry.sizes), depth=entry.depth + 1, container=True)
-        if name == "complex":
-            return Type(complex=True)
+        if name in ("complex", "ac_complex"):
+            return Type(complex=True, parts=self.described(first).number)
+        if name in ("span", "reference_wrapper"):
+            return Type(known=False, pointer=True)
         if name == "bitset":
             return Type(sizes=(self.size(first),), container=True)
-        if re.fullmatch("(ap|sc)_u?int", name) and isinstance(bits := self.size(first), int):
-            return Type(NumberType(min(max(bits, 1), 1024), "u" not in name))
+        if re.fullmatch("(ac|ap|sc)_(big)?u?(int|fixed)(_fast)?", name):
+            return self._hardware_type(name, arguments)
         return UNKNOWN
+
+    def _hardware_type(self, name: str, arguments: Node) -> Type:
+        """`ap_int<W>` or `ap_fixed<W, I>`. The `ac_` types take their sign as the next argument."""
+        is_fixed = "fixed" in name
+        bits = self.size(arguments.child(0))
+        whole_bits = self.size(arguments.child(1)) if is_fixed else bits
+        sign = arguments.children[1 + is_fixed :] if name.startswith("ac") else []
+        signed = self.size(sign[0]) if sign else int("u" not in name)
+        if not (isinstance(bits, int) and isinstance(whole_bits, int) and isinstance(signed, int)):
+            return UNKNOWN
+        if not is_fixed:
+            return Type(NumberType(min(max(bits, 1), 1024), bool(signed)))
+        if not 0 < bits <= 512 or abs(whole_bits) > 512:
+            return UNKNOWN
+        end, step = 2.0 ** (whole_bits - bool(signed)), 2.0 ** (whole_bits - bits)
+        rounds = bool(re.search("_RND|_TRN_ZERO", arguments.text))
+        return Type(NumberType(fixed=FixedPoint(-end if signed else 0, end - step, step, rounds)))
 
     def _record(self, node: Node) -> Type:
         if not node.get("body"):
@@ -217,9 +237,11 @@ class Evaluator:
             fields = []
             for member in node["body"].all("field_declaration"):
                 is_static = any(x.text == "static" for x in member.all("storage_class_specifier"))
-                width = member.find("bitfield_clause")
-                bits = self.size(width.child(0)) if width else None
-                for declarator in (x for x in member.children if x.field == "declarator"):
+                for k, declarator in enumerate(member.children):
+                    if declarator.field != "declarator":
+                        continue
+                    width = member.child(k + 1)
+                    bits = self.size(width.child(0)) if width.type == "bitfield_clause" else None
                     kind = self.declared(self.base(member), declarator)
                     if kind.number and isinstance(bits, int) and 0 < bits <= 64:
                         kind = replace(kind, number=kind.number._replace(bits=bits))

@@ -18,12 +18,12 @@ from ..tables import (
     switched_off,
 )
 from ._declarations import Declarations, statement_of
+from ._integers import Parameters, follow_integers
 from ._library import CASTS, CHANGING_METHODS, READERS, changed_arguments
 from ._names import NAMES, Symbol, Type, declared_name, last_part, plain_name
-from ._references import PASSED, RETURNED, References, result_of
+from ._references import PASSED, RETURNED, References, made_by, result_of
 from ._tables import table_of
 
-Parameters = Sequence[tuple[int, Node]]  # the place and the name of each
 _STREAM = re.compile(r"(in|stream|file|ss|is|fs)$")  # before a `>>` that is no shift
 _BODIES = ("_statement", "declaration", "definition", "declaration_list")
 _MOST_PARAMETERS = 32
@@ -70,6 +70,7 @@ class _Walker:
         self._refs = self._references.of
         self._unparsed: set[Node] = set()
         self._parameters = {name: _parameters(x) for name, x in declarations.functions.items()}
+        self._records = {x["name"].text: kind for x, kind in declarations.evaluator.records.items()}
         self._defined = {
             name
             for name, nodes in declarations.functions.items()
@@ -77,12 +78,24 @@ class _Walker:
         }
         for name, places in self._references.pointer_fields.items():
             self.aliases.assign([Ref(name)], [Ref(("field", place)) for place in places])
+        self._link_members()
         for name in self._defined:
             arguments = [entry_of(_argument(name, k)) for k in range(_MOST_PARAMETERS)]
             self._pass(self._parameters[name], arguments)
         for node in root.walk(lambda node: node not in declarations.dead_code):
             if node not in declarations.dead_code:
                 self._visit(node)
+        follow_integers(root, declarations, self._references, self._parameters, self.aliases)
+
+    def _link_members(self) -> None:
+        for name, places in self._references.reference_fields.items():
+            self.aliases.assign(
+                [Ref(name)], [Ref(("referred", place)) for place in (*places, name)]
+            )
+        for symbol in self._declarations.variables:
+            # The methods of a struct inside a function know its members by keys of their own.
+            if isinstance(key := symbol.key, Node) and key.type == "field_identifier":
+                self.aliases.assign([Ref(key)], [Ref(key.text)] if symbol.type.may_share else [])
 
     def _visit(self, node: Node) -> None:
         if node.is_error:
@@ -117,6 +130,11 @@ class _Walker:
                 self._call(node)
             case "new_expression":
                 self._call_named(plain_name(node["type"]), node["arguments"].children, node)
+            case "compound_literal_expression":
+                name, parts = plain_name(node["type"]), node["value"].children
+                if name in self._defined:
+                    self._call_named(name, parts, node)
+                self._construct(name, parts)
             case "cast_expression":
                 self._cast(node, node["type"], node["value"])
             case "identifier" if node.field not in ("function", "declarator", "name"):
@@ -159,12 +177,23 @@ class _Walker:
     def _fill_fields(self, braces: Node) -> None:
         """Braces may fill any struct, unless they are those of an array of something else."""
         declared = braces.parent and self._symbols.get(declared_name(braces.parent))
-        if not self._references.pointer_fields or (declared and declared.type.number):
+        has_fields = self._references.pointer_fields or self._references.reference_fields
+        if not has_fields or (declared and declared.type.number):
             return
         for place, entry in enumerate(braces.children):
             is_named = entry.type == "initializer_pair"
             field = entry.child(-2).text.strip(". ") if is_named else ("field", place)
-            self._store([Ref(field)], self._refs(entry))
+            self._store([Ref(field)], refs := self._refs(entry))
+            self.aliases.assign([Ref(("referred", field if is_named else place))], address_of(refs))
+
+    def _construct(self, name: str, arguments: Sequence[Node]) -> None:
+        """A struct with no constructor takes the arguments as its members."""
+        if name and name in self._records and name not in self._defined:
+            for (field, kind), argument in zip(self._records[name].fields or (), arguments):
+                if kind.reference:
+                    self.aliases.assign([Ref(field)], address_of(self._refs(argument)))
+                elif kind.pointer and argument.type != "initializer_pair":
+                    self._store([Ref(field)], self._refs(argument))
 
     def _store(self, targets: Refs, sources: Refs) -> None:
         targets = [ref for ref in targets if not self._references.is_a_number(ref)]
@@ -218,7 +247,7 @@ class _Walker:
         self._declarations.evaluator.scope = self._declarations.scopes[node]
         kind = self._declarations.evaluator.described(type_node)
         if kind.may_share and not kind.const:
-            self.aliases.use("cast", self._refs(operand), node.line, "", 0)
+            self.aliases.use("cast", self._refs(operand) + made_by(node), node.line, "", 0)
         elif kind.number and not kind.depth:  # as an address for a DMA register is
             addresses = self._references.pointers(self._refs(operand))
             self.aliases.use("outside", addresses, node.line, "an integer, as an address", 0)
@@ -234,6 +263,10 @@ class _Walker:
         if name in CASTS:
             self._cast(call, last_part(function)["arguments"].child(0), call["arguments"].child(0))
             return
+        if name in ("make_unique", "make_shared"):
+            made = last_part(function)["arguments"].child(0)["type"]
+            if plain_name(made) in self._records:
+                self._call_named(plain_name(made), arguments, call)
         passed = self._references.of_all(arguments)
         if function.type == "field_expression" and name in CHANGING_METHODS:
             owner = self._references.owner(function)
@@ -263,6 +296,7 @@ class _Walker:
 
     def _call_named(self, name: str, arguments: Sequence[Node], call: Node) -> None:
         refs = [self._refs(argument) for argument in arguments]
+        self._construct(name, arguments)
         if name in self._defined:
             for place, passed in enumerate(refs):
                 self.aliases.assign(_argument(name, place), address_of(passed))

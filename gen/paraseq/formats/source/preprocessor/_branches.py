@@ -13,9 +13,7 @@ from ._macros import STRING, Macro, Macros
 _LARGEST_INCLUDE = 1 << 20  # bytes
 _MOST_INCLUDES = 64
 _GUARD = re.compile(r"(?i)\w*_(h|hh|hpp|vh|svh|included)_*")
-_COMMENTS = re.compile(
-    rf"""R"\((?s:.*?)(?:\)"|\Z)|{STRING}|(?<!\w)'(?:[^'\\\n]|\\.)'|//.*|/\*(?s:.*?)(?:\*/|\Z)"""
-)
+_QUOTES = rf"""R"\((?s:.*?)(?:\)"|\Z)|{STRING}|(?<!\w)'(?:[^'\\\n]|\\.)'"""
 
 Guesses = Mapping[str, bool]  # what is assumed of each condition that the file does not decide
 
@@ -27,6 +25,7 @@ class Dialect(NamedTuple):
     table: re.Pattern[str]  # finds a table's `name` and `value` in a branch that is off
     predefined: Mapping[str, str | None]  # None if it is known to be undefined
     truth: Callable[[str], bool | None] = lambda expression: None
+    line_comment: str = "//.*"
 
 
 @dataclass
@@ -59,7 +58,7 @@ class Pass:
         self.text = self._run(text)
 
     def _run(self, text: str, included_at: int = 0) -> str:
-        text = _without_comments(text)
+        text = _without_comments(text, self._dialect.line_comment)
         lines, pieces, at, depth = Lines(text), [], 0, len(self._groups)
         directives = [found for found in self._dialect.directive.finditer(text) if found["name"]]
         defines = (d["rest"].split("(")[0].split() for d in directives if d["name"] == "define")
@@ -169,17 +168,17 @@ class Pass:
             return None
 
 
-def _without_comments(text: str) -> str:
+def _without_comments(text: str, line_comment: str) -> str:
     def replaced(found: re.Match[str]) -> str:
         if found[0].startswith("/*") and not found[0][2:].endswith("*/"):
             if re.search(r"[={]", found[0]):  # so it may hide a table or a write
                 line = text.count("\n", 0, found.start()) + 1
                 raise InputError(f"line {line}: this comment is not closed")
-        elif found[0].startswith("//"):
-            return " \\" if found[0].endswith("\\") else " "
-        elif not found[0].startswith(("/*", "R")):
+        elif found[0].startswith("//") and found[0].endswith("\\"):
+            return " \\"
+        elif not found[0].startswith(("/", "R")):
             return found[0]
         # Escaped, so that a directive goes on after a comment of several lines.
         return ('""' if found[0][0] == "R" else " ") + "\\\n" * found[0].count("\n")
 
-    return _COMMENTS.sub(replaced, text)
+    return re.sub(rf"{_QUOTES}|{line_comment}|/\*(?s:.*?)(?:\*/|\Z)", replaced, text)

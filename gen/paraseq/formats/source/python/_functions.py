@@ -22,7 +22,7 @@ class Functions:
         for scope in scopes:
             if isinstance(scope.node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
                 self._functions[scope.name].append(scope)
-                if scope.parent and scope.name in ("__init__", "__call__"):
+                if scope.parent and scope.name in ("__init__", "__new__", "__call__"):
                     self._functions[scope.parent.name].append(scope)
             for key in map(scope.variable, scope.bound):
                 aliases.assign(EVERYTHING if key[0] else ATTRIBUTES, self.every_version(key))
@@ -78,16 +78,21 @@ class Functions:
         if not isinstance(function.node, Function):  # a class, which may be a dataclass
             for base in map(last_name, getattr(function.node, "bases", ())):
                 self._aliases.assign(_argument(base, "any"), _argument(name, "*"))
-            for place, field in enumerate(function.bound):
-                self._aliases.assign(
-                    [Ref((None, field))], _argument(name, place) + _argument(name, field)
-                )
+            body = getattr(function.node, "body", ())
+            fields = [last_name(x.target) for x in body if isinstance(x, ast.AnnAssign)]
+            # The fields of a base come first, so the places of its own are not known.
+            is_derived = any(last_name(x) in self for x in getattr(function.node, "bases", ()))
+            for place, field in enumerate(fields):
+                given = _argument(name, "*" if is_derived else place) + _argument(name, "any")
+                self._aliases.assign([Ref((None, field))], given)
+            for field in function.bound:
+                self._aliases.assign([Ref((None, field))], _argument(name, field))
             return
         declared = function.node.args
         positional = [argument.arg for argument in declared.posonlyargs + declared.args]
-        positional = positional[1:] if positional[:1] in (["self"], ["cls"]) else positional
-        for place, parameter in enumerate(positional):
-            self._aliases.assign(self.parameter(function, parameter), _argument(name, place))
+        for first in _first_places(function, positional):
+            for place, parameter in enumerate(positional, first):
+                self._aliases.assign(self.parameter(function, parameter), _argument(name, place))
         for parameter in [*positional, *(argument.arg for argument in declared.kwonlyargs)]:
             given = _argument(name, parameter) + _argument(name, "any")
             self._aliases.assign(self.parameter(function, parameter), given)
@@ -96,6 +101,14 @@ class Functions:
                 self.parameter(function, rest.arg), holder_of(_argument(name, "*"))
             )
         self._aliases.assign(_argument(name, "return"), [Ref((function, "return"))])
+
+
+def _first_places(function: Scope, parameters: Sequence[str]) -> list[int]:
+    """The places that its first parameter may have. A method's object stands at -1."""
+    if function.parent and isinstance(function.parent.node, ast.ClassDef):
+        decorators = map(last_name, getattr(function.node, "decorator_list", ()))
+        return [0] if "staticmethod" in decorators else [-1]
+    return [0, -1] if parameters[:1] in (["self"], ["cls"]) else [0]  # it may be made a method
 
 
 def _argument(function: str, place: int | str | None) -> Refs:

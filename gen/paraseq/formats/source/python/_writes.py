@@ -166,7 +166,13 @@ class _Walker:
             decorators = [last_name(x) for x in getattr(node, "decorator_list", ())]
             if "property" in decorators or "cached_property" in decorators:
                 self.aliases.assign([Ref((None, scope.name))], [Ref((scope, "return"))])
-            if isinstance(node, ast.Lambda) or any(x in self._functions for x in decorators):
+            if "setter" in decorators and positional:
+                value = self._functions.parameter(scope, positional[-1].arg)
+                self.aliases.assign(value, [Ref((None, scope.name))])
+            if "classmethod" in decorators:  # its first parameter makes objects of the class
+                self._functions.used_as_a_value(self._scope.name)
+            is_a_value = isinstance(node, ast.Lambda) or scope.name == "__call__"
+            if is_a_value or any(x in self._functions for x in decorators):
                 self._functions.escapes(scope)
 
     def _refs(self, node: ast.AST) -> Refs:

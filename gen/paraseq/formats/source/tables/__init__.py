@@ -39,7 +39,7 @@ from ._table import (
     unparsed_table,
 )
 from ._trees import Lines, Node, blanked, parse
-from ._types import BOOL, FLOAT, NumberType, check_sizes, check_type, sized_type
+from ._types import BOOL, FLOAT, FixedPoint, NumberType, check_sizes, check_type, sized_type
 from ._values import (
     RADIX,
     VERILOG_BITS,
@@ -89,6 +89,7 @@ __all__ = [
     "Bits",
     "Blank",
     "Branch",
+    "FixedPoint",
     "Level",
     "Levels",
     "Lines",

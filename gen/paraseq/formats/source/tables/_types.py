@@ -1,6 +1,7 @@
 """Declared types and sizes, and whether they leave a table's values as they are written."""
 
 import itertools
+import math
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,6 +11,13 @@ from ...blocks import Word
 from ._values import Bits, NoLiteral, Value, is_number, leaves, number
 
 
+class FixedPoint(NamedTuple):
+    low: float
+    high: float
+    step: float
+    rounds: bool  # to the nearest step, and so alike for a number and its negative
+
+
 class NumberType(NamedTuple):
     """The type of a table's entries. With no bits it is a real type."""
 
@@ -17,6 +25,7 @@ class NumberType(NamedTuple):
     signed: bool | None = True  # None if it may be either, as C's char may
     limits: tuple[int, int] | None = None  # if they are narrower than those of its bits
     vector: bool = False  # whether it pads or cuts a sized literal of another width
+    fixed: FixedPoint | None = None  # of a real type
 
     @property
     def range(self) -> tuple[int, int]:
@@ -50,6 +59,8 @@ def check_type(value: Value, kind: NumberType, word_bits: int | None = None) -> 
     except TypeError:  # it holds structs, whose fields have their own types
         return
     distinct = [entry for entry in entries if is_number(entry)]
+    if kind.fixed:
+        _check_fixed([number(entry).real for entry in distinct], kind.fixed)
     if kind.vector and kind.bits and all(isinstance(entry, Bits) for entry in distinct):
         for entry in distinct:
             _check_width(entry, kind, isinstance(value, list), word_bits)
@@ -72,6 +83,18 @@ def check_type(value: Value, kind: NumberType, word_bits: int | None = None) -> 
         if not (low <= real <= high and abs(real - round(real)) < 1e-6):
             shown = brief(real) if isinstance(real, int) else f"{real:.12g}"
             raise NoLiteral(f"{shown} does not fit its {kind}")
+
+
+def _check_fixed(entries: Sequence[float], kind: FixedPoint) -> None:
+    """A fine step may round a sample such as 0.7071, as a float does. A coarse one may not."""
+    peak = max(map(abs, entries), default=0)
+    is_coarse = kind.step > (peak if kind.rounds else peak / 256)
+    for entry in entries:
+        if not kind.low <= entry < kind.high + kind.step / (2 if kind.rounds else 1):
+            problem = f"fixed-point range of {kind.low:.6g} to {kind.high:.12g}"
+            raise NoLiteral(f"{entry:.12g} does not fit its {problem}")
+        if is_coarse and abs(math.remainder(entry, kind.step)) > 1e-6 * kind.step:
+            raise NoLiteral(f"{entry:.12g} does not fit its fixed-point step of {kind.step:.6g}")
 
 
 def _check_width(literal: Bits, kind: NumberType, in_list: bool, word_bits: int | None) -> None:

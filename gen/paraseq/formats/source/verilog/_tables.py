@@ -29,7 +29,8 @@ from ..tables import (
     unparsed_table,
 )
 from ._design import Design
-from ._names import NAMES, Names, Scope, Symbol, parts_of
+from ._names import Names, Scope, Symbol, parts_of
+from ._selectors import Selectors
 from ._values import Evaluator
 from ._writes import Writes
 
@@ -60,6 +61,7 @@ class _Finder:
         self._design, self._names, self._options = design, Names(design.root), options
         top = self._names.scopes[design.root]
         self._evaluator = Evaluator(design, self._names, runs, top)
+        self._selectors = Selectors(self._names, self._evaluator, self._levels)
         self._writes = Writes(self._names)
         self._types: dict[Symbol, list[Levels]] = {}
         self._dead: list[Table] = []
@@ -126,7 +128,11 @@ class _Finder:
         items = [child for child in node.children if child.type.endswith("CaseItem")]
         selector = node.child(len(node.children) - len(items) - 1)
         labels = [[self._evaluator.whole(x) for x in item.children[:-1]] for item in items]
-        addresses, taken = self._addresses(selector), None
+        addresses, taken = self._selectors.addresses(selector), None
+        written = [label for item in items for label in item.children[:-1]]
+        reach = self._selectors.reach(selector, written)
+        if reach and any(label not in reach for own in labels for label in own if label):
+            addresses = reach
         chosen = self._evaluator.whole(selector)
         if chosen is not None and not any(None in own for own in labels):
             matches = [k for k, own in enumerate(labels) if chosen in own]
@@ -146,23 +152,6 @@ class _Finder:
                 yield way, place
             else:
                 self._switch_off(way)
-
-    def _addresses(self, selector: Node) -> range | None:
-        bits = 0
-        for part in selector.children if selector.type == "ConcatenationExpression" else [selector]:
-            symbol = self._names.find(part, self._evaluator.scope) if part.type in NAMES else None
-            word = level(self._levels(symbol)[0]).number if symbol else None
-            ends = [self._evaluator.whole(end) for end in part.child(-1).child(0).children]
-            match part.child(-1).child(0).type, ends:
-                case "SimpleRangeSelect", [int() as left, int() as right]:
-                    bits += abs(left - right) + 1
-                case "BitSelect", _ if word:
-                    bits += 1
-                case "", _ if word and word.bits:
-                    bits += word.bits
-                case _:
-                    return None
-        return range(1 << min(bits, 32))
 
     def _switch_off(self, way: Node) -> None:
         for node in way.walk():

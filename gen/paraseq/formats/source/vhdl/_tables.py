@@ -170,16 +170,22 @@ class _Finder:
         found = [attempt(self._evaluator.choices, choice) for choice in when.children]
         return [k for own in found for k in (own if isinstance(own, list) else [None])] or [None]
 
-    def _addresses(self, selector: Node) -> range | None:
+    def _addresses(self, selector: Node, conversions: tuple[str, ...] = ()) -> range | None:
         """The values of `address`, `address(4 downto 0)` or `to_integer(unsigned(address))`."""
         name, rest = split_name(selector)
         arguments = arguments_of(rest[0]) if len(rest) == 1 else []
         if not (symbol := self._evaluator.scope.symbol(name)):
-            return self._addresses(arguments[0].child(-1)) if len(arguments) == 1 else None
+            if len(arguments) != 1:
+                return None
+            return self._addresses(arguments[0].child(-1), (*conversions, name.lower()))
         own = level(symbol.type.levels)
         bits = attempt(self._evaluator.types.range, arguments[0]) if arguments else own.indices
         if isinstance(bits, range) and own.number:
-            return range(1 << min(len(bits), 32))
+            signs = [x == "signed" for x in conversions if x in ("signed", "unsigned")]
+            is_signed = signs[0] if signs else bool(own.number.signed)
+            # As an integer, the upper half of a signed word is negative.
+            has_a_sign = is_signed and any(x.endswith("_integer") for x in conversions)
+            return range(1 << min(max(len(bits) - has_a_sign, 0), 32))
         return None if rest else limits_of(symbol.type)
 
     def _switch_off(self, way: Node) -> None:
