@@ -27,9 +27,13 @@ class References:
         self._symbols, self._functions = declarations.symbols, declarations.functions
         self.pointer_fields: dict[str, set[int]] = {}  # with their places in their structs
         self.reference_fields: dict[str, set[int]] = {}
-        others = set()
+        self._containers: set[str] = set()  # the names that only containers of numbers have
+        others: set[str] = set()
+        sharing: set[str] = set()
         for node, record in declarations.evaluator.records.items():
             for place, (name, kind) in enumerate(record.fields or ()):
+                copies = kind.container and (kind.number or kind.complex) and not kind.may_share
+                (self._containers if copies else sharing).add(name)
                 if kind.reference:
                     self.reference_fields.setdefault(name, set()).add(place)
                 is_a_pointer = kind.pointer and kind.depth and not kind.sizes
@@ -37,6 +41,7 @@ class References:
                     self.pointer_fields.setdefault(name, set()).add(place)
                 else:
                     others.add(name)
+        self._containers -= sharing
         for name in others:
             self.pointer_fields.pop(name, None)
         self._types: dict[Hashable, list[Type]] = {}
@@ -102,6 +107,13 @@ class References:
             kind.number and ref.shift >= kind.depth + kind.reference for kind in types
         )
 
+    def holds_only_numbers(self, ref: Ref) -> bool:
+        """Whether it is a container of numbers or a part of one, which copies what it is given."""
+        types = self._types.get(ref.variable, ())[:_MOST_NAMESAKES]
+        return 0 < len(types) < _MOST_NAMESAKES and all(
+            kind.container and not kind.pointer and (kind.number or kind.complex) for kind in types
+        )
+
     def is_an_address(self, ref: Ref) -> bool:
         types = self._types.get(ref.variable, ())[:_MOST_NAMESAKES]
         depths = (
@@ -109,6 +121,9 @@ class References:
             for kind in types
         )
         return ref.shift < max(depths, default=1)
+
+    def is_a_copying_member(self, name: str) -> bool:
+        return name in self._containers
 
     def is_a_container(self, ref: Ref) -> bool:
         """Whether it is a std::vector or the like, of which `auto` makes a copy."""

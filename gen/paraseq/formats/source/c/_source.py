@@ -1,6 +1,7 @@
 """From the text of a C file to its tables."""
 
 import re
+from functools import partial
 
 from ...blocks import ReadOptions
 from ..preprocessor import Dialect, read_preprocessed
@@ -34,6 +35,16 @@ _ARRAY = re.compile(
 _KEYWORDS = re.compile(
     r"\b(?:new|delete|class|this|template|private|public|try)\b(?=\s*[-=\[;,).])"
 )
+# The memory spaces of embedded compilers. Elsewhere they are names like any other.
+_SPACES = "code|[bipx]?data|_?far|_?near|_?huge|pm|dm|rom|ram|flash|eeprom"
+_SPACE = re.compile(rf"\b(?:{_SPACES})\b")
+_POINTER_SPACE = re.compile(
+    rf"\b(char|short|int|long|float|double|void|\w+_t)[ \t]++(?:{_SPACES})(?=\s*+\*)"
+)
+_TYPE_NAMES = re.compile(
+    r"\btypedef\b(?:[^;{]*+\{[^{}]*+\})?[^;]*+|\b(?:using|struct|class|enum)\s++\w+"
+)
+_VA_ARG = re.compile(r"(\bva_arg\s*+\(\s*+\w++\s*+),([^()]*+)")  # whose type is no expression
 _QUALIFIERS = {"static", "const", "constexpr", "extern", "volatile", "inline", "struct"}
 
 
@@ -49,7 +60,10 @@ def read_c(file: str, text: str, options: ReadOptions) -> list[Table]:
 
 def _tables(text: str) -> list[Table]:
     runs = Runs(text)
-    text = _ARRAY.sub(_without_macros, _ATTRIBUTES.sub(lambda x: blanked(x[0]), runs.text))
+    text = _ATTRIBUTES.sub(lambda x: blanked(x[0]), runs.text)
+    text = _VA_ARG.sub(lambda x: x[1] + blanked(x[2]), _POINTER_SPACE.sub(r"\1", text))
+    types = set(_SPACE.findall(" ".join(_TYPE_NAMES.findall(text))))
+    text = _ARRAY.sub(partial(_without_macros, types), text)
     text = re.sub(
         r"\b(float|double)\s+(?:_Complex|complex)\b", lambda x: "complex_t" + blanked(x[0]), text
     )
@@ -58,12 +72,14 @@ def _tables(text: str) -> list[Table]:
     return apply_writes(root, declarations)
 
 
-def _without_macros(found: re.Match[str]) -> str:
+def _without_macros(types: set[str], found: re.Match[str]) -> str:
     """In `const DRAM_ATTR int8_t a[8] ALIGNED(4) =`, what is neither the type nor the name."""
-    macros = len(_MACRO.findall(found["before"]))
-    has_a_type = set(_MACRO.sub("", found["before"]).split()) - _QUALIFIERS
+    before = _SPACE.sub(lambda word: word[0] if word[0] in types else "", found["before"])
+    if not set(before.split()) - _QUALIFIERS:  # so that word is the type
+        before = found["before"]
+    macros = len(_MACRO.findall(before))
+    has_a_type = set(_MACRO.sub("", before).split()) - _QUALIFIERS
     attributes = macros if has_a_type else macros - 1  # or else the last is the type
-    before = found["before"]
     if attributes > 0:
         before = _MACRO.sub(lambda macro: blanked(macro[0]), before, attributes)
     return before + found["name"] + blanked(found["after"])

@@ -20,7 +20,7 @@ from ..tables import (
 from ._declarations import Declarations, statement_of
 from ._integers import Parameters, follow_integers
 from ._library import CASTS, CHANGING_METHODS, READERS, changed_arguments
-from ._names import NAMES, Symbol, Type, declared_name, last_part, plain_name
+from ._names import NAMES, Symbol, Type, Undeclared, declared_name, last_part, plain_name
 from ._references import PASSED, RETURNED, References, made_by, result_of
 from ._tables import table_of
 
@@ -40,7 +40,12 @@ def apply_writes(root: Node, declarations: Declarations) -> list[Table]:
     aliases = _Walker(root, declarations, given).aliases
     for symbol, table in tables.items():
         _apply(aliases, symbol, table)
-    found = list(tables.values())
+    # A bare `extern` is no rival to the definition in another branch.
+    found = [
+        table
+        for symbol, table in tables.items()
+        if table.fault or table.value is not None or not isinstance(symbol.constant, Undeclared)
+    ]
     return found + declarations.unparsed + switched_off(declarations.dead, found)
 
 
@@ -114,7 +119,11 @@ class _Walker:
             case "function_declarator" if node.parent and node.parent.type == "declaration":
                 self._maybe_an_object(node, node.parent)
             case "for_range_loop":
-                self._bind(declared_name(node["declarator"]), entry_of(self._refs(node["right"])))
+                self._bind(declared_name(node["declarator"]), self._entries(node["right"]))
+            case "field_initializer" if plain_name(node.child(0)) in self._records:  # a base
+                self._call_named(plain_name(node.child(0)), node.child(-1).children, node)
+            case "field_initializer" if self._references.is_a_copying_member(node.child(0).text):
+                pass
             case "field_initializer" | "lambda_capture_initializer":
                 passed = self._references.of_all(
                     node.child(-1).children if "field" in node.type else [node["right"]]
@@ -139,6 +148,12 @@ class _Walker:
                 self._cast(node, node["type"], node["value"])
             case "identifier" if node.field not in ("function", "declarator", "name"):
                 self._escapes(node.text)
+
+    def _entries(self, items: Node) -> Refs:
+        """What a loop goes through. Those of `{a, b}` are the variables, which `auto` may copy."""
+        if items.type == "initializer_list" and all(x.type in NAMES for x in items.children):
+            return self._references.of_all(items.children)
+        return entry_of(self._refs(items))
 
     def _syntax_error(self, error: Node) -> None:
         statement = statement_of(error)
@@ -196,7 +211,8 @@ class _Walker:
                     self._store([Ref(field)], self._refs(argument))
 
     def _store(self, targets: Refs, sources: Refs) -> None:
-        targets = [ref for ref in targets if not self._references.is_a_number(ref)]
+        is_a_number, copies = self._references.is_a_number, self._references.holds_only_numbers
+        targets = [ref for ref in targets if not is_a_number(ref) and not copies(ref)]
         self.aliases.assign(targets, self._references.pointers(sources))
 
     def _bind(self, name: Node, sources: Refs) -> None:

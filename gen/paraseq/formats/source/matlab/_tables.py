@@ -38,6 +38,7 @@ from ._values import CONSTANTS, Evaluator, flat
 
 _BY_NAME = ("eval", "evalc", "evalin", "assignin", "load", "clear", "clearvars")
 _NUMBERS = re.compile(r"(?<![\w.])(?:[0-9][\w.]*+[\s,;]++[-+]?){2}[0-9]|paraseq_run")
+_ASSIGNS = re.compile(r"(?<![=~!<>])=(?!=)|\+\+|--|\\[x0-9]")  # an escape may spell `=`
 _STATEMENTS = ("assignment", "function_call", "block", "function_definition", "_statement")
 _WAYS = ("elseif_clause", "else_clause", "case_clause", "otherwise_clause", "catch_clause")
 
@@ -74,9 +75,8 @@ class _Finder:
         for node in root.walk(lambda x: x.type != "matrix"):
             if node.type in ("assignment", "iterator", "function_arguments"):
                 targets = node.children if node.type == "function_arguments" else [node.child(0)]
-                self._counts.update(
-                    x.text for target in targets for x in target.walk() if x.type == "identifier"
-                )
+                parts = (x for one in targets for x in one.walk(lambda x: x.type != "arguments"))
+                self._counts.update(x.text for x in parts if x.type == "identifier")
             elif node.type == "global_operator":
                 self._globals |= {name.text for name in node.children}
         todo = [(root, _Place())]
@@ -223,6 +223,9 @@ class _Finder:
             return  # what is cleared was still written
         cause = CHANGED if function == "load" else f"{function} may change it, and is never run"
         names = re.findall(r"\w+", " ".join(x.text for x in arguments))
+        may_assign = set(names) & set(_BY_NAME) or any(_ASSIGNS.search(x.text) for x in arguments)
+        if function.startswith("eval") and is_literal and not may_assign:
+            return
         if not is_literal and function != "load":
             names.append(f"{place.function}:*" if function in ("eval", "evalc") else ":*")
         self._by_name |= dict.fromkeys(names, (node.line, cause))
@@ -249,7 +252,7 @@ class _Finder:
             name, index = split_target(part)
             given = Assignment(part.line, value, (), place.branches, numbers > 2, size)
             if index is not None:
-                given.index = self._index(index, self._key(name, place))
+                given.index = self._index(index, self._key(name, place), value)
             elif isinstance(value, dict):
                 given.value, given.prominent, given.size = Blank(), False, 0
                 for key, field in value.items():
@@ -277,9 +280,11 @@ class _Finder:
             else:
                 evaluator.known.pop(name, None)
 
-    def _index(self, arguments: list[Node], key: tuple[str, str]) -> tuple[int, ...] | None:
+    def _index(
+        self, arguments: list[Node], key: tuple[str, str], value: Value
+    ) -> tuple[int, ...] | None:
         """The entry of `g(3)` or `g{3}`, the row of `g(3, :)`, or the column of `g(:, 3)`."""
-        whole_axes = [argument.text == ":" for argument in arguments]
+        whole_axes = [x.text == ":" or self._spans(x, value) for x in arguments]
         if whole_axes == [True, False]:
             variable = self._variables.get(key)
             if (
@@ -296,3 +301,10 @@ class _Finder:
             arguments = arguments[:1]
         places = [whole(attempt(self._evaluator.value, argument)) for argument in arguments]
         return tuple(k for k in places if k) if places and all(places) else None
+
+    def _spans(self, index: Node, value: Value) -> bool:
+        """Whether it is `1:8`, for a row of 8 numbers."""
+        if index.type != "range" or not isinstance(value, list) or not all(map(is_number, value)):
+            return False
+        ends = [whole(attempt(self._evaluator.value, end)) for end in index.children]
+        return ends == [1, len(value)]

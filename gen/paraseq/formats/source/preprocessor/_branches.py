@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ....support import InputError, decode, read_bytes
-from ..tables import Lines
+from ..tables import Condition, Guard, Lines
 from ._macros import STRING, Macro, Macros
 
 _LARGEST_INCLUDE = 1 << 20  # bytes
@@ -38,6 +38,7 @@ class _Group:
     by_guess: bool = False  # whether the branch is on or off by a guess
     is_comment: bool = False  # as `#if 0` is
     guesses: dict[str, bool] = field(default_factory=dict)  # that lead to this branch
+    guard: Guard = frozenset()  # the same, with those of the groups round it
 
 
 class Pass:
@@ -55,6 +56,7 @@ class Pass:
         self.dead: list[tuple[int, str, bool]] = []  # line, text, and whether it is `#if 0`
         self.undecided: dict[tuple[int, bool], dict[str, bool]] = {}  # the guesses for each way
         self.taken: set[tuple[int, bool]] = set()
+        self.guards: dict[int, Guard] = {}  # of the lines that are there only by a guess
         self.text = self._run(text)
 
     def _run(self, text: str, included_at: int = 0) -> str:
@@ -68,7 +70,8 @@ class Pass:
             pieces.append(self._code(text[at : found.start()], 0 if included_at else lines.at(at)))
             name, rest, at = found["name"], found["rest"].replace("\\\n", " ").strip(), found.end()
             if name in ("if", "ifdef", "ifndef"):
-                self._groups.append(_Group(line, live=False, done=not self._is_live()))
+                done = not self._is_live()
+                self._groups.append(_Group(line, live=False, done=done, guard=self._guard()))
                 self._branch(name, rest, line, own)
             elif name in ("elif", "elsif", "elifdef", "elifndef", "else", "endif"):
                 if len(self._groups) == depth:
@@ -88,9 +91,19 @@ class Pass:
     def _is_live(self) -> bool:
         return not self._groups or self._groups[-1].live
 
+    def _guard(self) -> Guard:
+        return self._groups[-1].guard if self._groups else frozenset()
+
+    def _note_guard(self, text: str, line: int) -> None:
+        guard = self._guard()
+        for at, code in enumerate(text.split("\n") if guard and line else (), line):
+            if code.strip() and self.guards.setdefault(at, guard) != guard:
+                self.guards[at] = frozenset()  # the line has several branches
+
     def _code(self, text: str, line: int) -> str:
         text = text.replace("\\\n", "\n")
         if self._is_live():
+            self._note_guard(text, line)
             return self.macros.expand(text)
         off = next(group for group in self._groups if not group.live)
         if line and not off.by_guess:
@@ -114,6 +127,10 @@ class Pass:
                 self.undecided[line, not guess] = {**path, condition: not guess}
                 self.taken.add((line, guess))
             group.guesses[condition], group.by_guess, truth = guess, True, guess != is_negated
+            names = re.findall(
+                r"(?<![\w'])(?!defined\b)[A-Za-z_]\w*", self.macros.expand(condition)
+            )
+            group.guard |= {Condition(condition, guess, frozenset(names))}
         group.live = group.done = truth
 
     def _truth(self, name: str, rest: str, own: set[str]) -> tuple[bool | None, str, bool]:
@@ -145,6 +162,7 @@ class Pass:
         if name == "define" and (defined := self.macros.define(rest, line)):
             self._undefined.discard(defined)
             if not included_at:
+                self._note_guard(rest, line)
                 self.definitions.append((defined, self.macros.defined[defined]))
         elif name == "undef":
             self.macros.defined.pop(rest, None)

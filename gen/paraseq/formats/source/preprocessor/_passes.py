@@ -1,4 +1,4 @@
-"""The tables of a file that are the same whichever way its undecided conditions go."""
+"""The tables of a file that are the same wherever its undecided conditions leave them in."""
 
 import re
 import time
@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ....support import InputError
-from ...blocks import ReadOptions
+from ...blocks import ReadOptions, Word
 from ..tables import UNDECIDED, Lines, Table, chips_in, fields_of, is_number, leaves, switched_off
-from ._branches import Dialect, Pass
+from ._branches import Dialect, Guesses, Pass
 
 Reader = Callable[[str], list[Table]]
 _MOST_PASSES = 64
@@ -22,31 +22,66 @@ def read_preprocessed(
     """`read` finds the tables in preprocessed text. It is run until each branch has been taken."""
     deadline = time.process_time() + _SECONDS
     readings: list[list[Table]] = []
-    waiting: dict[tuple[int, bool], dict[str, bool]] = {}
-    taken: set[tuple[int, bool]] = set()
-    guesses: dict[str, bool] = {}
-    while not readings or waiting:
-        if len(readings) >= _MOST_PASSES or time.process_time() > deadline:
-            line = next(iter(waiting))[0]
-            raise InputError(f"line {line}: too many conditions depend on macros from elsewhere")
-        done = Pass(file, text, dialect, guesses)
-        readings.append(_tables(done, options, dialect, read))
-        taken |= done.taken
-        waiting = {
-            way: need for way, need in (waiting | done.undecided).items() if way not in taken
-        }
-        guesses = {}
-        for way, need in waiting.items():
-            if all(guesses.get(condition, guess) == guess for condition, guess in need.items()):
-                guesses |= need
-                taken.add(way)
-    return _in_common(readings)
+    rivals: set[str] = set()  # names that some reading gives to a macro, or a table in a header
+
+    def read_every_branch(fixed: Guesses) -> int:
+        """Returns the line of a condition that a limit has left untried, or else 0."""
+        waiting: dict[tuple[int, bool], dict[str, bool]] = {}
+        taken: set[tuple[int, bool]] = set()
+        guesses = dict(fixed)
+        while len(readings) < _MOST_PASSES and time.process_time() <= deadline:
+            done = Pass(file, text, dialect, guesses)
+            found = [part for table in read(done.text) for part in fields_of(table)]
+            rivals.update(x.name for x in found if x.line in done.included_lines and x.size)
+            readings.append(_tables(done, found, options, dialect, read))
+            rivals.update(done.macros.defined.keys() - {x.name for x in readings[-1]})
+            taken |= done.taken
+            waiting = {
+                way: need
+                for way, need in (waiting | done.undecided).items()
+                if way not in taken and _agree(fixed, need)
+            }
+            if not waiting:
+                return 0
+            guesses = dict(fixed)
+            for way, need in waiting.items():
+                if _agree(guesses, need):
+                    guesses |= need
+                    taken.add(way)
+        return next(iter(waiting), (1, True))[0]
+
+    if line := read_every_branch({}):
+        raise InputError(f"line {line}: too many conditions depend on macros from elsewhere")
+    # A size or a write in another branch must be seen together with a table that has a guard.
+    tables = _in_common(readings)
+    guards = dict.fromkeys(x.guard for x in tables if x.guard and _may_be_read(x, options))
+    tried = [x for x in guards if not read_every_branch({c.text: c.holds for c in x})]
+    tables = _in_common(readings) if guards else tables
+    for table in tables:
+        is_open = table.guard in tried and all(condition.names for condition in table.guard)
+        if table.guard and (not is_open or table.name in rivals):
+            table.refuse(UNDECIDED)
+    return tables
 
 
-def _tables(done: Pass, options: ReadOptions, dialect: Dialect, read: Reader) -> list[Table]:
-    found = [part for table in read(done.text) for part in fields_of(table)]
+def _agree(guesses: Guesses, others: Guesses) -> bool:
+    return all(guesses.get(condition, guess) == guess for condition, guess in others.items())
+
+
+def _may_be_read(table: Table, options: ReadOptions) -> bool:
+    asked = set(re.findall(r"\w+", " ".join(options.variable)))
+    if table.fault or (asked and asked.isdisjoint(re.findall(r"\w+", table.name))):
+        return False
+    return table.prominent or chips_in(table.value) > 1 or isinstance(table.value, Word)
+
+
+def _tables(
+    done: Pass, found: Sequence[Table], options: ReadOptions, dialect: Dialect, read: Reader
+) -> list[Table]:
     own = [table for table in found if table.line not in done.included_lines]
     own += _macro_tables(done, own, options, dialect, read)
+    for kept in own:
+        kept.guard = done.guards.get(kept.line, frozenset())
     dead = []
     for line, text, is_comment in done.dead:
         lines = Lines(text)
@@ -101,11 +136,11 @@ def _in_common(readings: Sequence[Sequence[Table]]) -> list[Table]:
             )
             key = (table.scope, table.name, count)
             seen[key] = seen.get(key, 0) + 1
-            first = merged.setdefault(key, table)
-            if first is not table:
-                merged[key] = _both(first, table)
+            merged[key] = _both(merged[key], table) if key in merged else replace(table)
     for key, table in merged.items():
-        if seen[key] < len(readings):
+        if seen[key] == len(readings):
+            table.guard = frozenset()
+        elif not table.guard:
             table.refuse(UNDECIDED)
     return sorted(merged.values(), key=lambda table: table.line)
 

@@ -88,6 +88,10 @@ class Evaluator:
                 return False
             case ast.Attribute(value=array, attr="T"):
                 return transposed(self.value(array))
+            case ast.Subscript(slice=ast.Tuple(elts=parts)) if self._joins(node):
+                values = self._list(parts)
+                if not any(isinstance(value, str) for value in values):  # which picks an axis
+                    return _joined(values)
             case ast.Call():
                 return self._call(node)
             case ast.Name() | ast.Attribute() | ast.Constant():
@@ -117,9 +121,18 @@ class Evaluator:
                 todo += [node.func, *(x for x in node.args if not _is_short_tuple(x))]
             elif isinstance(node, ast.Subscript):
                 todo.append(node.value)
+                if self._joins(
+                    node
+                ):  # which as often makes a frame or indices, so never stands out
+                    most = max(most, (0, self.written(node.slice)[1]))
             elif not isinstance(node, ast.Dict | ast.Lambda | ast.Compare | ast.Constant):
                 todo += ast.iter_child_nodes(node)
         return most
+
+    def _joins(self, node: ast.Subscript) -> bool:
+        """Whether it is `np.r_[...]`."""
+        library, _, name = dotted(node.value).rpartition(".")
+        return name == "r_" and library in self.libraries
 
     def _wraps(self, call: ast.Call) -> bool:
         return last_name(call.func) in _ARRAYS
@@ -168,6 +181,8 @@ class Evaluator:
         keywords = {keyword.arg: keyword.value for keyword in call.keywords}
         owner = call.func.value if isinstance(call.func, ast.Attribute) else None
         if owner and (dotted(owner) or "?") not in self.libraries:
+            if name == "reshape" and not keywords:
+                return self._reshaped(self.value(owner), arguments)
             return self._method(owner, name, arguments)
         if not owner and name in self.own_functions:
             raise not_run(name, call.lineno)
@@ -213,6 +228,18 @@ class Evaluator:
             value = self.value(owner)
             return list(_as_list(value)) if name == "tolist" else value
         raise not_run(name)
+
+    def _reshaped(self, value: Value, shape: Sequence[ast.expr]) -> Array:
+        """A flat array as rows."""
+        if len(shape) == 1 and isinstance(shape[0], ast.Tuple | ast.List):
+            shape = shape[0].elts
+        sizes = [whole(self.value(size)) for size in shape]
+        if isinstance(value, Array) and value and all(map(is_number, value)) and len(sizes) == 2:
+            rows, length = sizes[0] or 0, sizes[1] or 0
+            length = len(value) // rows if length == -1 and rows > 0 else length
+            if length > 0 and not len(value) % length and rows in (-1, len(value) // length):
+                return Array(Array(value[k : k + length]) for k in range(0, len(value), length))
+        raise not_run("reshape")
 
     def _stored(self, value: Value, kind: NumberType | None) -> Value:
         if kind:

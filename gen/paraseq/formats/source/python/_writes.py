@@ -1,6 +1,7 @@
 """What a Python module may write to, by any name, view, container or function of its own."""
 
 import ast
+import itertools
 import re
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
@@ -19,6 +20,7 @@ from ..tables import (
 from . import _library as library
 from ._calls import ATTRIBUTES, EVERYTHING, Call
 from ._functions import PASSED, RETURNED, Functions
+from ._settings import plain_entries
 from ._syntax import UNPARSED_CALL, Comprehension, Function, Scope, dotted, last_name
 
 
@@ -29,17 +31,24 @@ def find_writes(
     given: Collection[ast.AST],
 ) -> Aliases:
     """`dead` statements never run, and the targets in `given` are how tables get their values."""
-    walker = _Walker(scopes, dead, given)
+    walker = _Walker(scopes, dead, given, plain_entries(module, scopes))
     walker.body(module)
     return walker.aliases
 
 
 class _Walker:
     def __init__(
-        self, scopes: Mapping[ast.AST, Scope], dead: Collection[ast.AST], given: Collection[ast.AST]
+        self,
+        scopes: Mapping[ast.AST, Scope],
+        dead: Collection[ast.AST],
+        given: Collection[ast.AST],
+        numbers: Collection[ast.AST],
     ) -> None:
+        self._numbers = numbers  # targets that are known to be plain numbers
         self.aliases, self._scopes, self._dead, self._given = Aliases(), scopes, dead, given
         self._versions: dict[tuple[Scope | None, str], int] = defaultdict(int)
+        self._new_versions = itertools.count(1)
+        self._replaced: list[tuple[tuple[Scope | None, str], int]] = []  # versions, in this block
         self._slices: set[str] = set()  # variables that hold a slice
         self._modules: set[str] = set()
         self._real_names: dict[str, str] = {}  # after `from random import shuffle as mix`
@@ -50,11 +59,23 @@ class _Walker:
         self, node: ast.Module | ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef
     ) -> None:
         outer, self._scope = self._scope, self._scopes[node]
+        around, self._replaced = self._replaced, []
         for statement in node.body:
-            self._statement(statement, always=True)
-        self._scope = outer
+            self._statement(statement)
+        self._scope, self._replaced = outer, around
 
-    # After `x = x.copy()` at the top level of a function, x is another variable: a new version.
+    # After `x = x.copy()`, and to the end of its block, x is another variable: a new version.
+
+    def _block(self, statements: Sequence[ast.AST]) -> None:
+        """It may be left anywhere, or run again. So outside it, a name may be any version in it."""
+        around, self._replaced = self._replaced, []
+        for statement in statements:
+            self._statement(statement)
+        outer = dict(reversed(self._replaced))
+        for key, version in [*self._replaced, *((key, self._versions[key]) for key in outer)]:
+            self.aliases.assign([Ref((key, outer[key]))], [Ref((key, version))])
+        self._versions.update(outer)
+        self._replaced = around
 
     def _version(self, key: tuple[Scope | None, str]) -> Refs:
         refs = [Ref((key, self._versions[key]))]
@@ -68,17 +89,17 @@ class _Walker:
             return self._version(key)
         return [Ref(key)] if stored else self._functions.every_version(key)
 
-    def _statement(self, node: ast.AST, always: bool = False) -> None:
+    def _statement(self, node: ast.AST) -> None:
         if node in self._dead:
             return
         match node:
             case ast.Assign(targets=targets, value=value):
-                self._assign(targets, value, always)
+                self._assign(targets, value)
             case ast.AnnAssign(target=target, value=ast.expr() as value):
-                self._assign([target], value, always)
+                self._assign([target], value)
             case ast.AugAssign(target=target, value=value):
                 refs = self._refs(target)
-                self.aliases.write(refs, node.lineno)
+                self.aliases.write([] if target in self._numbers else refs, node.lineno)
                 self.aliases.assign(entry_of(refs), entry_of(self._refs(value)))
                 self._store(target, [])
             case ast.Delete(targets=targets):
@@ -98,7 +119,13 @@ class _Walker:
     def _compound(self, node: ast.AST) -> None:
         if isinstance(node, ast.For | ast.AsyncFor | ast.comprehension):
             entries = self._refs(node.iter)
-            self._store(node.target, entry_of(entries))
+            match node.target, node.iter:
+                case ast.Tuple(elts=[ast.Name(), item]), ast.Call(
+                    func=ast.Name(id="enumerate")
+                ) if "enumerate" not in self._functions and not isinstance(item, ast.Starred):
+                    self._store(item, entry_of(entry_of(entries)))  # the index is a plain number
+                case _:
+                    self._store(node.target, entry_of(entries))
         elif isinstance(node, ast.withitem) and node.optional_vars:
             self._store(node.optional_vars, self._refs(node.context_expr))
         elif isinstance(node, ast.Match):
@@ -107,13 +134,18 @@ class _Walker:
                 if name := getattr(part, "name", None):
                     bound = [Ref(self._scope.variable(name))]
                     self.aliases.assign(bound, subject + entry_of(subject))
-        for part in ast.iter_child_nodes(node):
-            if not isinstance(part, ast.expr):
-                self._statement(part)
-            elif part is not getattr(node, "iter", None):
-                self._refs(part)
+        for _, field in ast.iter_fields(node):
+            parts = field if isinstance(field, list) else [field]
+            if parts and isinstance(parts[0], ast.stmt):
+                self._block(parts)
+                continue
+            for part in (part for part in parts if isinstance(part, ast.AST)):
+                if not isinstance(part, ast.expr):
+                    self._statement(part)
+                elif part is not getattr(node, "iter", None):
+                    self._refs(part)
 
-    def _assign(self, targets: Sequence[ast.expr], value: ast.expr, always: bool) -> None:
+    def _assign(self, targets: Sequence[ast.expr], value: ast.expr) -> None:
         match targets, value:
             case [ast.Tuple(elts=names)], ast.Tuple(elts=parts) if len(names) == len(parts):
                 pairs = [(name, self._refs(part)) for name, part in zip(names, parts)]
@@ -121,8 +153,10 @@ class _Walker:
                 pairs = [(target, self._refs(value)) for target in [first]]
                 pairs += [(target, pairs[0][1]) for target in others]
         for target, refs in pairs:
-            if always and isinstance(target, ast.Name):
-                self._versions[self._scope.variable(target.id)] += 1
+            key = self._scope.variable(last_name(target))
+            if isinstance(target, ast.Name) and key[0] is self._scope:
+                self._replaced.append((key, self._versions[key]))
+                self._versions[key] = next(self._new_versions)
             self._store(target, refs)
         for other in targets[1:]:
             self._store(other, self._refs(targets[0]))

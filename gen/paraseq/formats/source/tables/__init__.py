@@ -15,6 +15,7 @@ from ._aliases import (
 )
 from ._assignments import Assignment, Branch, Variable, case_branches, is_prominent_word
 from ._choice import choose_blocks
+from ._guards import Condition, Guard
 from ._levels import (
     UNKNOWN_LEVEL,
     Level,
@@ -89,7 +90,9 @@ __all__ = [
     "Bits",
     "Blank",
     "Branch",
+    "Condition",
     "FixedPoint",
+    "Guard",
     "Level",
     "Levels",
     "Lines",

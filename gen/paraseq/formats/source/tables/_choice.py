@@ -9,6 +9,7 @@ import numpy as np
 
 from ....support import InputError
 from ...blocks import Block, ReadOptions, Word, check_shape, chosen_names, listed, variable_notes
+from ._guards import Guard, can_hold_together, guard_note
 from ._table import Table, fields_of
 from ._to_block import to_block
 from ._values import NoLiteral, chips_in
@@ -41,7 +42,7 @@ def choose_blocks(
     for table in faulty:
         if table.fault and (table.size > 1 or table.prominent or table.name in wanted):
             problem = table.fault.problem
-            if blocks and not wanted:
+            if _is_a_set(list(blocks.values())) and not wanted:
                 problem += f"; or choose with --variable from {listed(blocks)}"
             raise InputError(f"line {table.fault.line or table.line}: {table.name}: {problem}")
 
@@ -50,6 +51,7 @@ def choose_blocks(
         others = {name: table for name, table in tables.items() if not starts.fullmatch(name)}
         shapes |= {name: (chips_in(table.value),) for name, table in others.items()}
     names = chosen_names(shapes, wanted, fold_case)
+    _check_guards([tables[name] for name in names])
     chosen = set(names)
     rest = [table for name, table in tables.items() if name not in chosen]
     skipped = listed(table.name for table in sorted(rest, key=lambda table: table.size < 2))
@@ -63,6 +65,18 @@ def choose_blocks(
         )
         for name in names
     ]
+
+
+def _check_guards(chosen: Sequence[Table]) -> None:
+    """Tables in branches that the file does not decide must be able to be there at once."""
+    seen: dict[Guard, Table] = {}
+    for table in (table for table in chosen if table.guard):
+        for guard, other in () if table.guard in seen else seen.items():
+            if not can_hold_together(guard, table.guard):
+                problem = f"its branch and that of {other.name} may exclude each other"
+                raise InputError(f"line {table.line}: {table.name}: {problem}")
+        seen.setdefault(table.guard, table)
+        table.notes.append(guard_note(table.name, table.guard))
 
 
 def _by_name(tables: Sequence[Table], options: ReadOptions) -> dict[str, Table]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from ._guards import Guard
 from ._types import NumberType
 from ._values import NoLiteral, Value
 
@@ -34,6 +35,7 @@ class Table:
     types: Sequence[NumberType] = ()  # that its entries are stored in
     sizes: Sequence[int | None] = ()  # as declared
     notes: list[str] = field(default_factory=list)
+    guard: Guard = frozenset()
 
     def refuse(self, problem: str, line: int = 0) -> None:
         """The first fault is the one that is reported."""
@@ -54,7 +56,9 @@ def fields_of(table: Table) -> Iterator[Table]:
         part = replace(table, name=name, value=entry, notes=[*table.notes], sizes=())
         if isinstance(entry, Table):  # a field with a line, a type or a fault of its own
             fault, notes = table.fault or entry.fault, table.notes + entry.notes
-            part = replace(entry, name=name, scope=table.scope, fault=fault, notes=notes)
+            part = replace(
+                entry, name=name, scope=table.scope, fault=fault, notes=notes, guard=table.guard
+            )
         yield from fields_of(part)
 
 

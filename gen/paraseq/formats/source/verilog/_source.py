@@ -25,6 +25,17 @@ _STATEMENT_MACRO = re.compile(
     r"(?m)(?:(?<=;)|(?<=begin)|(?<=end)|\A)\s*+`\w++(?:\((?:[^()]|\([^()]*+\))*+\))?(?=[ \t]*$)"
 )
 
+_STRING = r'"(?:[^"\\\n]|\\.)*+"'
+_BRACKETS = rf'\((?:{_STRING}|[^()"])*+\)'
+for _ in range(4):
+    _BRACKETS = rf'\((?:{_STRING}|[^()"]|{_BRACKETS})*+\)'
+# UVM's macros that stand for a statement and assign to none of their arguments but an item.
+_UVM_MACRO = re.compile(
+    r"`uvm_(?:info|warning|error|fatal|do|send|rand_send|create|field|\w*utils)\w*+"
+    rf"(?:\s*+{_BRACKETS})?(?:[ \t]*;)?"
+)
+_SIDE_EFFECT = re.compile(r"\+\+|--|(?<![=!<>])=(?!=)|[<>]{2}=|\.pop_")
+
 
 def read_verilog(file: str, text: str, options: ReadOptions) -> list[Table]:
     return read_preprocessed(file, text, options, _DIALECT, partial(_tables, options))
@@ -32,6 +43,12 @@ def read_verilog(file: str, text: str, options: ReadOptions) -> list[Table]:
 
 def _tables(options: ReadOptions, text: str) -> list[Table]:
     # With no backtick left, pyslang has no directive to obey, and so opens no file.
-    text = _STATEMENT_MACRO.sub(lambda macro: blanked(macro[0]), text).replace("`", "_")
+    text = _STATEMENT_MACRO.sub(lambda macro: blanked(macro[0]), text)
+    text = _UVM_MACRO.sub(_as_empty_statement, text).replace("`", "_")
     runs = Runs(re.sub(r"[^\x01-\x7f]", "_", text), most_tokens=2 * MOST_TOKENS)
     return find_tables(Design(runs.text), runs, options)
+
+
+def _as_empty_statement(macro: re.Match[str]) -> str:
+    may_write = _SIDE_EFFECT.search(re.sub(_STRING, "", macro[0]))
+    return macro[0] if may_write else ";" + blanked(macro[0])

@@ -12,6 +12,8 @@ from ..tables import (
     Bits,
     Blank,
     Branch,
+    Condition,
+    Guard,
     Node,
     NoLiteral,
     Runs,
@@ -62,6 +64,7 @@ class _Place(NamedTuple):
     scope: Scope
     branches: tuple[Branch, ...] = ()
     undecided: bool = False  # in a generate statement whose condition is not known
+    guard: Guard = frozenset()  # of those that depend only on generics that the file leaves open
 
 
 def read_vhdl(file: str, text: str, options: ReadOptions) -> list[Table]:
@@ -84,6 +87,7 @@ class _Finder:
         self._symbols: list[Symbol] = []
         self._writes = Writes(self._units, self._symbols)
         self._dead: list[Table] = []
+        self._open: set[Symbol] = set()  # generics with no default, which no instance sets
         self._unparsed: list[Table] = []
         self._configured = {  # the units whose generics an instance may set
             instantiated(node)
@@ -110,6 +114,7 @@ class _Finder:
                     del given[0]
                 tables.append(table := typed_table(symbol.variable, symbol.type.levels))
                 self._writes.apply(symbol, table)
+        _refuse_rivals(tables)
         return tables + self._unparsed[:1] + switched_off(self._dead, tables)
 
     def _entered(self, node: Node, place: _Place) -> _Place:
@@ -121,13 +126,12 @@ class _Finder:
             named = node.child(0).child(0) if "subprogram" in node.type else node.child(0)
             scope = Scope(named.text, scope)
             self._units[named.text.lower()].append(scope)
-            return _Place(
-                scope, (Branch(node),) if "subprogram" in node.type else (), place.undecided
-            )
+            own = (Branch(node),) if "subprogram" in node.type else ()
+            return place._replace(scope=scope, branches=own)
         if node.type in _BLOCKS:
             is_sequential = node.type in ("process_statement", "loop_statement")
             branches = (*place.branches[-20:], Branch(node)) if is_sequential else place.branches
-            return _Place(Scope(scope.name, scope), branches, place.undecided)
+            return place._replace(scope=Scope(scope.name, scope), branches=branches)
         return place
 
     def _parts(self, node: Node, place: _Place) -> Iterator[tuple[Node, _Place]]:
@@ -144,12 +148,16 @@ class _Finder:
             labels = [self._labels(item.child(0)) for item in items]
             for item, branch in zip(items, case_branches(node, labels, addresses)):
                 undecided = place.undecided or "generate" in node.type
-                yield item, _Place(place.scope, (*place.branches[-20:], branch), undecided)
+                yield (
+                    item,
+                    _Place(place.scope, (*place.branches[-20:], branch), undecided, place.guard),
+                )
         elif node.type != "initialiser" or node.broken:
             yield from ((child, place) for child in node.children)
 
     def _if(self, node: Node, place: _Place) -> Iterator[tuple[Node, _Place]]:
         is_taken, is_open = False, False
+        rest = place  # where no condition so far holds
         for k, way in enumerate(node.children):
             condition = next((x for x in way.children if x.type != "label_declaration"), way)
             truth = 1 if way.type.startswith("else_") else self._evaluator.whole(condition)
@@ -162,7 +170,18 @@ class _Finder:
                 yield way, place
             else:
                 is_open, branches = True, (*place.branches[-20:], Branch(node, k))
-                yield way, _Place(place.scope, branches, place.undecided or "generate" in node.type)
+                own = rest
+                if "generate" in node.type and truth is None:
+                    own, rest = (self._guarded(rest, condition, holds) for holds in (True, False))
+                yield way, own._replace(branches=branches)
+
+    def _guarded(self, place: _Place, condition: Node, holds: bool) -> _Place:
+        text = " ".join(condition.text.lower().split())
+        bare = re.sub(r"""=\s*(true|false)\b|"[^"]*"|'.'|\b(and|or|not)\b""", " ", text)
+        names = frozenset(re.findall(r"\b[a-z]\w*", bare))
+        if not names or any(place.scope.symbol(name) not in self._open for name in names):
+            return place._replace(undecided=True)  # the file may decide it in a way not followed
+        return place._replace(guard=place.guard | {Condition(text, holds, names)})
 
     def _labels(self, when: Node) -> list[int | None]:
         if when.child(0).type == "OTHERS":
@@ -254,9 +273,11 @@ class _Finder:
                 (place.scope.generics if symbol.kind == "generic" else place.scope.ports).append(
                     symbol
                 )
+            is_set = symbol.kind == "generic" and place.scope.name.lower() in self._configured
+            if symbol.kind == "generic" and not is_set and not parts.find("initialiser"):
+                self._open.add(symbol)
             if given := parts.find("initialiser"):
                 self._give(symbol, (), given.child(-1), place._replace(branches=()))
-                is_set = symbol.kind == "generic" and place.scope.name.lower() in self._configured
                 if (
                     symbol.kind in ("constant", "generic")
                     and "parameter" not in clause
@@ -318,6 +339,21 @@ class _Finder:
         # A word under a condition is more likely an output's level than a table.
         is_conditional = len(place.branches) > 1 and not isinstance(value, list)
         given.prominent &= may_stand_out and not is_conditional
-        if place.undecided and not isinstance(given.value, NoLiteral):
-            symbol.variable.table.refuse(UNDECIDED, node.line)
+        table = symbol.variable.table
+        if not symbol.variable.assignments:
+            table.guard = place.guard
+        is_undecided = place.undecided or place.guard != table.guard
+        if is_undecided and not isinstance(given.value, NoLiteral):
+            table.refuse(UNDECIDED, node.line)
         symbol.variable.assignments.append(given)
+
+
+def _refuse_rivals(tables: list[Table]) -> None:
+    """A table with a guard is read only if nothing else of its name has other values."""
+    namesakes: dict[str, list[Table]] = defaultdict(list)
+    for table in tables:
+        namesakes[table.name.lower()].append(table)
+    for rivals in namesakes.values():
+        if any(table.value != rivals[0].value for table in rivals):
+            for table in (table for table in rivals if table.guard):
+                table.refuse(UNDECIDED)
