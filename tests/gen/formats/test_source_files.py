@@ -188,3 +188,12 @@ def test_damaged_text_is_read_or_refused(tmp_path, language):
             blocks(tmp_path / name)
             refused -= 1
     assert 0 < refused < 100
+
+
+def test_a_header_in_another_branch_is_a_rival(tmp_path):
+    (tmp_path / "other.h").write_text("int gb[] = {1, 1, 1, 1};\n")
+    (path := tmp_path / "a.c").write_text(
+        '#ifdef OWN\nint gb[] = {1, 1, 1, -1};\n#else\n#include "other.h"\n#endif\n'
+    )
+    with pytest.raises(InputError, match=r"line 2: gb: .* does not decide"):
+        blocks(path)

@@ -1,6 +1,7 @@
 """How tables pass into and out of a module's own functions, and its classes."""
 
 import ast
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -78,11 +79,9 @@ class Functions:
         if not isinstance(function.node, Function):  # a class, which may be a dataclass
             for base in map(last_name, getattr(function.node, "bases", ())):
                 self._aliases.assign(_argument(base, "any"), _argument(name, "*"))
-            body = getattr(function.node, "body", ())
-            fields = [last_name(x.target) for x in body if isinstance(x, ast.AnnAssign)]
             # The fields of a base come first, so the places of its own are not known.
             is_derived = any(last_name(x) in self for x in getattr(function.node, "bases", ()))
-            for place, field in enumerate(fields):
+            for place, field in enumerate(_fields(function.node)):
                 given = _argument(name, "*" if is_derived else place) + _argument(name, "any")
                 self._aliases.assign([Ref((None, field))], given)
             for field in function.bound:
@@ -101,6 +100,22 @@ class Functions:
                 self.parameter(function, rest.arg), holder_of(_argument(name, "*"))
             )
         self._aliases.assign(_argument(name, "return"), [Ref((function, "return"))])
+
+
+def _fields(node: ast.AST) -> list[str]:
+    """Those of a class that take its arguments in turn, if it has no `__init__` of its own."""
+    fields = []
+    for statement in getattr(node, "body", ()):
+        match statement:
+            case ast.FunctionDef(name="__init__"):
+                return []
+            case ast.AnnAssign(target=target, annotation=kind):
+                if not re.search("ClassVar|KW_ONLY", ast.unparse(kind)):
+                    fields.append(last_name(target))
+            case ast.Assign(targets=[target], value=ast.Call(func=maker)):
+                if last_name(maker) in ("attrib", "field", "ib"):
+                    fields.append(last_name(target))
+    return fields
 
 
 def _first_places(function: Scope, parameters: Sequence[str]) -> list[int]:
