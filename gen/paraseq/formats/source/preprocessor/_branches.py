@@ -7,15 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ....support import InputError, decode, read_bytes
-from ..tables import Lines
+from ..tables import Condition, Guard, Lines
 from ._macros import STRING, Macro, Macros
 
 _LARGEST_INCLUDE = 1 << 20  # bytes
 _MOST_INCLUDES = 64
 _GUARD = re.compile(r"(?i)\w*_(h|hh|hpp|vh|svh|included)_*")
-_COMMENTS = re.compile(
-    rf"""R"\((?s:.*?)(?:\)"|\Z)|{STRING}|(?<!\w)'(?:[^'\\\n]|\\.)'|//.*|/\*(?s:.*?)(?:\*/|\Z)"""
-)
+_QUOTES = rf"""R"\((?s:.*?)(?:\)"|\Z)|{STRING}|(?<!\w)'(?:[^'\\\n]|\\.)'"""
 
 Guesses = Mapping[str, bool]  # what is assumed of each condition that the file does not decide
 
@@ -27,6 +25,7 @@ class Dialect(NamedTuple):
     table: re.Pattern[str]  # finds a table's `name` and `value` in a branch that is off
     predefined: Mapping[str, str | None]  # None if it is known to be undefined
     truth: Callable[[str], bool | None] = lambda expression: None
+    line_comment: str = "//.*"
 
 
 @dataclass
@@ -39,6 +38,7 @@ class _Group:
     by_guess: bool = False  # whether the branch is on or off by a guess
     is_comment: bool = False  # as `#if 0` is
     guesses: dict[str, bool] = field(default_factory=dict)  # that lead to this branch
+    guard: Guard = frozenset()  # the same, with those of the groups round it
 
 
 class Pass:
@@ -56,10 +56,11 @@ class Pass:
         self.dead: list[tuple[int, str, bool]] = []  # line, text, and whether it is `#if 0`
         self.undecided: dict[tuple[int, bool], dict[str, bool]] = {}  # the guesses for each way
         self.taken: set[tuple[int, bool]] = set()
+        self.guards: dict[int, Guard] = {}  # of the lines that are there only by a guess
         self.text = self._run(text)
 
     def _run(self, text: str, included_at: int = 0) -> str:
-        text = _without_comments(text)
+        text = _without_comments(text, self._dialect.line_comment)
         lines, pieces, at, depth = Lines(text), [], 0, len(self._groups)
         directives = [found for found in self._dialect.directive.finditer(text) if found["name"]]
         defines = (d["rest"].split("(")[0].split() for d in directives if d["name"] == "define")
@@ -69,7 +70,8 @@ class Pass:
             pieces.append(self._code(text[at : found.start()], 0 if included_at else lines.at(at)))
             name, rest, at = found["name"], found["rest"].replace("\\\n", " ").strip(), found.end()
             if name in ("if", "ifdef", "ifndef"):
-                self._groups.append(_Group(line, live=False, done=not self._is_live()))
+                done = not self._is_live()
+                self._groups.append(_Group(line, live=False, done=done, guard=self._guard()))
                 self._branch(name, rest, line, own)
             elif name in ("elif", "elsif", "elifdef", "elifndef", "else", "endif"):
                 if len(self._groups) == depth:
@@ -89,9 +91,19 @@ class Pass:
     def _is_live(self) -> bool:
         return not self._groups or self._groups[-1].live
 
+    def _guard(self) -> Guard:
+        return self._groups[-1].guard if self._groups else frozenset()
+
+    def _note_guard(self, text: str, line: int) -> None:
+        guard = self._guard()
+        for at, code in enumerate(text.split("\n") if guard and line else (), line):
+            if code.strip() and self.guards.setdefault(at, guard) != guard:
+                self.guards[at] = frozenset()  # the line has several branches
+
     def _code(self, text: str, line: int) -> str:
         text = text.replace("\\\n", "\n")
         if self._is_live():
+            self._note_guard(text, line)
             return self.macros.expand(text)
         off = next(group for group in self._groups if not group.live)
         if line and not off.by_guess:
@@ -115,6 +127,10 @@ class Pass:
                 self.undecided[line, not guess] = {**path, condition: not guess}
                 self.taken.add((line, guess))
             group.guesses[condition], group.by_guess, truth = guess, True, guess != is_negated
+            names = re.findall(
+                r"(?<![\w'])(?!defined\b)[A-Za-z_]\w*", self.macros.expand(condition)
+            )
+            group.guard |= {Condition(condition, guess, frozenset(names))}
         group.live = group.done = truth
 
     def _truth(self, name: str, rest: str, own: set[str]) -> tuple[bool | None, str, bool]:
@@ -146,6 +162,7 @@ class Pass:
         if name == "define" and (defined := self.macros.define(rest, line)):
             self._undefined.discard(defined)
             if not included_at:
+                self._note_guard(rest, line)
                 self.definitions.append((defined, self.macros.defined[defined]))
         elif name == "undef":
             self.macros.defined.pop(rest, None)
@@ -169,17 +186,17 @@ class Pass:
             return None
 
 
-def _without_comments(text: str) -> str:
+def _without_comments(text: str, line_comment: str) -> str:
     def replaced(found: re.Match[str]) -> str:
         if found[0].startswith("/*") and not found[0][2:].endswith("*/"):
             if re.search(r"[={]", found[0]):  # so it may hide a table or a write
                 line = text.count("\n", 0, found.start()) + 1
                 raise InputError(f"line {line}: this comment is not closed")
-        elif found[0].startswith("//"):
-            return " \\" if found[0].endswith("\\") else " "
-        elif not found[0].startswith(("/*", "R")):
+        elif found[0].startswith("//") and found[0].endswith("\\"):
+            return " \\"
+        elif not found[0].startswith(("/", "R")):
             return found[0]
         # Escaped, so that a directive goes on after a comment of several lines.
         return ('""' if found[0][0] == "R" else " ") + "\\\n" * found[0].count("\n")
 
-    return _COMMENTS.sub(replaced, text)
+    return re.sub(rf"{_QUOTES}|{line_comment}|/\*(?s:.*?)(?:\*/|\Z)", replaced, text)

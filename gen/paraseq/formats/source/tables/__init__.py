@@ -15,6 +15,7 @@ from ._aliases import (
 )
 from ._assignments import Assignment, Branch, Variable, case_branches, is_prominent_word
 from ._choice import choose_blocks
+from ._guards import Condition, Guard
 from ._levels import (
     UNKNOWN_LEVEL,
     Level,
@@ -39,7 +40,7 @@ from ._table import (
     unparsed_table,
 )
 from ._trees import Lines, Node, blanked, parse
-from ._types import BOOL, FLOAT, NumberType, check_sizes, check_type, sized_type
+from ._types import BOOL, FLOAT, FixedPoint, NumberType, check_sizes, check_type, sized_type
 from ._values import (
     RADIX,
     VERILOG_BITS,
@@ -89,6 +90,9 @@ __all__ = [
     "Bits",
     "Blank",
     "Branch",
+    "Condition",
+    "FixedPoint",
+    "Guard",
     "Level",
     "Levels",
     "Lines",
