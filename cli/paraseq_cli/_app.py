@@ -84,7 +84,8 @@ def _root(
       paraseq show examples/ternary.toml
       paraseq table examples/golay128.toml --row 0 -o pair.csv
 
-    Exit codes: 0 it holds; 1 the check ran and failed; 2 bad input; 3 a tool is missing or broke.
+    Exit codes: 0 it holds; 1 the check ran and failed; 2 bad input, or it cannot tell;
+    3 a tool is missing or broke.
     """
 
 

@@ -24,8 +24,8 @@ def check(
 ) -> None:
     """Say whether sequences are a complementary set or a complete code, and if not, where not.
 
-    It reads text, CSV, source code, ROM files, .npy, .npz, .mat, WAV, .cf32 and SigMF, up to 2^24
-    samples.
+    It reads text, CSV, .xlsx, source code, ROM files, VCD, .npy, .npz, .mat, WAV, raw samples and
+    SigMF, up to 2^24 samples.
 
     \b
     Examples:
