@@ -108,7 +108,7 @@ def trial(seed: int, snr: float, fault: str | None) -> int:
     return exit_code(paraseq.Spec(code), samples, samples_per_chip=link.rate)
 
 
-def rates(first_seed: int = 200_000, trials: int = TRIALS) -> Iterator[str]:
+def rates(first_seed: int = 300_000, trials: int = TRIALS) -> Iterator[str]:
     yield "| SNR | right: exit 0 | exit 2 | **exit 1** | wrong: exit 1 | exit 2 | **exit 0** |"
     yield "|---|---|---|---|---|---|---|"
     seeds = range(first_seed, first_seed + trials)

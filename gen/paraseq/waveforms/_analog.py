@@ -184,6 +184,8 @@ def _doubt(search: FrameSearch, pooled: Decisions) -> str:
         return _too_noisy(search, noise, excess)
     if max(batch.fit.smears.max() for batch in search.batches) > _MOST_SMEAR:
         return "the channel is too narrow: after equalising, neighbouring chips still run together"
+    if any(map(search.fits_another_linear_term, search.batches)):
+        return "what the fit leaves is no noise: a code with another linear term fits better"
     return ""
 
 

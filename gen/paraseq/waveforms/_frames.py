@@ -1,5 +1,6 @@
 """The frames in a noisy capture: each place that matches well enough, fitted and decided."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -71,6 +72,23 @@ class FrameSearch:
                 if not keep.all():  # the places that are no frames had a say in the taps
                     ((found, fit),) = self._fitted(basebands[sequence], found.some(keep))
                 self.batches.append(self._decided(sequence, found, fit))
+
+    def fits_another_linear_term(self, batch: Batch) -> bool:
+        """Whether its noisiest frame fits better with the phase of half its chips one step off.
+
+        With many phases that step is small, and the taps and the frequency can hide most of it.
+        """
+        pattern, frame = self.pattern, int(batch.decisions.noise.argmax())
+        if pattern.q <= 4 or batch.decisions.noise[frame] < pattern.spacing / 12:
+            return False
+        samples = Samples(self.basebands[batch.sequence], pattern, batch.found.some([frame]))
+        chip = np.cumsum(pattern.sounding) - 1
+        halves = [chip >> bit & 1 for bit in range((pattern.chips - 1).bit_length())]
+        for half, sign in itertools.product([*halves, 2 * chip >= pattern.chips], (1, -1)):
+            other = samples.fit(pattern.points * np.exp(sign * 2j * np.pi / pattern.q * half))
+            if 1 - other.matches[0] ** 2 < 0.85 * (1 - batch.fit.matches[frame] ** 2):
+                return True
+        return False
 
     def _part_inside(self, baseband: Baseband, starts: NDArray[np.intp]) -> NDArray[np.float64]:
         """Of each place. A start is only known to half a chip."""

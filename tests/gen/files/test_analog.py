@@ -40,6 +40,10 @@ def test_right_frames_never_fail_and_wrong_ones_never_pass(snr):
         assert right.count(0) > 17 and wrong.count(1) > 20
 
 
+def test_taps_and_frequency_do_not_hide_a_step_of_one_phase_in_eight():
+    assert trial(200883, 25, "phase step") != 0
+
+
 def test_data_around_a_frame_make_no_wrong_chip_where_the_channel_has_a_null():
     assert trial(100380, 30, None) != 1
 
