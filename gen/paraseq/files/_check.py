@@ -83,7 +83,7 @@ def check(
     _refuse_trivial(found, tolerance)
     verdict = _verdict(found, complete, tolerance)
     if recut and not complete:
-        refuse_wrong_sign(recut, verdict.size, source.chosen.hold or 1)
+        refuse_wrong_sign(source, recut, verdict.size)
     elif verdict.kind == "not complementary":
         if with_q := with_the_q_of_a_code(source, source.chosen, found.sequences):
             return _verdict(with_q, complete, tolerance)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..support import InputError
 from ._decide import decide
-from ._readings import Reading, Source
+from ._readings import Reading, Source, is_table
 from ._values import Sequences
 
 _FREQUENCIES = 2 * np.pi * np.sqrt([2, 3, 5, 7, 11, 13])  # in no ratio to any length
@@ -51,15 +51,16 @@ def with_last_axis_as_iq(source: Source, tolerance: float | None) -> Reading | N
     return reading
 
 
-def refuse_wrong_sign(reading: Reading, size: int, hold: int) -> None:
+def refuse_wrong_sign(source: Source, reading: Reading, size: int) -> None:
     """A list that was cut into a complete code may be meant as fewer, longer sequences.
 
     Many of those are such a code, and stay one when a sign is wrong.
     """
     counts = [count for count in range(2, size) if size % count == 0]
-    if not counts:
+    length, hold = reading.sequences.values.shape[1], source.chosen.hold or 1
+    if not counts or not _is_one_list(source, size, length):
         return
-    spectra, length = _spectra(reading.sequences), reading.sequences.values.shape[1]
+    spectra = _spectra(reading.sequences)
     for count in counts:
         if _are_flat(spectra, count, length):
             return
@@ -72,6 +73,16 @@ def refuse_wrong_sign(reading: Reading, size: int, hold: int) -> None:
                     f"as {size**2} of length {length:,} they are a complete code. "
                     f"Give --length {longer * hold}, or --complete"
                 )
+
+
+def _is_one_list(source: Source, size: int, length: int) -> bool:
+    """Whether it is flat, or may only be wrapped into lines.
+
+    One file a row is neither. Nor are lines of `size` chips: `table` writes one member a line.
+    """
+    if len(source.blocks) > 1:
+        return False
+    return not is_table(source.blocks[0].values) or length != size
 
 
 def _some(sequences: Sequences, rows: slice) -> Sequences:

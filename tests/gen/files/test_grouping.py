@@ -42,6 +42,16 @@ def test_a_flat_pair_with_one_wrong_sign_never_passes(tmp_path, seed):
     assert wrong > 12
 
 
+def test_a_wrong_sign_is_looked_for_in_a_list_and_not_in_a_code_s_own_lines(tmp_path):
+    np.savetxt(tmp_path / "a.txt", paraseq.seed(2, ["walsh:4"] * 2).table().reshape(16, 4), "%d")
+    assert paraseq.check(tmp_path / "a.txt").kind == "complete code"
+    pair = paraseq.golay(2, 6).table()[0]
+    np.savetxt(
+        tmp_path / "a.txt", np.append(pair.ravel()[:96], 1 - pair[1, 32:]).reshape(16, 8), "%d"
+    )
+    assert exit_code(tmp_path / "a.txt")
+
+
 def save_split(folder, pair, names, form):
     parts = dict(zip(names, [pair[0].real, pair[0].imag, pair[1].real, pair[1].imag]))
     parts = {name: parts[name].astype(int) for name in sorted(parts)}
