@@ -19,10 +19,9 @@ from ..waveforms import (
 )
 from ._capture import Capture
 from ._comparison import Comparison, Frame, Judgement, Tap
-from ._target import MOST_LISTED, Target, excerpts, frame_notes, with_frames
+from ._target import MOST_HINTED, MOST_LISTED, Target, excerpts, frame_notes, with_frames
 
 _GOOD_MATCH = 0.9  # no other reading of the capture can be much better
-_MOST_HINTED = 4  # sequences
 _POOLED = (
     "only the frames together prove each chip right; a chip that is negated in one of them "
     "would show, but a smaller fault in one alone might not"
@@ -35,7 +34,7 @@ def compare_analog(target: Target, capture: Capture, rate: float, carrier: float
     result = _report(analysis, target, capture, rate)
     doubt = analysis.problem if analysis.outcome == "undecided" else ""
     if analysis.outcome != "right" and analysis.match < _GOOD_MATCH:
-        samples = excerpts(capture, round(target.pattern.span * rate))[:_MOST_HINTED]
+        samples = excerpts(capture, round(target.pattern.span * rate))[:MOST_HINTED]
         found = _mismatches(target, capture, samples, analysis, rate, carrier)
         hint = "" if found else _hint(target, samples, analysis, rate, carrier)
         if found or (hint and (doubt or analysis.match < POOR_MATCH)):

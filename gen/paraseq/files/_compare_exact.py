@@ -19,9 +19,7 @@ from ..waveforms import (
 )
 from ._capture import Capture
 from ._comparison import Comparison, Frame
-from ._target import MOST_LISTED, Target, excerpts, frame_notes, with_frames
-
-_MOST_HINTED = 4  # sequences
+from ._target import MOST_HINTED, MOST_LISTED, Target, excerpts, frame_notes, with_frames
 
 
 def compare_copies(target: Target, capture: Capture) -> Comparison:
@@ -112,17 +110,13 @@ def compare_whole(selection: Selection, capture: Capture) -> Comparison:
         faulty = [str(members[k]) for k in np.unique(wrong // length)]
         more = ", ..." if len(faulty) > MOST_LISTED else ""
         result = replace(result, problem=f"wrong entries: {', '.join(faulty[:MOST_LISTED])}{more}")
-    # A mismatch has to explain the first entry, and that is only of use if this is wrong.
+    if wrong[0] >= length:
+        return result
+    # The first entry is wrong, so a convention mismatch may explain it.
     row, col = members[0] or (None, None)
-    first = capture._replace(sequences=[samples[:length]])
-    if wrong[0] < length:
-        return replace(
-            result,
-            mismatches=compare_entry(
-                Target.of(replace(spec, pulses=None), row, col, hold), first
-            ).mismatches,
-        )
-    return result
+    first_entry = capture._replace(sequences=[samples[:length]])
+    found = compare_entry(Target.of(spec, row, col, hold), first_entry)
+    return replace(result, mismatches=found.mismatches)
 
 
 def _title(selection: Selection) -> str:
@@ -134,11 +128,9 @@ def _title(selection: Selection) -> str:
     if len(selection.shape) == 3:
         return "the whole code"
     row, col = members[0]
-    return (
-        f"the whole of row {row}"
-        if members[-1] == (row, len(members) - 1)
-        else f"the whole of col {col}"
-    )
+    if members[-1] == (row, len(members) - 1):
+        return f"the whole of row {row}"
+    return f"the whole of col {col}"
 
 
 def _phases(selection: Selection) -> NDArray[np.int16]:
@@ -182,7 +174,7 @@ def _explained(result: Comparison, target: Target, capture: Capture) -> Comparis
         return replace(result, mismatches=found)
     if 4 * result.wrong_chips < result.chips or "--analog" in result.problem:
         return result
-    for samples in excerpts(capture, len(target.phases))[:_MOST_HINTED]:
+    for samples in excerpts(capture, len(target.phases))[:MOST_HINTED]:
         if hint := what_would_find(samples, target.pattern, target.hold, 0, 0, analog=False):
             return replace(result, problem="; ".join(filter(None, [result.problem, hint])))
     return result

@@ -1,6 +1,7 @@
 """What `compare` looks for, and the parts of its report that each of its modes needs."""
 
 import functools
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -15,6 +16,7 @@ from ._capture import Capture
 from ._comparison import Comparison, Frame
 
 MOST_LISTED = 16  # wrong chips
+MOST_HINTED = 4  # sequences in which a hint is looked for
 
 _MOST_VARIANTS = 40
 _EXCERPT = 1 << 18  # samples in which mismatches are looked for
@@ -62,7 +64,7 @@ class Target:
     def variants(self, capture: Capture) -> Iterator[Variant]:
         found = variants(self.spec, self.row, self.col, len(self.phases), iq=not capture.phases)
         most = max(_MOST_VARIANTS, (1 << 22) // min(capture.size, _EXCERPT) // 16)
-        return (variant for _, variant in zip(range(most), found))
+        return itertools.islice(found, most)
 
     def not_found(self, capture: Capture) -> Comparison:
         """The comparison that the modes start from."""

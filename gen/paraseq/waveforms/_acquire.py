@@ -96,9 +96,10 @@ def _piecewise_matches(baseband: Baseband, pattern: Pattern, starts: NDArray[np.
     The pieces are spread over the waveform, and dense at its ends, which show a wrong start.
     """
     slots = np.flatnonzero(pattern.sounding)
-    first_silence = np.append(pattern.sounding, False).argmin()
-    parts = -(-int(first_silence) // _PIECE)
-    width = int(first_silence) // parts if first_silence % parts == 0 else _PIECE  # within a pulse
+    # Where it can, a piece divides a pulse, so that none spans a silence.
+    pulse = int(np.append(pattern.sounding, False).argmin())
+    parts = math.ceil(pulse / _PIECE)
+    width = pulse // parts if pulse % parts == 0 else _PIECE
     pieces = slots[: len(slots) // width * width].reshape(-1, width)
     ends = np.arange(min(len(pieces), 64))
     spread = np.linspace(0, len(pieces) - 1, 128).astype(int)
@@ -128,11 +129,9 @@ def _refined(
     expected -= expected.mean(axis=1, keepdims=True)
     sizes = np.linalg.norm(expected, axis=1) + 1e-30
 
-    best_starts, best_sums, matches = (
-        starts.copy(),
-        np.full(len(starts), -1.0),
-        np.zeros(len(starts)),
-    )
+    best_starts = starts.copy()
+    best_sums = np.full(len(starts), -1.0)
+    matches = np.zeros(len(starts))
     for shift in sorted(range(-step, step + 1), key=abs) if baseband.rate > 1 else [0]:
         seen = chips(starts + shift)
         sums = abs(np.vecdot(expected, seen))

@@ -77,16 +77,23 @@ def analyse(
             "and the rest is far above the capture's noise"
         )
         analysis.frames = []
-    elif any(len(frame.wrong) for frame in analysis.frames):
-        analysis.outcome, analysis.problem = "wrong", _phase_step(search)[0]
-    elif (step := _phase_step(search))[0]:
-        analysis.problem = step[0]
-        analysis.outcome = "wrong" if abs(step[1]) > min(math.pi / pattern.q, 1) else "undecided"
+    else:
+        _decide_frames(analysis, search, pooled)
+    return analysis
+
+
+def _decide_frames(analysis: Analysis, search: FrameSearch, pooled: Decisions) -> None:
+    """Give an analysis that has frames its outcome."""
+    analysis.problem, jump = _phase_step(search)
+    if any(len(frame.wrong) for frame in analysis.frames):
+        analysis.outcome = "wrong"
+    elif analysis.problem:
+        reaches_another_phase = abs(jump) > min(math.pi / search.pattern.q, 1)
+        analysis.outcome = "wrong" if reaches_another_phase else "undecided"
     else:
         analysis.problem = _doubt(search, pooled)
         analysis.outcome = "undecided" if analysis.problem else "right"
         analysis.pooled = not _each_is_proved(search)
-    return analysis
 
 
 def _mean(search: FrameSearch) -> NDArray[Any]:
@@ -134,9 +141,8 @@ def _is_clean(search: FrameSearch) -> bool:
     """
     place, pattern = search.nearest, search.pattern
     baseband = search.basebands[place.sequence]
-    power = (
-        abs(baseband.chip_means(place.start + pattern.times[pattern.sounding] * baseband.rate)) ** 2
-    )
+    chip_starts = place.start + pattern.times[pattern.sounding] * baseband.rate
+    power = abs(baseband.chip_means(chip_starts)) ** 2
     if power.std() < 0.45 * power.mean():
         return True
     reach = min(pattern.span, 1 << 16) + 2 * _QUIET_CHIPS
