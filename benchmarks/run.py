@@ -1,4 +1,4 @@
-"""Measures each figure beside its baseline, and writes the tables of docs/benchmarks.md.
+"""Measures each figure beside its baseline, and writes the tables of docs/reference/benchmarks.md.
 
 python benchmarks/run.py [table ...]
 """
@@ -13,7 +13,9 @@ import captures
 import hardware
 import software
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "benchmarks.md"
+DOCS = Path(__file__).resolve().parents[1] / "docs"
+PAGE = DOCS / "reference" / "benchmarks.md"
+IMAGES = DOCS / "images"
 
 
 def machine() -> Iterator[str]:
@@ -25,7 +27,7 @@ TABLES = {
     "cores": hardware.cores,
     "families": hardware.families,
     "standards": hardware.standards,
-    "length": lambda: hardware.against_length(PAGE.with_name("cells.png")),
+    "length": lambda: hardware.against_length(IMAGES / "cells.png"),
     "machine": machine,
     "model": software.model,
     "correlate": software.correlate,

@@ -14,7 +14,7 @@ import pytest
 import paraseq
 from building import EXAMPLES, ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 SET_UP = re.compile(r"(?m)^(make|pip|\.) .*")  # .ci/run does these, in a clean clone
 
 

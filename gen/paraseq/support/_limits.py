@@ -1,4 +1,4 @@
-"""The limits on size. docs/spec.md lists them for users."""
+"""The limits on size. docs/reference/spec.md lists them for users."""
 
 MAX_Q = 1024
 MAX_SIZE = 64
