@@ -11,6 +11,7 @@ class CoreKind(StrEnum):
     programmable = "programmable"
     correlator = "correlator"
     receiver = "receiver"
+    detector = "detector"
 
 
 class Output(StrEnum):
@@ -75,7 +76,15 @@ CORE_FLAGS = {
     "sync": _key(
         bool, "A receiver's burst starts at a mark on tuser. Default: it counts from reset."
     ),
-    "bins": _key(int, "The length of a receiver's range profile. Default: the most."),
+    "bins": _key(
+        int, "The length of a receiver's range profile or a detector's response. Default: the most."
+    ),
+    "threshold": _key(
+        str,
+        "A detector's, such as 6/16. Default: the lowest from 6/16 that finds a clean frame.",
+        metavar="N/16",
+    ),
+    "lead": _key(int, "Values of a detector's response from before the start. Default: 0."),
 }
 
 _pulse_key = functools.partial(

@@ -9,8 +9,10 @@ from ._carrier import (
     output_values,
 )
 from ._core import Core, Output, Target
+from ._detector import response_bins, threshold_notes, threshold_sixteenths
 from ._generator import LaneSplit, lane_split
 from ._kinds import CORE_OPTIONS
+from ._preamble import preamble_of, response_bits
 from ._presets import PRESETS, preset_text, preset_titles
 from ._programmable import ProgrammableOptions, movable_path, movable_radix, programmable_matrices
 from ._pulses import Pulses, pulse_cols
@@ -57,6 +59,7 @@ __all__ = [
     "output_levels",
     "output_values",
     "played_members",
+    "preamble_of",
     "preset_text",
     "preset_titles",
     "profile_bits",
@@ -64,6 +67,10 @@ __all__ = [
     "pulse_cols",
     "pulses_of",
     "range_profile",
+    "response_bins",
+    "response_bits",
     "table_spec",
+    "threshold_notes",
+    "threshold_sixteenths",
     "waveform_length",
 ]

@@ -3,7 +3,8 @@
 from abc import abstractmethod
 from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
 
-from pydantic import Field, StrictInt
+from pydantic import BeforeValidator, Field, StrictInt
+from pydantic_core import PydanticCustomError
 
 from ..support import InputError, Keys, Section, brief
 
@@ -12,6 +13,18 @@ if TYPE_CHECKING:
 
 Output = Literal["iq", "phase", "real", "pulser"]
 Target = Literal["generic", "ice40", "ecp5", "xilinx"]
+
+
+def _from_fraction(value: object) -> object:
+    """Sixteenths read better as "6/16" than as 0.375, so both are taken."""
+    if value is None or type(value) in (int, float):
+        return value
+    numerator, _, denominator = str(value).partition("/")
+    try:
+        return float(numerator) / float(denominator or 1)
+    except (ValueError, ZeroDivisionError):
+        expected = {"expected": 'a number such as 0.375, or a fraction such as "6/16"'}
+        raise PydanticCustomError("fraction", "{expected}", expected) from None
 
 
 class Core(Section):
@@ -38,7 +51,13 @@ class Core(Section):
     cycles: int = 0
     sync: bool = False
     programmable: bool = False
+    threshold: Annotated[float | None, BeforeValidator(_from_fraction)] = None
+    lead: int = 0
     target: Target = "generic"
+
+    def completed(self, spec: "Spec") -> "Core":
+        """These options, with the defaults that come from the rest of the spec."""
+        return self
 
     @abstractmethod
     def check(self, spec: "Spec") -> None:
@@ -73,7 +92,3 @@ class Core(Section):
                 "a cycle takes two samples or more",
                 "cycles",
             )
-
-    def _refuse_schedule(self, spec: "Spec") -> None:
-        if spec.schedule:
-            raise InputError(f"{brief(self.kind)} does not go with a schedule; remove one", "kind")

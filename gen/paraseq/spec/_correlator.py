@@ -6,6 +6,7 @@ from ..codes import Code, code_factors, stages_of
 from ..dsp import check_halving
 from ..support import MAX_CORRELATOR, MAX_SPAN, MAX_TAPS, InputError, inside, integer
 from ._core import Core
+from ._preamble import check_preamble, with_the_schedules_row
 
 if TYPE_CHECKING:
     from ._spec import Spec
@@ -20,16 +21,29 @@ class CorrelatorOptions(Core):
     )
     _takes_pulses = False
 
+    def completed(self, spec: "Spec") -> Core:
+        return with_the_schedules_row(self, spec)
+
     def check(self, spec: "Spec") -> None:
-        self._refuse_schedule(spec)
         self._check_cycles()
         check_filter(self, spec.code)
         integer(self.row, "row", 0, spec.code.size - 1)
+        if spec.schedule:
+            self._check_schedule(spec)
         if self.scaling == "halve":
             check_halving(spec.code)
         if self.programmable:
             with inside("programmable"):
                 _check_programmable(spec.code)
+
+    def _check_schedule(self, spec: "Spec") -> None:
+        if self.scaling == "halve":
+            raise InputError(
+                "'halve' does not go with a schedule, whose sum is exact; use 'full'", "scaling"
+            )
+        if self.programmable:
+            raise InputError("true does not go with a schedule; remove one", "programmable")
+        check_preamble(self, spec)
 
 
 def _check_programmable(code: Code) -> None:

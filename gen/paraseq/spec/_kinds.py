@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from ..support import InputError, Keys, Section, brief, suggest, validated
 from ._core import Core
 from ._correlator import CorrelatorOptions
+from ._detector import DetectorOptions
 from ._generator import GeneratorOptions
 from ._programmable import ProgrammableOptions
 from ._receiver import ReceiverOptions
@@ -14,6 +15,7 @@ CORE_OPTIONS: dict[str, type[Core]] = {
     "programmable": ProgrammableOptions,
     "correlator": CorrelatorOptions,
     "receiver": ReceiverOptions,
+    "detector": DetectorOptions,
 }
 
 

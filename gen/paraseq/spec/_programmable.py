@@ -20,7 +20,8 @@ class ProgrammableOptions(Core):
 
     def check(self, spec: "Spec") -> None:
         code = spec.code
-        self._refuse_schedule(spec)
+        if spec.schedule:
+            raise InputError("'programmable' does not go with a schedule; remove one", "kind")
         if spec.pulses:
             raise InputError("'programmable' does not go with [pulses]; remove one", "kind")
         integer(self.iq_bits, "iq_bits", 2, 32)

@@ -27,12 +27,16 @@ from ._pulses import Pulses, check_pulses, pulse_cols, pulses_with
 
 
 class Segment(Section):
-    """One `[[schedule]]` entry: a member, rotated by `phase` and played `repeat` times."""
+    """One `[[schedule]]` entry: a member, rotated by `phase` and played `repeat` times.
+
+    A `guard` is sent and detected like any other member, but left out of the impulse response.
+    """
 
     row: int = 0
     col: int = 0
     phase: int = 0
     repeat: int = 1
+    guard: bool = False
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,7 @@ class Spec:
                 "they do not go with a schedule; remove one" if self.schedule else "give a Pulses"
             )
             raise InputError(problem, "pulses")
+        object.__setattr__(self, "core", self.core.completed(self))
         with inside("core"):
             integer(self.core.hold, "hold", 1, MAX_HOLD)
             self.core.check(self)
@@ -83,8 +88,8 @@ class Spec:
         if kind == self.core.kind or kind not in CORE_OPTIONS:
             return stated
         kept = {key: value for key, value in stated.items() if key in CORE_OPTIONS[kind].own_keys}
-        if kind == "generator" and not gets_trigger:
-            kept.pop("row", None)  # its commands name the row
+        if kind == "generator" and (self.schedule or not gets_trigger):
+            kept.pop("row", None)  # its commands or its schedule name the row
         if kind == "receiver" and self.core.trigger:
             kept["rows"] = [self.core.row]
         return kept

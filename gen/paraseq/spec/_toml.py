@@ -92,7 +92,9 @@ def dumps(value: Spec | Code) -> str:
         sections.append(_section("[core]", core))
     if value.pulses:
         sections.append(_section("[pulses]", value.pulses.model_dump()))
-    sections += [_section("[[schedule]]", segment.model_dump()) for segment in value.schedule]
+    for segment in value.schedule:
+        keys = segment.model_dump(exclude=None if segment.guard else {"guard"})
+        sections.append(_section("[[schedule]]", keys))
     return "\n".join(sections)
 
 

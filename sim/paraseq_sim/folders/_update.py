@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from paraseq import InputError, Spec, load
@@ -131,8 +131,17 @@ def _digest_of(path: Path) -> str | None:
 
 
 def _says_the_same(path: Path, spec: Spec) -> bool:
-    """The target does not count, since `--target` sets it."""
+    """Whether the file describes the same core. The target does not count: `--target` sets it."""
     try:
-        return load(path).replace(target=spec.core.target) == spec
+        stored = load(path).replace(target=spec.core.target)
     except InputError:
         return False
+    if "input" in spec.core.own_keys:
+        return stored == spec
+    # A transmitter plays a guard like any member, so a copy of a preset without guards still fits.
+    return _without_guards(stored) == _without_guards(spec)
+
+
+def _without_guards(spec: Spec) -> Spec:
+    schedule = [segment.model_copy(update={"guard": False}) for segment in spec.schedule]
+    return replace(spec, schedule=schedule)
