@@ -13,6 +13,7 @@ from .commands import (
     check,
     compare,
     count,
+    detect,
     identify,
     lengths,
     plot,
@@ -39,6 +40,7 @@ _PARSERS: dict[object, type[Command]] = {
     verify: EachFlagOnce,
     check: ReadingCommand,
     compare: ReadingCommand,
+    detect: ReadingCommand,
     identify: ReadingCommand,
 }
 for command in (
@@ -51,6 +53,7 @@ for command in (
     search,
     check,
     compare,
+    detect,
     identify,
     verify,
     prove,

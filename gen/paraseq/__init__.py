@@ -4,6 +4,7 @@ from . import butson, paper
 from .analysis import is_complementary_set, is_complete_code, merit_factor, peak_sidelobe, pmepr
 from .boolean import Gbf, gbf, gbf_matrix, parse_gbf
 from .codes import Code, chain, golay, hadamard, interleave, matrix_product, recursion, seed, table
+from .detection import detect
 from .dsp import constellation, correlate
 from .families import Family, identify, search
 from .files import check, compare
@@ -24,6 +25,7 @@ __all__ = [
     "compare",
     "constellation",
     "correlate",
+    "detect",
     "dumps",
     "gbf",
     "gbf_matrix",

@@ -4,6 +4,7 @@ from ._build import build
 from ._check import check
 from ._compare import compare
 from ._count import count
+from ._detect import detect
 from ._identify import identify
 from ._lengths import lengths
 from ._plot import plot
@@ -21,6 +22,7 @@ __all__ = [
     "check",
     "compare",
     "count",
+    "detect",
     "identify",
     "lengths",
     "plot",

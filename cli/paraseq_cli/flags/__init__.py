@@ -17,7 +17,7 @@ from ._common import (
 from ._core import CORE_FLAGS, PULSE_FLAGS, CoreKind, Output, with_core_flags
 from ._family import Catalogue, DrawSeed, FamilyQ, M, Size, load_family
 from ._files import Files, ReadingCommand
-from ._groups import Flags
+from ._groups import Flags, flag_group
 from ._rtl import with_clocking_flags, with_design_flags, with_port_flags
 
 __all__ = [
@@ -45,6 +45,7 @@ __all__ = [
     "SpecArgument",
     "Target",
     "core_keys",
+    "flag_group",
     "load_family",
     "load_spec",
     "with_clocking_flags",

@@ -102,4 +102,4 @@ def _moving_sums(values: NDArray[np.int64], count: int, step: int) -> NDArray[np
     """sums[n] = values[n] + values[n + step] + ..., of `count` terms, for each n that has all."""
     in_rows = np.pad(values, (step, -len(values) % step)).reshape(-1, step)
     running = in_rows.cumsum(axis=0).ravel()[: step + len(values)]
-    return running[count * step :] - running[: -count * step]
+    return np.asarray(running[count * step :] - running[: -count * step])

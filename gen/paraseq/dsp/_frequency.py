@@ -34,7 +34,8 @@ def frequency_offsets(preamble: Preamble, chips: NDArray[Any]) -> NDArray[np.flo
     is_a_peak = (top >= below) & (top >= above) & (curvature > 0)
     vertex = np.divide(above - below, 2 * curvature, out=np.zeros(len(chips)), where=is_a_peak)
     # Rounding removes the FFT's own error, so that no offset reads as 0.
-    return np.round(frequencies[peaks] + vertex / (size * decimation), 12) + 0.0
+    offsets = np.round(frequencies[peaks] + vertex / (size * decimation), 12)
+    return np.asarray(offsets + 0.0)
 
 
 def frequency_loss(preamble: Preamble, frequencies: ArrayLike) -> NDArray[np.float64]:

@@ -17,10 +17,20 @@ that belong together, `_words.py` to decode memory words, and `_values.py` and `
 to tell phases from other samples.
 """
 
+from ._capture import Wanted, read_capture
 from ._check import check
 from ._compare import compare, judge
 from ._comparison import Judgement
 from ._identify import identify_files
 from ._readings import Source
 
-__all__ = ["Judgement", "Source", "check", "compare", "identify_files", "judge"]
+__all__ = [
+    "Judgement",
+    "Source",
+    "Wanted",
+    "check",
+    "compare",
+    "identify_files",
+    "judge",
+    "read_capture",
+]
