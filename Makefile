@@ -3,7 +3,7 @@ VENV ?= .venv
 SEED ?= 1
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-all lint bench mutants clean
+.PHONY: demo test test-all lint docs bench mutants clean
 
 demo: $(VENV)/.installed
 	$(BIN)/python -m paraseq_cli build examples/golay128.toml
@@ -21,6 +21,10 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/python -m mypy
 	$(BIN)/lint-imports --no-cache
 
+# The manual, as site/index.html. A broken link or anchor fails it.
+docs: $(VENV)/.installed-dev
+	NO_MKDOCS_2_WARNING=1 $(BIN)/python -m mkdocs build --strict
+
 bench: $(VENV)/.installed-dev
 	$(BIN)/python benchmarks/run.py
 
@@ -28,7 +32,7 @@ mutants: $(VENV)/.installed-dev
 	$(BIN)/python benchmarks/mutation.py 30 $(SEED)
 
 clean:
-	rm -rf build dist .mypy_cache .pytest_cache .ruff_cache
+	rm -rf build dist site .mypy_cache .pytest_cache .ruff_cache
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "paraseq needs Python 3.11 or later: run make PYTHON=python3.12, or such")'
