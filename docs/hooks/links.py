@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from markdown import Extension
+from mkdocs.plugins import event_priority
 from mkdocs_autorefs import AutorefsInlineProcessor
 
 log = logging.getLogger("mkdocs.hooks.links")
@@ -19,6 +20,7 @@ class PlainBrackets(Extension):
         md.inlinePatterns.deregister(AutorefsInlineProcessor.name)
 
 
+@event_priority(-100)  # after mkdocstrings has added its extensions
 def on_config(config):
     config.markdown_extensions.append(PlainBrackets())
 
