@@ -1,4 +1,13 @@
-"""Every example in the README and the docs, in the order of its page."""
+"""Runs every example in the README and the manual. Each page has an empty folder and `examples/`.
+
+A fenced block is run according to its language:
+
+- `sh`: its commands must succeed. One that ends in `# exit code 1` must give that code.
+- `text`, right after `sh`: lines that the commands print, in this order. `...` stands for any text.
+- `pycon`: a doctest. A page's sessions share their variables, and do not see what `sh` wrote.
+- `toml`: it must load as a spec.
+- Any block whose first line is a comment with a file's name, as `# pair.toml`, is saved as that.
+"""
 
 import doctest
 import gc
@@ -8,6 +17,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 
@@ -15,39 +25,153 @@ import paraseq
 from building import EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+QUICK_PAGES = {"guides/rom.md"}  # the commands of the others are left to `make test-all`
+PAGES_FOR_ANY_SIMULATOR = {"tutorial.md", "guides/rom.md"}
+
+BLOCK = re.compile(
+    r"^```(?P<language>\w+)\n(?P<text>.*?)^```\n(?:\n```text\n(?P<output>.*?)^```\n)?",
+    re.MULTILINE | re.DOTALL,
+)
+FILE_NAME = re.compile(r"(?:#|//|--) (\w+\.(?:py|toml|c|v|sv|vhd|mem|csv))\n")
 SET_UP = re.compile(r"(?m)^(make|pip|\.) .*")  # .ci/run does these, in a clean clone
+EXAMPLE_PROGRAM = re.compile(r"(?m)^python (examples/\S+).*")  # test_examples.py runs these
+FAILING_COMMAND = re.compile(r"(?m) +# exit code (\d)$")
+LINK = re.compile(r"(?<=[\w`*]\])\((?P<file>[\w./-]+[./][\w-]+|)(?:#(?P<anchor>[\w-]+))?\)")
 
 
-@pytest.mark.quick_cases(3)
-@pytest.mark.icarus
-@pytest.mark.ghdl
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_run(page, tmp_path):
+class Block(NamedTuple):
+    language: str
+    text: str
+    output: str | None
+
+
+def blocks_of(page):
+    return [Block(**found.groupdict()) for found in BLOCK.finditer(page.read_text())]
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix().removeprefix("docs/")
+
+
+def pages_with(language):
+    return [page for page in PAGES if f"```{language}\n" in page.read_text()]
+
+
+def with_marks(page):
+    marks = []
+    if name_of(page) not in QUICK_PAGES:
+        marks.append(pytest.mark.sweep)
+    if name_of(page) not in PAGES_FOR_ANY_SIMULATOR:
+        marks += [pytest.mark.icarus, pytest.mark.ghdl]
+    return pytest.param(page, marks=marks, id=name_of(page))
+
+
+def save_if_named(block, folder):
+    if name := FILE_NAME.match(block.text):
+        (folder / name[1]).write_text(block.text)
+
+
+def missing_line(shown, printed):
+    """Return the first of the lines that a page shows which was not printed in its turn."""
+    remaining = iter(printed.splitlines())
+    for line in shown.splitlines():
+        if line.strip() in ("", "..."):
+            continue
+        pattern = ".*".join(map(re.escape, line.strip().split("...")))
+        if not any(re.fullmatch(pattern, candidate.strip()) for candidate in remaining):
+            return line
+    return None
+
+
+class Shell:
+    """Runs a page's `sh` blocks as one terminal would, so that a `cd` holds for the next block."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.last_folder_file = folder / ".pwd"
+        self.env = os.environ | {
+            "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+            "LAST_FOLDER_FILE": str(self.last_folder_file),
+        }
+
+    def run(self, block):
+        script = SET_UP.sub("", block.text)
+        script = EXAMPLE_PROGRAM.sub(r"test -f \1", script)
+        script = FAILING_COMMAND.sub(r" && exit 1 || test $? = \1", script)
+        script += 'printf %s "$PWD" > "$LAST_FOLDER_FILE"'
+        done = subprocess.run(
+            ["sh", "-ec", script],
+            cwd=self.folder,
+            env=self.env,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        assert done.returncode == 0, block.text + done.stdout
+        assert missing_line(block.output or "", done.stdout) is None, block.text + done.stdout
+        self.folder = Path(self.last_folder_file.read_text())
+
+
+@pytest.mark.parametrize("page", [with_marks(page) for page in pages_with("sh")])
+def test_commands(page, tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    env = os.environ | {"PATH": path, "PARASEQ_CACHE": str(tmp_path / ".cache")}
-    for language, text in re.findall(r"(?ms)^```(\w+)\n(.*?)^```", page.read_text()):
-        if name := re.match(r"# (\w+\.(py|toml))\n", text):
-            (tmp_path / name[1]).write_text(text)
-        if language == "toml":
-            paraseq.loads(text)
-        elif language == "sh":
-            # The programs among the examples have tests of their own.
-            script = re.sub(r"(?m)^python (\S+).*", r"test -f \1", SET_UP.sub("", text))
-            command = ["sh", "-ec", script]
-            done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
-            assert done.returncode == 0, text + done.stdout + done.stderr
+    shell = Shell(tmp_path)
+    if name_of(page) != "tutorial.md":  # which may need Verilator's library from the usual cache
+        shell.env["PARASEQ_CACHE"] = str(tmp_path / ".cache")
+    for block in blocks_of(page):
+        save_if_named(block, shell.folder)
+        if block.language == "sh":
+            shell.run(block)
 
 
 @pytest.mark.filterwarnings("ignore::amaranth.hdl.UnusedElaboratable")
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_python_sessions_and_links(page):
-    assert not doctest.testfile(str(page), module_relative=False).failed
+@pytest.mark.parametrize("page", pages_with("pycon"), ids=name_of)
+def test_python_sessions(page, tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PARASEQ_CACHE", str(tmp_path / ".cache"))
+    for block in blocks_of(page):
+        save_if_named(block, tmp_path)
+    # A doctest's output ends at a blank line, so each closing fence becomes one.
+    text = re.sub(r"(?m)^```$", "", page.read_text())
+    sessions = doctest.DocTestParser().get_doctest(text, {}, name_of(page), str(page), 0)
+    result = doctest.DocTestRunner().run(sessions)
     gc.collect()  # so that the filter above sees the components that a page only shows
-    for file, anchor in re.findall(
-        r"(?<=[\w`]\])\(([\w./]+[./]\w+)(?:#([\w-]+))?\)", page.read_text()
-    ):
-        assert (page.parent / file).exists()
-        if anchor:
-            titles = re.findall(r"(?m)^#+ (.*)", (page.parent / file).read_text())
-            assert anchor in [title.lower().replace(" ", "-") for title in titles]
+    assert result.attempted and not result.failed
+
+
+@pytest.mark.parametrize("page", pages_with("toml"), ids=name_of)
+def test_specs_load(page):
+    for block in blocks_of(page):
+        if block.language == "toml":
+            paraseq.loads(block.text)
+
+
+def anchors_of(page):
+    """Return the anchors that GitHub and the site give to a page's headings."""
+    headings = re.findall(r"(?m)^#+ (.*)", BLOCK.sub("", page.read_text()))
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("page", [*PAGES, *ROOT.glob("CONTRIBUTING.md")], ids=name_of)
+def test_links(page):
+    for link in LINK.finditer(BLOCK.sub("", page.read_text())):
+        target = page.parent / link["file"] if link["file"] else page
+        assert target.exists(), link[0]
+        if link["anchor"]:
+            assert link["anchor"] in anchors_of(target), link[0]
+
+
+@pytest.mark.parametrize(
+    ("commands", "output"),
+    [
+        ("false\ntrue\n", None),
+        ("true   # exit code 1\n", None),
+        ("sh -c 'exit 2'   # exit code 1\ntrue\n", None),
+        ("echo 12 chips\n", "13 ...\n"),
+        ("echo first; echo second\n", "second\nfirst\n"),
+    ],
+)
+def test_a_wrong_example_fails(commands, output, tmp_path):
+    with pytest.raises(AssertionError):
+        Shell(tmp_path).run(Block("sh", commands, output))
