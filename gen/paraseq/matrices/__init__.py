@@ -1,4 +1,11 @@
-"""Butson Hadamard matrices: parsing, the known ones, listing and equivalence."""
+"""Butson Hadamard matrices: square, with orthogonal rows of q-th roots of unity, held as phases.
+
+Seed codes are products of these. `paraseq.butson` is the public face of this package.
+
+- Start with `_phases.py`: it checks a user's matrix, and makes Fourier's and Walsh's.
+- `_known.py` has the other constructions, and the theorems that rule a size out.
+- `_listing.py` lists every matrix of a small size, and `_equivalence.py` sorts them into classes.
+"""
 
 from ._equivalence import dephased_at, representatives
 from ._known import built_in, kronecker, obstruction, paley

@@ -23,6 +23,7 @@ _CLASSIFIABLE = _LISTABLE | {8: 4, 9: 3, 12: 2}
 
 
 def can_list(q: int, size: int, limits: dict[int, int] = _LISTABLE) -> bool:
+    """Return whether a search for every matrix of this q and size ends within seconds."""
     return size < 6 or q <= limits.get(size, 0) or obstruction(q, size) is not None
 
 
@@ -42,9 +43,10 @@ class Dephased(Sequence[Matrix]):
     @overload
     def __getitem__(self, index: slice) -> list[Matrix]: ...
     def __getitem__(self, index: int | slice) -> Matrix | list[Matrix]:
+        numbers = range(len(self))  # indexing it handles negative indices, and raises IndexError
         if isinstance(index, slice):
-            return [self[k] for k in range(len(self))[index]]
-        clique, order = divmod(range(len(self))[index], self._orders)
+            return [self[k] for k in numbers[index]]
+        clique, order = divmod(numbers[index], self._orders)
         zeros, *rows = self._cliques[clique]
         return (zeros, *arranged(rows, order))
 
@@ -58,15 +60,16 @@ class Dephased(Sequence[Matrix]):
         return found
 
     def _find(self, matrix: Matrix) -> int | None:
+        """Return the matrix's index, or None if it is not in the list."""
         clique = (matrix[0], *sorted(matrix[1:]))
         k = bisect.bisect_left(self._cliques, clique)
-        if self._cliques[k : k + 1] != [clique]:
+        if k == len(self._cliques) or self._cliques[k] != clique:
             return None
         return k * self._orders + rank_of(matrix[1:], clique[1:])
 
 
 def doubly_sorted(q: int, size: int) -> Iterator[Matrix]:
-    """The dephased matrices whose rows and columns both ascend. Every class has some."""
+    """Yield the dephased matrices whose rows and columns both ascend. Every class has some."""
     _check_reach(q, size, _CLASSIFIABLE, "listing the classes")
     return _cliques(q, size, tied=range(1, size - 1))
 
@@ -83,43 +86,49 @@ def _every_clique(q: int, size: int) -> list[Matrix]:
 
 
 def _cliques(q: int, size: int, tied: Sequence[int]) -> Iterator[Matrix]:
-    """Matrices with ascending rows, in ascending order. Column k <= k + 1 for each k in `tied`."""
+    """Yield the matrices whose rows ascend, in ascending order.
+
+    For each k in `tied`, column k must not sort after column k + 1.
+    A set of rows is held as an int, whose bit k is set if it has row k.
+    """
     if obstruction(q, size):
         return
     # Every matrix of size 2, 3 or 5 is equivalent to Fourier's, so a smaller q finds them all.
     scale = q // size if size in (2, 3, 5) else 1
     array = vanishing_rows(q // scale, size) * scale
-    rows, weights = as_matrix(array), q ** np.arange(size - 1, -1, -1)
-    keys = array @ weights
-    ascends = [_bitset(array[:, k] <= array[:, k + 1]) for k in range(size - 1)]
+    rows = as_matrix(array)
+    place_values = q ** np.arange(size - 1, -1, -1)
+    keys = array @ place_values  # each row as one number in base q; they ascend
+    ascending_at = [_bitset(array[:, col] <= array[:, col + 1]) for col in range(size - 1)]
 
     @functools.cache
     def later_neighbours(k: int) -> int:
-        """Two rows are orthogonal if their difference sums to zero."""
-        differences = (array[k + 1 :] - array[k]) % q @ weights
-        return (
-            _bitset(keys.take(np.searchsorted(keys, differences), mode="clip") == differences)
-            << k + 1
-        )
+        """Return the later rows that are orthogonal to row k. The differences are in `rows`."""
+        differences = ((array[k + 1 :] - array[k]) % q) @ place_values
+        nearest_keys = keys.take(np.searchsorted(keys, differences), mode="clip")
+        return _bitset(nearest_keys == differences) << (k + 1)
 
     def extend(chosen: Matrix, candidates: int, tied: Sequence[int]) -> Iterator[Matrix]:
+        """Yield each way to complete `chosen`. `candidates` are orthogonal to all its rows."""
         if len(chosen) == size:
             yield chosen
             return
-        options = functools.reduce(int.__and__, (ascends[c] for c in tied), candidates)
-        while options:
-            k = (options & -options).bit_length() - 1
-            options &= options - 1
-            rest = candidates & later_neighbours(k)
-            if rest.bit_count() >= size - len(chosen) - 1:
-                still = [c for c in tied if rows[k][c] == rows[k][c + 1]]
-                yield from extend((*chosen, rows[k]), rest, still)
+        allowed = candidates
+        for col in tied:
+            allowed &= ascending_at[col]
+        for k in _set_bits(allowed):
+            remaining = candidates & later_neighbours(k)
+            if len(chosen) + 1 + remaining.bit_count() >= size:
+                still_tied = [col for col in tied if rows[k][col] == rows[k][col + 1]]
+                yield from extend((*chosen, rows[k]), remaining, still_tied)
 
-    yield from extend(((0,) * size,), (1 << len(rows)) - 1, tied)
+    zeros = (0,) * size
+    every_row = (1 << len(rows)) - 1
+    yield from extend((zeros,), every_row, tied)
 
 
 def vanishing_rows(q: int, size: int) -> NDArray[np.int64]:
-    """The rows that start with 0 and whose roots of unity sum to zero, in ascending order."""
+        """Return the later rows that are orthogonal to row k: the difference is in `rows`."""
     if size == 1:
         return np.zeros((0, 1), np.int64)
     rows = np.zeros((q ** (size - 2), size), np.int64)
@@ -134,4 +143,13 @@ def vanishing_rows(q: int, size: int) -> NDArray[np.int64]:
 
 
 def _bitset(flags: NDArray[Any]) -> int:
+    """Return the int whose bit k is flags[k]."""
     return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
+
+
+def _set_bits(bitset: int) -> Iterator[int]:
+    """Yield the number of each bit that is set, lowest first."""
+    while bitset:
+        lowest = bitset & -bitset
+        yield lowest.bit_length() - 1
+        bitset ^= lowest

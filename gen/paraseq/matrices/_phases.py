@@ -19,17 +19,22 @@ def as_matrix(rows: ArrayLike) -> Matrix:
 
 
 def fourier(q: int, size: int) -> Matrix:
-    """The phases of the DFT matrix; `size` divides q."""
+    """Return the phases of the DFT matrix. `size` divides q."""
     return tuple(tuple(i * j * q // size % q for j in range(size)) for i in range(size))
 
 
 def walsh(q: int, size: int) -> Matrix:
-    """The phases of Sylvester's matrix; `size` is a power of two and q is even."""
-    return tuple(tuple((i & j).bit_count() % 2 * q // 2 for j in range(size)) for i in range(size))
+    """Return the phases of Sylvester's matrix. `size` is a power of two, and q is even."""
+
+    def phase(row: int, col: int) -> int:
+        is_negative = (row & col).bit_count() % 2
+        return q // 2 if is_negative else 0
+
+    return tuple(tuple(phase(row, col) for col in range(size)) for row in range(size))
 
 
 def phase_rows(value: Any, q: int, key: str) -> Matrix:
-    """A list of equally long lists of phases 0 to q - 1."""
+    """Check that `value` is a list of equally long lists of phases 0 to q - 1, and return it."""
     rows = tuple(integers(row, f"{key}[{k}]") for k, row in enumerate(items(value, key)))
     if not rows or not rows[0]:
         raise InputError(f"{brief(value)} is empty; give lists of phases 0 to {q - 1}", key)
@@ -61,7 +66,7 @@ def check_size(size: int, key: str) -> None:
 
 
 def hadamard_matrix(value: MatrixLike, q: int, key: str) -> Matrix:
-    """A checked Butson matrix, from rows of phases or from a name."""
+    """Return a checked Butson matrix, from rows of phases or from a name such as "walsh:4"."""
     if isinstance(value, str):
         return _named(value, q, key)
     matrix = phase_rows(value, q, key)
@@ -80,7 +85,7 @@ def hadamard_matrix(value: MatrixLike, q: int, key: str) -> Matrix:
 
 @functools.lru_cache(maxsize=1024)
 def clashing_rows(matrix: Matrix, q: int) -> tuple[int, int] | None:
-    """Two rows that are not orthogonal, if any are. Exact: see `analysis/_exact.py`."""
+    """Return two rows that are not orthogonal, or None. It is exact: see `analysis/_exact.py`."""
     phases = np.array(matrix)
     for roots in conjugate_roots(q):
         values = roots[phases]
@@ -96,13 +101,13 @@ def _named(name: str, q: int, key: str) -> Matrix:
         raise InputError(
             f"{brief(name)} is not a matrix; give rows of phases, 'fourier:N' or 'walsh:N'", key
         )
-    size = int(match[2])
+    family, size = match[1], int(match[2])
     check_size(size, key)
-    if match[1] == "fourier":
+    if family == "fourier":
         if q % size:
             raise InputError(f"{name!r} does not fit q = {q}; make q a multiple of {size}", key)
         return fourier(q, size)
-    if size & (size - 1):
+    if size.bit_count() != 1:
         raise InputError(f"{name!r} does not exist; make its size a power of two", key)
     if q % 2 and size > 1:
         raise InputError(f"{name!r} does not fit q = {q}; make q even", key)

@@ -1,4 +1,12 @@
-"""What every part needs: errors, limits, argument checks, text, digits and roots of unity."""
+"""The lowest layer: small things that every other package needs.
+
+- Start with `_errors.py`: `InputError` is how paraseq tells a user what to fix.
+- `_arguments.py` checks Python arguments, `_schema.py` the keys of a spec, and `_names.py` its
+  name. `_limits.py` has the largest sizes that are accepted.
+- `_text.py` reads users' text files, `_cache.py` finds the cache, and `_extras.py` asks for
+  optional libraries.
+- `_digits.py` and `_roots.py` do arithmetic on mixed-radix digits and on roots of unity.
+"""
 
 from ._arguments import checked_q, integer, integers, items
 from ._cache import cache_folder

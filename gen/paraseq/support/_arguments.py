@@ -1,4 +1,4 @@
-"""The checks that arguments share."""
+"""Checks of arguments. Each returns the value, or raises an InputError that names its `key`."""
 
 import operator
 from collections.abc import Mapping
@@ -9,12 +9,14 @@ from ._limits import MAX_Q
 
 
 def integer(value: Any, key: str, low: int | None = None, high: int | None = None) -> int:
-    """`value` as an int, within `low` to `high` inclusive where those are given."""
+    """Return `value` as an int. It must be from `low` to `high` inclusive, if those are given."""
     try:
         number = operator.index(value)
     except TypeError:
         raise InputError(f"{brief(value)} is not an integer", key) from None
-    if (low is not None and number < low) or (high is not None and number > high):
+    too_low = low is not None and number < low
+    too_high = high is not None and number > high
+    if too_low or too_high:
         allowed = f"{low} or more" if high is None else f"{low} to {high}"
         raise InputError(f"{brief(number)} is out of range; use {allowed}", key)
     return number
@@ -25,7 +27,7 @@ def checked_q(q: Any) -> int:
 
 
 def items(value: Any, key: str) -> list[Any]:
-    """`value` as a list. Text and mappings iterate, but are never meant as lists."""
+    """Return `value` as a list. Text and mappings are refused: they iterate, but are no lists."""
     if not isinstance(value, str | bytes | Mapping):
         try:
             return list(value)

@@ -5,5 +5,7 @@ from pathlib import Path
 
 
 def cache_folder(name: str) -> Path:
-    caches = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
-    return Path(os.environ.get("PARASEQ_CACHE") or Path(caches, "paraseq"), name).absolute()
+    """Return the path of one part of the cache. The folder may not exist yet."""
+    user_caches = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
+    root = os.environ.get("PARASEQ_CACHE") or Path(user_caches, "paraseq")
+    return Path(root, name).absolute()

@@ -7,13 +7,15 @@ T = TypeVar("T")
 
 
 def prime_radices(n: int) -> tuple[int, ...]:
-    """The digits into which an index below n splits: its prime factors, smallest first."""
-    factor = next((p for p in range(2, n + 1) if n % p == 0), None)
-    return () if factor is None else (factor, *prime_radices(n // factor))
+    """Return n's prime factors, smallest first: the radices of the digits of an index below n."""
+    for factor in range(2, n + 1):
+        if n % factor == 0:
+            return (factor, *prime_radices(n // factor))
+    return ()
 
 
 def to_digits(number: int, radices: Iterable[int]) -> list[int]:
-    """The digits of `number`, lowest first."""
+    """Return the digits of `number`, lowest first."""
     digits = []
     for radix in radices:
         number, digit = divmod(number, radix)
@@ -22,6 +24,7 @@ def to_digits(number: int, radices: Iterable[int]) -> list[int]:
 
 
 def from_digits(digits: Sequence[int], radices: Sequence[int]) -> int:
+    """Return the number that has these digits, lowest first."""
     number = 0
     for digit, radix in zip(digits[::-1], radices[::-1]):
         number = number * radix + int(digit)
@@ -29,13 +32,15 @@ def from_digits(digits: Sequence[int], radices: Sequence[int]) -> int:
 
 
 def arranged(ordered: Sequence[T], rank: int) -> list[T]:
-    """Arrangement number `rank` of some items; number 0 leaves them as they are."""
+    """Return permutation number `rank` of some items. Number 0 leaves them as they are."""
     rest = list(ordered)
     return [rest.pop(k) for k in to_digits(rank, range(len(ordered), 0, -1))]
 
 
 def rank_of(arrangement: Sequence[T], ordered: Sequence[T]) -> int:
-    rest, digits = list(ordered), []
+    """Return the rank for which `arranged(ordered, rank)` gives `arrangement`."""
+    rest = list(ordered)
+    digits = []
     for item in arrangement:
         digits.append(rest.index(item))
         rest.remove(item)

@@ -5,9 +5,28 @@ import reprlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+_MOST_CHOICES = 24  # that a message lists
+
 
 class InputError(ValueError):
-    """A spec, file or argument is wrong. The message names the key, the value and the fix."""
+    """A spec, file or argument is wrong. The message names the key, the value and the fix.
+
+    Parameters
+    ----------
+    problem
+        What is wrong, and what to do. It is kept as the attribute `problem`.
+    key
+        The spec's key or the argument that is at fault, if one is. It is kept as `key`.
+
+    Examples
+    --------
+    >>> import paraseq
+    >>> try:
+    ...     paraseq.constellation(q=1)
+    ... except paraseq.InputError as error:
+    ...     print(error)
+    q: 1 is out of range; use 2 to 1024
+    """
 
     def __init__(self, problem: str, key: str = "") -> None:
         super().__init__(f"{key}: {problem}" if key else problem)
@@ -21,7 +40,7 @@ class ToolError(RuntimeError):
 
 @contextmanager
 def inside(parent: str) -> Iterator[None]:
-    """Give the errors raised within the block their full key."""
+    """Put `parent` before the key of any InputError in the block: `lanes` becomes `core.lanes`."""
     try:
         yield
     except InputError as error:
@@ -29,7 +48,7 @@ def inside(parent: str) -> Iterator[None]:
 
 
 def brief(value: object) -> str:
-    """A value as it appears in a message: quoted, and cut if long."""
+    """Return a value as a message shows it: quoted, and cut if it is long."""
     if isinstance(value, int) and value.bit_length() > 200:
         return f"a number of {value.bit_length()} bits"
     short = reprlib.Repr()
@@ -40,8 +59,10 @@ def brief(value: object) -> str:
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:
-    """The fix for a misspelt word."""
+    """Return advice for a misspelt word: the nearest choice, or else a list of the choices."""
     choices = list(choices)
     near = difflib.get_close_matches(word[:100].lower(), choices, n=1)
-    more = ", ..." if len(choices) > 24 else ""
-    return f"did you mean {near[0]!r}?" if near else f"use one of {', '.join(choices[:24])}{more}"
+    if near:
+        return f"did you mean {near[0]!r}?"
+    more = ", ..." if len(choices) > _MOST_CHOICES else ""
+    return f"use one of {', '.join(choices[:_MOST_CHOICES])}{more}"

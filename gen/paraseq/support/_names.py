@@ -57,6 +57,7 @@ _TAKEN = re.compile(r"aclk|aresetn|event_bad_command|[sm]_axis?_\w+|paraseq__\w*
 
 
 def checked_name(name: object) -> str:
+    """Return `name` if it can name a Verilog module and a file. Otherwise suggest one that can."""
     if not isinstance(name, str):
         problem = "is not text"
     elif "/" in name or "\\" in name:
@@ -76,12 +77,13 @@ def checked_name(name: object) -> str:
 
 
 def check_vhdl_name(name: str) -> None:
+    """Refuse a name that is legal in Verilog but cannot name a VHDL entity."""
     if not re.fullmatch(r"[A-Za-z](_?[A-Za-z0-9])*", name):
         problem = "is illegal in VHDL, where each _ stands between two letters or digits"
     elif name.lower() in VHDL_KEYWORDS:
         problem = "is a reserved word of VHDL, in any case"
     elif name.lower() in _VHDL_LIBRARY_NAMES.split() or _TAKEN.fullmatch(name.lower()):
-        problem = "would hide a port or a standard name in VHDL, which knows no case"
+        problem = "would hide a port or a standard name in VHDL, which ignores case"
     else:
         return
     raise InputError(
@@ -90,7 +92,7 @@ def check_vhdl_name(name: str) -> None:
 
 
 def legal_name(text: str) -> str:
-    """The nearest legal name, such as for a file's stem."""
+    """Return the legal name that is nearest to some text, such as a file's stem."""
     plain = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))  # drop accents
     name = re.sub(r"[^A-Za-z0-9]+", "_", plain)[: MAX_NAME - 5].strip("_") or "code"
     taken = name[0].isdigit() or name in KEYWORDS or _TAKEN.fullmatch(name)

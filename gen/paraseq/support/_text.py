@@ -17,7 +17,7 @@ _PIECE = 1 << 20  # bytes
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
-    """A file's content, refused without reading it all if it is longer than `limit`."""
+    """Return a file's content. One longer than `limit` is refused, without reading it all."""
     try:
         with path.open("rb") as file:
             return read_to_end(file, limit)
@@ -33,34 +33,47 @@ def read_to_end(file: BinaryIO, limit: int) -> bytes:
 
 
 def decode(data: bytes, convert: Callable[[str], str] = str) -> str:
-    """Text with LF line ends and no byte-order mark, from any usual encoding.
+    """Return text with LF line ends and no byte-order mark, from any usual encoding.
 
     Text that is not ASCII goes through `convert`, a piece at a time.
     """
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
 
     def decoded(encoding: str, errors: str = "strict") -> str:
         pieces = (data[at : at + _PIECE] for at in range(0, len(data), _PIECE))
         return "".join(map(convert, codecs.iterdecode(pieces, encoding, errors)))
 
-    try:
-        text = data.decode() if data.isascii() and not encoding else decoded(encoding or "utf-8")
-    except UnicodeDecodeError:
-        if encoding:
+    if encoding := _wide_encoding(data):
+        try:
+            text = decoded(encoding)
+        except UnicodeDecodeError:
             raise InputError(f"it is not valid {encoding} text; save it as UTF-8") from None
-        # What matters in our files is ASCII, so a wrong code page only garbles comments.
-        text = decoded("cp1252", errors="replace")
+    elif data.isascii():
+        text = data.decode()
+    else:
+        try:
+            text = decoded("utf-8")
+        except UnicodeDecodeError:
+            # What matters in our files is ASCII, so a wrong code page only garbles comments.
+            text = decoded("cp1252", errors="replace")
     if "\0" in text:
         raise InputError("it is not a text file")
-    text = text.lstrip("\ufeff").rstrip("\x1a")
+    text = text.lstrip("\ufeff").rstrip("\x1a")  # a byte-order mark, and DOS's end-of-file mark
     text = text.replace("\r\n", "\n")
     return text.replace("\r", "\n")
 
 
+def _wide_encoding(data: bytes) -> str | None:
+    """Return the kind of UTF-16 or UTF-32 that the first bytes show, or None."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if b"\0" in data[:2]:
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return None
+
+
 def printable(text: str) -> str:
-    """With control characters escaped, so that a name from a file cannot drive a terminal."""
+    """Escape control characters, so that a name from a file cannot drive a terminal."""
     if text.isprintable():
         return text
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
