@@ -128,7 +128,7 @@ def _cliques(q: int, size: int, tied: Sequence[int]) -> Iterator[Matrix]:
 
 
 def vanishing_rows(q: int, size: int) -> NDArray[np.int64]:
-        """Return the later rows that are orthogonal to row k: the difference is in `rows`."""
+    """Return the rows that start with 0 and whose roots of unity sum to zero, sorted."""
     if size == 1:
         return np.zeros((0, 1), np.int64)
     rows = np.zeros((q ** (size - 2), size), np.int64)
