@@ -4,7 +4,6 @@ Every value is a vector of bits, and each operand of an operator has the width t
 works in. So no language's rules for widths or signs can change a result.
 """
 
-import functools
 import operator
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -13,7 +12,7 @@ from typing import Any, NamedTuple
 COMPARISONS = ("==", "!=", "<", ">=", "signed <", "signed >=")
 _OPPOSITES = {"==": "!=", "!=": "==", "<": ">=", ">=": "<"}
 _GATES_OF_REDUCTIONS = {"any": "|", "all": "&", "parity": "^"}
-_GATES_OF_ARITHMETIC = {"+": "^", "-": "^", "*": "&"}
+_GATES_OF_ARITHMETIC = {"+": "^", "-": "^", "*": "&"}  # for operands of one bit
 _BINARY = {
     "&": operator.and_,
     "|": operator.or_,
@@ -32,9 +31,9 @@ class Net:
     width: int
     signed: bool = False  # how it is declared; it changes no result
     comment: str = ""
-    keeps_name: bool = False  # of a wire that could be written in place
-    init: int | None = None  # of a register
-    index: int | None = None  # in its array
+    keeps_name: bool = False  # if so, `tidy` does not inline this wire
+    init: int | None = None  # a register's value at power-up
+    index: int | None = None  # its place in its array, if it is in one
     in_loop: bool = False  # if so, the loop's variable is added to the index
 
 
@@ -50,7 +49,7 @@ class Ram:
 
 @dataclass(eq=False)
 class Table:
-    """Constants that are few enough for LUTs."""
+    """A lookup table of constants, small enough to become LUTs."""
 
     name: str
     width: int
@@ -59,7 +58,7 @@ class Table:
 
 
 class Expr(NamedTuple):
-    """An operator, and what it works on.
+    """A node of an expression tree: an operator, its width in bits, and its operands.
 
     | op | args | value |
     |---|---|---|
@@ -71,8 +70,10 @@ class Expr(NamedTuple):
     | repeat | one bit | |
     | mux | the condition, then, else | |
     | resetn | | |
-    | ~, any, all, parity | one | |
-    | &, \\|, ^, +, -, *, <<, >>, signed >>, a comparison | two | |
+    | ~, any, all, parity | one operand | |
+    | &, \\|, ^, +, -, *, <<, >>, signed >>, a comparison | two operands | |
+
+    Build one with `ref`, `const`, `cat`, `repeat`, `lookup` or `operation`, which simplify it.
     """
 
     op: str
@@ -82,11 +83,13 @@ class Expr(NamedTuple):
 
     @property
     def net(self) -> Net:
+        """The net that a "net" expression reads."""
         net: Net = self.value[0]
         return net
 
     @property
     def low(self) -> int:
+        """The lowest bit that a "net" expression reads."""
         low: int = self.value[1]
         return low
 
@@ -95,61 +98,82 @@ class Expr(NamedTuple):
         return self.op == "net" and self.width == self.net.width
 
 
+LOW = Expr("const", 1, (), 0)
+HIGH = Expr("const", 1, (), 1)
 RESETN = Expr("resetn", 1)
 IN_RESET = Expr("~", 1, (RESETN,))
 
 
 def ref(net: Net, low: int = 0, width: int | None = None) -> Expr:
+    """Return `width` bits of a net, from bit `low` up. The default is the whole net."""
     return Expr("net", net.width if width is None else width, (), (net, low))
 
 
 def const(value: int, width: int) -> Expr:
+    """Return a constant. A negative value becomes its two's complement, so -1 is all ones."""
     return Expr("const", width, (), value % (1 << width))
 
 
 def repeat(bit: Expr, count: int) -> Expr:
+    """Return `count` copies of one bit."""
     if count == 0:
         return const(0, 0)
     if bit.op == "const":
-        return const(-bit.value, count)
-    return bit if count == 1 else Expr("repeat", count, (bit,))
+        return const(-1 if bit.value else 0, count)
+    if count == 1:
+        return bit
+    return Expr("repeat", count, (bit,))
 
 
 def cat(parts: Iterable[Expr]) -> Expr:
-    """A concatenation, in which neighbours that make one slice, constant or repetition are one."""
-    joined: list[Expr] = []
-    for whole in parts:
-        for part in whole.args if whole.op == "cat" else [whole]:
-            if not part.width:
-                continue
-            if joined and (both := _joined(joined[-1], part)):
-                joined[-1] = both
-            else:
-                joined.append(part)
-    if len(joined) > 1:
-        return Expr("cat", sum(part.width for part in joined), tuple(joined))
-    return joined[0] if joined else const(0, 0)
+    """Return the concatenation of the parts, lowest first.
+
+    Neighbours are merged where they make one slice, one constant or one repetition.
+    """
+    flat: list[Expr] = []
+    for part in parts:
+        if part.op == "cat":
+            flat += part.args
+        elif part.width:
+            flat.append(part)
+    if not flat:
+        return const(0, 0)
+
+    merged = [flat[0]]
+    for part in flat[1:]:
+        if both := _merged(merged[-1], part):
+            merged[-1] = both
+        else:
+            merged.append(part)
+    if len(merged) == 1:
+        return merged[0]
+    return Expr("cat", sum(part.width for part in merged), tuple(merged))
 
 
 def repeated_bit(expr: Expr) -> Expr | None:
-    """The one bit that `expr` is made of, if there is one."""
+    """Return the bit of which `expr` is one or more copies, or None."""
     if expr.op == "repeat":
         return expr.args[0]
     return expr if expr.width == 1 else None
 
 
-def _joined(lower: Expr, upper: Expr) -> Expr | None:
+def _merged(lower: Expr, upper: Expr) -> Expr | None:
+    """Return two neighbours of a concatenation as one expression, or None if they stay two."""
     width = lower.width + upper.width
-    if lower.op == upper.op == "const":
-        return const(upper.value << lower.width | lower.value, width)
-    if lower.op == upper.op == "net" and upper.value == (lower.net, lower.low + lower.width):
-        return ref(lower.net, lower.low, width)
-    if (bit := repeated_bit(lower)) and bit == repeated_bit(upper):
+    if lower.op == "const" and upper.op == "const":
+        return const((upper.value << lower.width) | lower.value, width)
+    if lower.op == "net" and upper.op == "net":
+        is_next_slice = upper.net is lower.net and upper.low == lower.low + lower.width
+        if is_next_slice:
+            return ref(lower.net, lower.low, width)
+    bit = repeated_bit(lower)
+    if bit is not None and bit == repeated_bit(upper):
         return repeat(bit, width)
     return None
 
 
 def lookup(table: Table, index: Expr) -> Expr:
+    """Return `table[index]`, as a constant if it can have only one value."""
     if index.op == "const":
         return const(table.entries[index.value], table.width)
     if len(set(table.entries)) == 1:
@@ -158,7 +182,7 @@ def lookup(table: Table, index: Expr) -> Expr:
 
 
 def operation(op: str, *args: Expr) -> Expr:
-    """`op` on `args`, with constants folded, and with gates for the arithmetic of single bits."""
+    """Return `op` applied to `args`. Constants are folded, and one-bit arithmetic becomes gates."""
     if op == "mux":
         return _mux(*args)
     if op == "~":
@@ -177,9 +201,9 @@ def _mux(condition: Expr, then: Expr, otherwise: Expr) -> Expr:
         return then
     if condition.op == "const":
         return then if condition.value else otherwise
-    if otherwise == const(0, 1):
+    if otherwise == LOW:
         return operation("&", condition, then)
-    if then == const(0, 1):
+    if then == LOW:
         return operation("&", _inverted(condition), otherwise)
     if condition.op == "~":
         return _mux(condition.args[0], otherwise, then)
@@ -197,17 +221,24 @@ def _inverted(a: Expr) -> Expr:
 
 
 def _reduction(op: str, a: Expr) -> Expr:
+    """Return the OR ("any"), the AND ("all") or the XOR ("parity") of the bits of `a`."""
     if a.op == "const":
         ones = a.value.bit_count()
-        return const({"any": ones > 0, "all": ones == a.width, "parity": ones % 2}[op], 1)
+        if op == "any":
+            return const(ones > 0, 1)
+        if op == "all":
+            return const(ones == a.width, 1)
+        return const(ones % 2, 1)
     if a.width == 1:
         return a
+    gate = _GATES_OF_REDUCTIONS[op]
     if a.op == "net" and a.width == 2:
-        low, high = ref(a.net, a.low, 1), ref(a.net, a.low + 1, 1)
-        return operation(_GATES_OF_REDUCTIONS[op], low, high)
+        return operation(gate, ref(a.net, a.low, 1), ref(a.net, a.low + 1, 1))
     if a.op == "cat":
-        parts = (_reduction(op, part) for part in a.args)
-        return functools.reduce(functools.partial(operation, _GATES_OF_REDUCTIONS[op]), parts)
+        result = _reduction(op, a.args[0])
+        for part in a.args[1:]:
+            result = operation(gate, result, _reduction(op, part))
+        return result
     return Expr(op, 1, (a,))
 
 
@@ -216,6 +247,7 @@ def _shift(op: str, a: Expr, amount: Expr) -> Expr:
         return a
     if a.width > 1:
         return Expr(op, a.width, (a, amount))
+    # Any shift of a single bit leaves 0, except that a signed shift copies the bit.
     if op == "signed >>":
         return a
     return operation("&", a, _inverted(operation("any", amount)))
@@ -224,7 +256,7 @@ def _shift(op: str, a: Expr, amount: Expr) -> Expr:
 def _binary(op: str, a: Expr, b: Expr) -> Expr:
     if a.width == 1:
         op = _GATES_OF_ARITHMETIC.get(op, op)
-    if a.op == b.op == "const":
+    if a.op == "const" and b.op == "const":
         return const(_BINARY[op](a.value, b.value), a.width)
     if b.op == "const" and (folded := _with_constant(op, a, b)):
         return folded
@@ -240,58 +272,78 @@ def _binary(op: str, a: Expr, b: Expr) -> Expr:
 
 
 def _with_constant(op: str, other: Expr, constant: Expr) -> Expr | None:
-    """The result, if the constant makes the operator needless."""
+    """Return `other op constant` if that needs no binary operator, as `x + 0` does; or None."""
     if constant.value == 0:
         return constant if op in ("&", "*") else other
     if constant.value == 1 and op == "*":
         return other
-    if constant == const(-1, constant.width):
-        return {"&": other, "|": constant, "^": _inverted(other)}.get(op)
+    is_all_ones = constant == const(-1, constant.width)
+    if is_all_ones and op == "&":
+        return other
+    if is_all_ones and op == "|":
+        return constant
+    if is_all_ones and op == "^":
+        return _inverted(other)
     return None
 
 
 def _exclusive_or(a: Expr, b: Expr) -> Expr:
-    """Terms that come twice cancel."""
-    terms: list[Expr] = []
-    for term in [*operands("^", a), *operands("^", b)]:
-        if term in terms:
-            terms.remove(term)
+    """Return `a ^ b`, without the terms that come twice and so cancel."""
+    terms = _xor_terms(a) + _xor_terms(b)
+    remaining: list[Expr] = []
+    for term in terms:
+        if term in remaining:
+            remaining.remove(term)
         else:
-            terms.append(term)
-    if len(terms) == len(operands("^", a)) + len(operands("^", b)):
+            remaining.append(term)
+    if len(remaining) == len(terms):
         return Expr("^", a.width, (a, b))
-    return functools.reduce(functools.partial(operation, "^"), terms, const(0, a.width))
+    result = const(0, a.width)
+    for term in remaining:
+        result = operation("^", result, term)
+    return result
 
 
-def operands(op: str, expr: Expr) -> list[Expr]:
-    """The operands of a chain such as `a ^ b ^ c`."""
-    if expr.op != op:
+def _xor_terms(expr: Expr) -> list[Expr]:
+    """Return the operands of a chain such as `a ^ b ^ c`."""
+    if expr.op != "^":
         return [expr]
-    return [operand for arg in expr.args for operand in operands(op, arg)]
+    left, right = expr.args
+    return _xor_terms(left) + _xor_terms(right)
 
 
 def _comparison(op: str, a: Expr, b: Expr) -> Expr:
-    is_known = a.op == b.op == "const"
-    if a.width > 1 and not is_known:
+    """Return a comparison. One of two constants is folded, and one of two bits becomes gates."""
+    are_constants = a.op == "const" and b.op == "const"
+    if a.width > 1 and not are_constants:
         return Expr(op, 1, (a, b))
     if op == "!=":
         return _inverted(_comparison("==", a, b))
     if op.endswith(">="):
         return _inverted(_comparison(op.replace(">=", "<"), a, b))
-    if is_known and op == "==":
-        return const(a.value == b.value, 1)
-    if is_known:
-        sign = 1 << a.width >> 1 if op == "signed <" else 0
-        return const(a.value ^ sign < b.value ^ sign, 1)
+
+    if are_constants:
+        if op == "==":
+            return const(a.value == b.value, 1)
+        if op == "<":
+            return const(a.value < b.value, 1)
+        return const(as_signed(a.value, a.width) < as_signed(b.value, b.width), 1)
+
     if op == "==":
         return operation("^", a, _inverted(b))
-    # As a signed number, a bit that is high is -1.
-    less, more = (a, b) if op == "<" else (b, a)
-    return operation("&", _inverted(less), more)
+    if op == "<":
+        return operation("&", _inverted(a), b)
+    return operation("&", _inverted(b), a)  # as a signed number, a bit that is high is -1
+
+
+def as_signed(value: int, width: int) -> int:
+    """Return the number whose two's complement in `width` bits is `value`."""
+    is_negative = value >> (width - 1)
+    return value - (1 << width) if is_negative else value
 
 
 def rebuilt(expr: Expr, args: Sequence[Expr]) -> Expr:
-    """The same operator on other operands."""
+    """Return the operator of `expr` applied to other operands, and simplified again."""
     match expr.op:
         case "cat":
             return cat(args)
@@ -307,8 +359,15 @@ def rebuilt(expr: Expr, args: Sequence[Expr]) -> Expr:
 
 
 def walk(expr: Expr) -> Iterator[Expr]:
-    """The expression and all its parts, from left to right."""
+    """Yield the expression and all its parts, from left to right."""
     waiting = [expr]
     while waiting:
-        yield (found := waiting.pop())
-        waiting += reversed(found.args)
+        part = waiting.pop()
+        yield part
+        waiting += reversed(part.args)
+
+
+def walk_all(expressions: Iterable[Expr]) -> Iterator[Expr]:
+    """Yield each of the expressions and all its parts."""
+    for expr in expressions:
+        yield from walk(expr)

@@ -5,7 +5,6 @@ in the name, so `phase[2]_held` is entry 2 of `phase_held`.
 """
 
 import copy
-import itertools
 import keyword
 import re
 from collections import defaultdict
@@ -13,7 +12,7 @@ from collections.abc import Iterable
 
 from paraseq.support import KEYWORDS, VHDL_KEYWORDS
 
-from ._expressions import Net, Ram, Table, walk
+from ._expressions import Net, Table, walk_all
 from ._form import Netlist
 
 LOOP_VARIABLES = ("k", "i", "n")  # of clocked loops, of initial values, and of generate loops
@@ -27,12 +26,12 @@ _INDEX = re.compile(r"\[(\d+)\]")
 
 
 def free_name(name: str, top: str) -> str:
-    """What a register of this name is called in the module `top`."""
+    """Return `name`, with a suffix if it is also the name of the module `top`."""
     return f"{name}_net" if name.lower() == top.lower() else name
 
 
 class Names:
-    """Hands out each name once."""
+    """Hands out names that are no keywords in any language, and that differ in more than case."""
 
     def __init__(self, netlist: Netlist, top: str) -> None:
         self._taken = {*_TAKEN.split(), *KEYWORDS, *VHDL_KEYWORDS, *keyword.kwlist, top.lower()}
@@ -42,11 +41,14 @@ class Names:
     def copy(self) -> "Names":
         return copy.deepcopy(self)
 
-    def new(self, wish: str) -> str:
-        wish = re.sub(r"[\W_]+", "_", wish).strip("_") or "net"
-        numbered = (f"{wish}_net{k}" for k in itertools.count(2))
-        choices = itertools.chain([wish, f"{wish}_net"], numbered)
-        name = next(choice for choice in choices if choice.lower() not in self._taken)
+    def new(self, wanted: str) -> str:
+        """Reserve and return the first free name of `wanted`, `wanted_net`, `wanted_net2`, ..."""
+        stem = re.sub(r"[\W_]+", "_", wanted).strip("_") or "net"  # VHDL limits underscores
+        name = stem
+        attempt = 0
+        while name.lower() in self._taken:
+            attempt += 1
+            name = f"{stem}_net" if attempt == 1 else f"{stem}_net{attempt}"
         self._taken.add(name.lower())
         return name
 
@@ -59,30 +61,40 @@ def give_names(netlist: Netlist, names: Names) -> None:
     for section in netlist.sections:
         _name_nets(section.wires, names)
     _name_nets(netlist.constants, names)
-    parts = (part for expr in netlist.expressions() for part in walk(expr))
-    for stored in dict.fromkeys(part.value for part in parts if part.op in ("table", "word")):
-        if isinstance(stored, Table):
-            stored.name = names.new(f"{_INDEX.sub('', stored.name)}_table".upper())
-        elif isinstance(stored, Ram):
-            stored.name = names.new(stored.name)
+    reads = [part for part in walk_all(netlist.expressions()) if part.op in ("table", "word")]
+    for memory in dict.fromkeys(read.value for read in reads):
+        if isinstance(memory, Table):
+            stem = _INDEX.sub("", memory.name)
+            memory.name = names.new(f"{stem}_table".upper())
+        else:
+            memory.name = names.new(memory.name)
 
 
 def _name_nets(nets: Iterable[Net], names: Names) -> None:
     arrays: dict[str, list[Net]] = defaultdict(list)
     for net in nets:
         if _INDEX.search(net.name):
-            arrays[_INDEX.sub("", net.name, 1)].append(net)
+            stem = _INDEX.sub("", net.name, count=1)
+            arrays[stem].append(net)
         else:
             net.name = names.new(net.name)
-    for wish, entries in arrays.items():
-        indices = [int(_INDEX.findall(net.name)[0]) for net in entries]
-        is_uniform = len({(net.width, net.signed, net.init is None) for net in entries}) == 1
-        if len(entries) == 1:
-            entries[0].name = names.new(wish)
-        elif is_uniform and sorted(indices) == list(range(len(entries))):
-            name = names.new(wish)
-            for net, index in zip(entries, indices):
-                net.name, net.index = name, index
-        else:
-            for net, index in zip(entries, indices):
-                net.name = names.new(f"{wish}_{index}")
+    for stem, entries in arrays.items():
+        _name_array(stem, entries, names)
+
+
+def _name_array(stem: str, entries: list[Net], names: Names) -> None:
+    """Make the entries one array, if they have one type and none is missing. Else number them."""
+    if len(entries) == 1:
+        entries[0].name = names.new(stem)
+        return
+    indices = [int(_INDEX.findall(net.name)[0]) for net in entries]
+    types = {(net.width, net.signed, net.init is None) for net in entries}
+    is_complete = sorted(indices) == list(range(len(entries)))
+    if len(types) == 1 and is_complete:
+        name = names.new(stem)
+        for net, index in zip(entries, indices):
+            net.name = name
+            net.index = index
+    else:
+        for net, index in zip(entries, indices):
+            net.name = names.new(f"{stem}_{index}")

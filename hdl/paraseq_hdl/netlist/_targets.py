@@ -1,32 +1,60 @@
 """Rewrites a netlist for an FPGA family. No rewrite changes what any net holds on any clock."""
 
-import functools
 import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
-from ._expressions import IN_RESET, Expr, Net, cat, const, operation, rebuilt, ref, repeat, walk
-from ._form import Assign, Branch, If, Netlist, Process, Statement, assignments, only, sources
+from ._expressions import (
+    HIGH,
+    IN_RESET,
+    Expr,
+    Net,
+    Ram,
+    cat,
+    const,
+    operation,
+    rebuilt,
+    ref,
+    repeat,
+    walk,
+)
+from ._form import (
+    Assign,
+    Branch,
+    If,
+    Netlist,
+    Process,
+    Statement,
+    assignments,
+    only_assigning,
+    sources,
+)
 from ._ifs import joined_ifs, written
 from ._tidy import drop_dead
 from ._values import is_wiring, sliced
 
-_WIDEST_IN_GATES = 6  # bits of a counter
+_WIDEST_WITHOUT_CARRY = 2  # bits of a sum to which synthesis gives no carry chain
+_WIDEST_IN_GATES = 6  # bits of a counter that is faster in LUTs than on a carry chain
 
 Constants = Mapping[Net, int]
 
 
 def tune(netlist: Netlist, target: str) -> None:
-    """Both Lattice families are slow to enter a carry chain, and iCE40 to reach an enable too."""
+    """Rewrite the netlist in place, so that it runs faster on the target's family.
+
+    Both Lattice families are slow to enter a carry chain. On iCE40, the route to a flip-flop's
+    enable or reset is slow too. The other targets need no rewrite.
+    """
     if target in ("ice40", "ecp5"):
-        netlist.rewrite(functools.partial(_comparisons_in_gates, constants=netlist.constants))
+        netlist.rewrite(lambda expr: _comparisons_in_gates(expr, netlist.constants))
     if target == "ice40":
-        netlist.rewrite(functools.partial(_indices_as_muxes, wires=netlist.wires()))
+        wires = netlist.wires()
+        netlist.rewrite(lambda expr: _indices_as_muxes(expr, wires))
         netlist.rewrite(_increments_in_gates)
         netlist.rewrite(_masks_in_gates)
         registers = set(netlist.registers())
         for section in netlist.sections:
-            _pins_in_gates(section.process, registers, netlist.constants)
+            _enables_and_resets_in_gates(section.process, registers, netlist.constants)
     drop_dead(netlist)
 
 
@@ -34,36 +62,38 @@ def tune(netlist: Netlist, target: str) -> None:
 
 
 def _comparisons_in_gates(expr: Expr, constants: Constants) -> Expr:
-    """Each `<` and `>=` of some bits with a constant."""
+    """Return `expr`, with each `<` and `>=` against a constant written as a chain of gates."""
     expr = rebuilt(expr, [_comparisons_in_gates(arg, constants) for arg in expr.args])
     if expr.op not in ("<", ">=") or not is_wiring(expr.args[0]):
         return expr
-    value, bound = expr.args[0], _folded(expr.args[1], constants)
+    value = expr.args[0]
+    bound = _folded(expr.args[1], constants)
     if bound.op != "const":
         return expr
-    at_least = const(1, 1)
+    at_least = HIGH  # value >= bound, in the bits below k
     for k in range(value.width):
-        gate = "&" if bound.value >> k & 1 else "|"
+        bound_bit = (bound.value >> k) & 1
+        gate = "&" if bound_bit else "|"
         at_least = operation(gate, sliced(value, k, 1), at_least)
     return at_least if expr.op == ">=" else operation("~", at_least)
 
 
 def _folded(expr: Expr, constants: Constants) -> Expr:
-    """With numbers in place of the named constants."""
+    """Return `expr`, with numbers in place of the named constants."""
     if expr.op == "net" and expr.net in constants:
         return const(constants[expr.net] >> expr.low, expr.width)
     return rebuilt(expr, [_folded(arg, constants) for arg in expr.args])
 
 
 def _increments_in_gates(expr: Expr) -> Expr:
-    """Each short `count + 1`. Synthesis gives two bits no carry chain in any case."""
+    """Return `expr`, with each short `count + 1` written as gates."""
     expr = rebuilt(expr, [_increments_in_gates(arg) for arg in expr.args])
-    if expr.op != "+" or not 2 < expr.width <= _WIDEST_IN_GATES:
+    if expr.op != "+" or not _WIDEST_WITHOUT_CARRY < expr.width <= _WIDEST_IN_GATES:
         return expr
     count, step = expr.args
     if count.op != "net" or step != const(1, expr.width):
         return expr
-    carries = [const(1, 1)]
+    carries = [HIGH]
     for k in range(count.width - 1):
         carries.append(operation("&", carries[-1], sliced(count, k, 1)))
     return operation("^", count, cat(carries))
@@ -73,7 +103,10 @@ def _increments_in_gates(expr: Expr) -> Expr:
 
 
 def _indices_as_muxes(expr: Expr, wires: Mapping[Net, Expr]) -> Expr:
-    """Each `vector[index]`. Synthesis takes that for a shifter, and its LUTs come out slower."""
+    """Return `expr`, with each `vector[index]` written as a tree of multiplexers.
+
+    Synthesis takes an index for a shifter, whose LUTs come out slower.
+    """
     expr = rebuilt(expr, [_indices_as_muxes(arg, wires) for arg in expr.args])
     if expr.op != "bit" or not is_wiring(expr.args[1]):
         return expr
@@ -91,59 +124,86 @@ def _indices_as_muxes(expr: Expr, wires: Mapping[Net, Expr]) -> Expr:
 
 
 def _masks_in_gates(expr: Expr) -> Expr:
-    """`c ? x : 0` would become a reset. Where x is a mere copy, the register's own LUT is free."""
-    if expr.op != "mux" or expr.args[2] != const(0, expr.width) or not is_wiring(expr.args[1]):
-        return expr
-    return _chosen(*expr.args)
+    """Return `condition ? x : 0` as an AND, if x has no gate.
 
-
-def _pins_in_gates(process: Process, registers: set[Net], constants: Constants) -> None:
-    """Load the control registers through their own LUTs.
-
-    The route to a flip-flop's enable or reset takes as long as two LUTs. So only another register
-    may drive one, and `aresetn` would have to be inverted first.
+    Synthesis would use the flip-flop's reset, which is slow to reach, and leave its LUT empty.
     """
-    spare = _with_spare_inputs(process, constants)
-    resets = {net for net in _targets(process.resets) if net in spare} - _wide_copies(process)
-    chosen = resets | (_with_gated_enable(process, registers) & spare)
+    if expr.op != "mux":
+        return expr
+    condition, then, otherwise = expr.args
+    if otherwise == const(0, expr.width) and is_wiring(then):
+        return _mux_in_gates(condition, then, otherwise)
+    return expr
 
-    own: dict[object, list[Statement]] = defaultdict(list)
-    for statement in process.statements:
-        for net in written(statement) & chosen:
-            own[net] += only([statement], {net}.__contains__)
-    for statement in only(process.resets, resets.__contains__):
-        for net in written(statement):
-            own[net].append(If([Branch(IN_RESET, [statement])]))
 
+def _enables_and_resets_in_gates(
+    process: Process, registers: set[Net], constants: Constants
+) -> None:
+    """Move the enables and resets of control registers into the LUTs that load them.
+
+    The route to a flip-flop's enable or reset takes as long as two LUTs. So it is fast enough only
+    when a register drives it directly, and `aresetn` does not: it has to be inverted first.
+    """
+    has_room = _with_spare_inputs(process, constants)
+    reset_in_gates = (set(_targets(process.resets)) & has_room) - _wide_copies(process)
+    enabled_in_gates = _with_gated_enable(process, registers) & has_room
+    chosen = reset_in_gates | enabled_in_gates
+
+    statements_of = _statements_by_register(process, chosen, reset_in_gates)
     loads: list[Statement] = []
     clears: list[Statement] = []
-    for net in (net for net in _targets(process.statements) if net in chosen):
-        statements = own[net]
+    for net in _targets(process.statements):
+        if net not in chosen:
+            continue
+        statements = statements_of[net]
         if len(statements) > 1 and _is_named_clear(statements[-1]):
             clears.append(statements.pop())
         for field in _fields(statements):
             loads.append(Assign(field, _next_value(field, field, statements)))
-    others = only(process.statements, lambda net: net not in chosen)
+
+    others = only_assigning(process.statements, set(_targets(process.statements)) - chosen)
     process.statements = [*others, *loads, *joined_ifs(clears)]
-    process.resets = only(process.resets, lambda net: net not in resets)
+    process.resets = only_assigning(process.resets, set(_targets(process.resets)) - reset_in_gates)
+
+
+def _statements_by_register(
+    process: Process, chosen: set[Net], with_reset: set[Net]
+) -> Mapping[Net | Ram, list[Statement]]:
+    """Return the statements that assign each chosen register, and last its reset if asked for."""
+    statements_of: dict[Net | Ram, list[Statement]] = defaultdict(list)
+    for statement in process.statements:
+        for net in written(statement) & chosen:
+            statements_of[net] += only_assigning([statement], {net})
+    for reset in only_assigning(process.resets, with_reset):
+        for net in written(reset):
+            statements_of[net].append(If([Branch(IN_RESET, [reset])]))
+    return statements_of
 
 
 def _targets(statements: Iterable[Statement]) -> list[Net]:
+    """Return the nets that the statements assign, in the order of their first assignments."""
     return list(dict.fromkeys(assign.target.net for assign, _ in assignments(statements)))
 
 
 def _with_spare_inputs(process: Process, constants: Constants) -> set[Net]:
-    """All registers but samples and wide sums, whose LUTs are full."""
+    """Return the registers whose LUTs have a spare input: all but samples and wide sums."""
     spare = set(_targets(process.statements))
     for (target, value), _ in assignments(process.statements):
-        parts = walk(_folded(value, constants))
-        if target.net.signed or any(part.op in ("+", "-") and part.width > 2 for part in parts):
+        is_sample = target.net.signed
+        if is_sample or _has_carry_chain(_folded(value, constants)):
             spare.discard(target.net)
     return spare
 
 
+def _has_carry_chain(expr: Expr) -> bool:
+    return any(part.op in ("+", "-") and part.width > _WIDEST_WITHOUT_CARRY for part in walk(expr))
+
+
 def _wide_copies(process: Process) -> set[Net]:
-    """Registers of several bits that only copy others. They can share one inverter of the reset."""
+    """Return the registers of several bits that only copy others.
+
+    They keep their resets, since all their bits can share one inverter of `aresetn`.
+    """
     found = {net for net in _targets(process.statements) if net.width > 1}
     for (target, value), _ in assignments(process.statements):
         if not is_wiring(value):
@@ -152,18 +212,23 @@ def _wide_copies(process: Process) -> set[Net]:
 
 
 def _with_gated_enable(process: Process, registers: set[Net]) -> set[Net]:
-    """Registers that depend on any condition but one other register.
+    """Return the registers whose enable would come from a gate, and not straight from a register.
 
     A clear counts too: on iCE40 it works only while the enable is high, so it has to join that.
     """
-    read: dict[Net, set[object]] = defaultdict(set)
+    enable_inputs: dict[Net, set[Net | Ram]] = defaultdict(set)
     for (target, _), conditions in assignments(process.statements):
-        read[target.net] |= {source for condition in conditions for source in sources(condition)}
-    return {net for net, found in read.items() if len(found) > 1 or not found <= registers}
+        for condition in conditions:
+            enable_inputs[target.net].update(sources(condition))
+    return {
+        net
+        for net, inputs in enable_inputs.items()
+        if len(inputs) > 1 or not inputs.issubset(registers)
+    }
 
 
 def _is_named_clear(statement: Statement) -> bool:
-    """An `if` that only sets constants, on a condition with a name, can stay the reset."""
+    """Return whether this is `if (net) register <= constant`, which may stay a reset."""
     match statement:
         case If([Branch(Expr("net"), body)]):
             return all(assign.value.op == "const" for assign, _ in assignments(body))
@@ -171,14 +236,17 @@ def _is_named_clear(statement: Statement) -> bool:
 
 
 def _fields(statements: Iterable[Statement]) -> list[Expr]:
-    """The one net that they assign, cut wherever an assignment begins or ends."""
+    """Return the one net that the statements assign, cut wherever an assignment begins or ends."""
     targets = [assign.target for assign, _ in assignments(statements)]
-    edges = {edge for target in targets for edge in (target.low, target.low + target.width)}
-    return [ref(targets[0].net, low, high - low) for low, high in itertools.pairwise(sorted(edges))]
+    edges = set()
+    for target in targets:
+        edges |= {target.low, target.low + target.width}
+    net = targets[0].net
+    return [ref(net, low, high - low) for low, high in itertools.pairwise(sorted(edges))]
 
 
 def _next_value(field: Expr, value: Expr, statements: Iterable[Statement]) -> Expr:
-    """What the statements leave in the field, which would otherwise get `value`."""
+    """Return what the statements load into `field`, which gets `value` if none assigns it."""
     for statement in statements:
         if isinstance(statement, Assign):
             target, assigned = statement
@@ -188,7 +256,7 @@ def _next_value(field: Expr, value: Expr, statements: Iterable[Statement]) -> Ex
             before = value
             for condition, body in reversed(statement.branches):
                 then = _next_value(field, before, body)
-                value = _chosen(condition, then, value) if condition else then
+                value = then if condition is None else _mux_in_gates(condition, then, value)
     return value
 
 
@@ -196,18 +264,22 @@ def _bits(value: Expr, low: int, width: int) -> Expr:
     if width == value.width:
         return value
     if not is_wiring(value):
-        raise NotImplementedError("assignments to a register's bits overlap in part")
+        raise NotImplementedError(
+            "two assignments to a register overlap in part, which iCE40's rewrite cannot split; "
+            "assign the same slices in both, or put the wider value on a named wire"
+        )
     return sliced(value, low, width)
 
 
-def _chosen(condition: Expr, then: Expr, otherwise: Expr) -> Expr:
-    """A multiplexer in gates, which synthesis does not take for an enable."""
+def _mux_in_gates(condition: Expr, then: Expr, otherwise: Expr) -> Expr:
+    """Return a multiplexer of AND and OR gates, which synthesis does not take for an enable."""
     if then == otherwise:
         return then
     mask = repeat(condition, then.width)
     if then == const(-1, then.width):
         return operation("|", otherwise, mask)
     if then.op == "^" and then.args[0] == otherwise:  # a counter: only its toggles need the gate
-        return operation("^", otherwise, operation("&", then.args[1], mask))
+        toggles = then.args[1]
+        return operation("^", otherwise, operation("&", toggles, mask))
     inverse = repeat(operation("~", condition), then.width)
     return operation("|", operation("&", then, mask), operation("&", otherwise, inverse))
