@@ -13,27 +13,25 @@ def plot(
     source: SpecArgument,
     out: Annotated[Path, typer.Option("--out", "-o", metavar="FILE", help="A .png, .svg or .pdf.")],
     row: Annotated[
-        int | None, typer.Option(help="The set to draw. Default: a trigger's, or else 0.")
+        int | None,
+        typer.Option(help="The row to draw. Default: the schedule, or a trigger's row, or else 0."),
     ] = None,
     force: Force = False,
 ) -> None:
-    """Draw one set's correlations, their sums, and its envelope power.
+    """Draw a code, a burst or a schedule.
 
-    With a carrier, or a real or pulser output, it draws the samples as they are played, their
-    correlations and their spectrum.
+    For a code, it draws one row's correlations, their sums, and its envelope power. With a carrier,
+    a real or pulser output, or pulses, it draws the samples as they are played. With a schedule,
+    it draws the whole waveform and the output of its matched filters.
 
     \b
-    Example:
+    Examples:
       paraseq plot examples/golay128.toml -o golay128.png
+      paraseq plot 802.11ad-sc-preamble -o preamble.png
     """
-    spec = load_spec(source)
-    picture_format(out)
-    with progress("Drawing"):
-        from paraseq.plots import figure, played_figure
-        from paraseq.spec import default_member, has_plain_chips
+    import paraseq
 
-        row = default_member(spec)[0] if row is None else row
-        if has_plain_chips(spec):
-            save_picture(figure(spec.code, row, spec.name), out, force)
-        else:
-            save_picture(played_figure(spec, row), out, force)
+    spec = load_spec(source)
+    picture_format(out)  # so that a bad name is refused before the work
+    with progress("Drawing"):
+        save_picture(paraseq.plot(spec, row), out, force)

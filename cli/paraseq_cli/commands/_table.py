@@ -1,6 +1,5 @@
 """`paraseq table`."""
 
-import contextlib
 import dataclasses
 import sys
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..flags import Force, Output, SpecArgument, load_spec
-from ..output import output_file, piped, progress
+from ..output import piped, progress
 
 
 def table(
@@ -45,30 +44,25 @@ def table(
       paraseq table examples/ternary.toml -o ternary.npy
       paraseq table examples/golay128.toml --output iq --iq-bits 12 -o rom.coe
     """
-    from paraseq import InputError
-    from paraseq.formats import WRITERS, select
-    from paraseq.spec import has_plain_chips, table_spec
+    from paraseq.formats import WRITERS, select_table, table_format, write_table
 
-    spec = table_spec(load_spec(source), output=output and str(output), hold=hold, iq_bits=iq_bits)
-    selection = select(spec, row, col, start, count)
-    suffix = out.suffix.lower() if out else ".csv"
-    if suffix not in WRITERS:
-        raise InputError(
-            f"{out} has no known file extension; use one of {', '.join(WRITERS)}", "-o"
-        )
-    sigmf = suffix.startswith(".sigmf")
-    if has_plain_chips(spec) and (output == "iq" or (output is None and (sigmf or iq_bits))):
-        selection = dataclasses.replace(selection, iq_bits=spec.core.iq_bits)
+    spec = load_spec(source)
+    extension = ".csv" if out is None else table_format(out, "-o")
+    selection = select_table(
+        spec,
+        extension,
+        row=row,
+        col=col,
+        start=start,
+        count=count,
+        output=None if output is None else str(output),
+        iq_bits=iq_bits,
+        hold=hold,
+    )
     if out is None:
         # A bar would be drawn over a table on the screen, or over what a pipe's reader prints.
         with piped():
-            WRITERS[suffix](selection, sys.stdout.buffer)
+            WRITERS[extension](selection, sys.stdout.buffer)
         return
-    paths = [out.with_suffix(f".sigmf-{part}") for part in ("meta", "data")] if sigmf else [out]
-    with (
-        progress("Writing the table", selection.samples) as advance,
-        contextlib.ExitStack() as stack,
-    ):
-        files = [stack.enter_context(output_file(path, force, selection.samples)) for path in paths]
-        for path, file in zip(paths, files):
-            WRITERS[path.suffix.lower()](dataclasses.replace(selection, progress=advance), file)
+    with progress("Writing the table", selection.samples) as advance:
+        write_table(dataclasses.replace(selection, progress=advance), out, force)

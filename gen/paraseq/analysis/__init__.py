@@ -1,7 +1,8 @@
 """What is true of given sequences: the exact check of complementarity, and figures of merit."""
 
+from ._correlation import autocorrelation, correlation
 from ._exact import checked_phases, is_complementary_set, is_complete_code
-from ._metrics import correlation, merit_factor, peak_sidelobe, pmepr, samples_of
+from ._metrics import merit_factor, peak_sidelobe, pmepr, samples_of
 from ._rounding import (
     allowed_error,
     float_error,
@@ -10,10 +11,12 @@ from ._rounding import (
     rounded_alike,
     rounding_units,
 )
+from ._samples import roots_of_unity
 from ._sidelobes import cancels_exactly, chip_errors, set_sidelobes, sidelobe_sums
 
 __all__ = [
     "allowed_error",
+    "autocorrelation",
     "cancels_exactly",
     "checked_phases",
     "chip_errors",
@@ -26,6 +29,7 @@ __all__ = [
     "part_error",
     "peak_sidelobe",
     "pmepr",
+    "roots_of_unity",
     "rounded_alike",
     "rounding_units",
     "samples_of",

@@ -9,6 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
 from ..support import InputError, checked_q
+from ._correlation import correlation
 from ._fft import shifted_fft
 
 MAX_MEASURED = 1 << 24
@@ -33,14 +34,6 @@ def samples_of(sequence: ArrayLike, q: int | None) -> NDArray[np.complex128]:
     if array.min() < 0 or array.max() >= q:
         raise InputError(f"give phases 0 to {q - 1}, or samples and q=None", "sequence")
     return np.asarray(np.exp(2j * np.pi * np.arange(q) / q)[array])
-
-
-def correlation(a: NDArray[Any], b: NDArray[Any]) -> NDArray[np.complex128]:
-    """The sum over t of a[t + shift] conj(b[t]), for each shift from 1 - L to L - 1."""
-    length, points = len(a), 2 << (len(a) - 1).bit_length()
-    spectrum = np.fft.fft(a, points)
-    spectrum *= (spectrum if b is a else np.fft.fft(b, points)).conj()
-    return np.roll(np.fft.ifft(spectrum), length - 1)[: 2 * length - 1]
 
 
 def peak_sidelobe(sequence: ArrayLike, q: int | None) -> float:

@@ -7,10 +7,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ..analysis import roots_of_unity
 from ..support import MAX_SAMPLES, InputError, integer, prime_radices
 from ._factors import Factor, Place
 from ._tables import Digit, Table, collect, digits_of, number, split
@@ -62,6 +64,23 @@ class Code(ABC):
         for row, col in np.ndindex(self.size, self.size):
             out[row, col] = self.member(row, col)
         return out
+
+    def samples(self) -> NDArray[Any]:
+        """Return the samples of every member, indexed [row, col, t] as `table` is.
+
+        Returns
+        -------
+        numpy.ndarray
+            +1 and -1 as `int64` for q = 2. Otherwise exp(2 pi i phase / q), as `complex128`.
+
+        Examples
+        --------
+        >>> import paraseq
+        >>> paraseq.golay(q=2, m=2).samples()[0]
+        array([[ 1,  1,  1, -1],
+               [ 1,  1, -1,  1]])
+        """
+        return np.asarray(roots_of_unity(self.q)[self.table()])
 
     def array(self, row: int, col: int) -> Phases:
         """A member with one axis for each digit of t, indexed [digit 0, digit 1, ...]."""

@@ -1,74 +1,104 @@
-"""The picture of one set as it is played, with its carrier and output. It needs matplotlib."""
+"""The figure of one row as a core plays it: with its hold, carrier, output and pulses."""
 
-from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from numpy.typing import NDArray
 
-from ..spec import Spec, angle_steps, angles_of, member_phases, output_levels, table_spec
-from ..waveforms import ideal_samples
-from ._figure import check_row, draw_correlations
+from ..spec import Pulses, Spec, burst_of, member_phases, pulse_cols, table_spec
+from ._panels import (
+    MOST_SAMPLES,
+    Samples,
+    check_row,
+    draw_correlations,
+    draw_spectrum,
+    new_figure,
+    output_samples,
+    output_title,
+)
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _MOST_SHOWN = 256  # samples of a member; more would run together
+_MOST_CHIP_EDGES = 64
 _MOST_MEMBERS = 4
+_MOST_PULSES = 16
 _PITCH = 2.8  # from one member's trace to the next
 
 
-def played_figure(spec: Spec, row: int) -> Figure:
-    """The members' samples, their correlations, and their spectrum."""
+def played_figure(spec: Spec, row: int) -> "Figure":
+    """Return the figure of a row's samples, correlations and spectrum, under its burst if any."""
+    pulses = burst_of(spec)
     spec = table_spec(spec)
     code, core = spec.code, spec.core
     length = core.hold * code.length
     check_row(row, code.size, length)
 
-    def members(row: int) -> list[NDArray[np.complex128]]:
-        phases = np.array([member_phases(spec, row, col, 0, length) for col in range(code.size)])
-        return list(ideal_samples(angles_of(spec, phases), angle_steps(spec), output_levels(spec)))
+    def members_of(row: int) -> Samples:
+        phases = [member_phases(spec, row, col, 0, length) for col in range(code.size)]
+        return output_samples(spec, np.array(phases))
 
-    picture = Figure(figsize=(10, 9), layout="constrained")
-    picture.suptitle(
+    title = (
         f"{spec.name}: q = {code.q}, N = {code.size}, L = {code.length:,}; row {row}; "
         f"hold = {core.hold}, cycles = {core.cycles}, output = {core.output}"
     )
-    axes: dict[Any, Any] = picture.subplot_mosaic(
-        [["samples", "samples"], ["each", "total"], ["cross", "spectrum"]]
-    )
-    _draw_samples(axes["samples"], members(row), spec)
-    draw_correlations([axes["each"], axes["total"], axes["cross"]], members, row)
-    for name in ("each", "total", "cross"):
-        axes[name].set_xlabel("shift, in samples")
-    _draw_spectrum(axes["spectrum"], members(row), is_real=core.output != "iq")
+    layout = [["samples", "samples"], ["each", "total"], ["cross", "spectrum"]]
+    if pulses:
+        layout.insert(0, ["burst", "burst"])
+    picture = new_figure(title, 10, 3 * len(layout))
+    axes: dict[Any, Any] = picture.subplot_mosaic(layout)
+    members = members_of(row)
+
+    _draw_samples(axes["samples"], members, spec)
+    panels = [axes["each"], axes["total"], axes["cross"]]
+    if pulses:
+        _draw_burst(axes["burst"], members, pulses)
+        repeats = np.bincount(pulse_cols(pulses, code.size), minlength=code.size)
+        draw_correlations(panels, members_of, row, repeats.tolist())
+        axes["total"].set_title(f"Their sum over the burst of {pulses.count:,}")
+    else:
+        draw_correlations(panels, members_of, row)
+    for panel in panels:
+        panel.set_xlabel("shift, in samples")
+    draw_spectrum(axes["spectrum"], members, is_real=core.output != "iq")
+    axes["spectrum"].set_title("Power spectrum, summed over the members")
     return picture
 
 
-def _draw_samples(axes: Axes, members: Sequence[NDArray[Any]], spec: Spec) -> None:
-    hold, output = spec.core.hold, spec.core.output
+def _draw_burst(axes: "Axes", members: Samples, pulses: Pulses) -> None:
+    """Draw the first pulses at their times, each in the colour of its col."""
+    size, length = members.shape
+    shown = min(pulses.count, _MOST_PULSES, MOST_SAMPLES // length)
+    for pulse, col in enumerate(pulse_cols(pulses, size)[:shown]):
+        start = pulse * pulses.period
+        # One line for the pulse and the silence after it, however long that is.
+        times = np.append(start + np.arange(length + 1), start + pulses.period)
+        levels = np.append(members[col].real, [0, 0])
+        axes.plot(times, levels, drawstyle="steps-post", color=f"C{col}", linewidth=0.8)
+        axes.text(start, 1.1, f" col {col}", color=f"C{col}", fontsize="small")
+    title = f"The burst: a pulse every {pulses.period:,} samples, in {pulses.order} order"
+    if shown < pulses.count:
+        title += f"; the first {shown} of {pulses.count:,}"
+    axes.set(title=title, xlabel="sample", ylabel="I")
+    axes.set(xlim=(0, shown * pulses.period), ylim=(-1.2, 1.4))
+
+
+def _draw_samples(axes: "Axes", members: Samples, spec: Spec) -> None:
+    """Draw the start of the first members, one under the other."""
+    hold = spec.core.hold
     chips = min(max(_MOST_SHOWN // hold, 2), spec.code.length)
-    shown, edges = members[:_MOST_MEMBERS], np.arange(chips * hold + 1)
-    for col, member in enumerate(shown):
-        samples = member[: chips * hold]
+    shown = members[:_MOST_MEMBERS, : chips * hold]
+    edges = np.arange(chips * hold + 1)
+    for col, samples in enumerate(shown):
         axes.stairs(samples.real - col * _PITCH, edges, baseline=None, color=f"C{col}")
-        if output == "iq":
+        if spec.core.output == "iq":
             axes.stairs(samples.imag - col * _PITCH, edges, baseline=None, color="silver", zorder=0)
-    for edge in edges[::hold] if chips <= 64 else []:
-        axes.axvline(edge, color="black", linewidth=0.4, linestyle=":")
+    if chips <= _MOST_CHIP_EDGES:
+        for edge in edges[::hold]:
+            axes.axvline(edge, color="black", linewidth=0.4, linestyle=":")
     axes.set_yticks(-_PITCH * np.arange(len(shown)), [f"col {col}" for col in range(len(shown))])
-    what = {
-        "iq": "I, with Q in grey",
-        "real": "The samples",
-        "pulser": "The positive pin less the negative one",
-    }[output]
-    part = f": the first {chips} chips" if chips < spec.code.length else ""
-    axes.set(title=what + part, xlabel="sample", xlim=(0, chips * hold))
-
-
-def _draw_spectrum(axes: Axes, members: Sequence[NDArray[Any]], is_real: bool) -> None:
-    points = max(2 * len(members[0]), 2048)
-    power = np.fft.fftshift(sum(abs(np.fft.fft(member, points)) ** 2 for member in members))
-    decibels = 10 * np.log10(np.maximum(power / power.max(), 1e-6))
-    axes.plot(np.fft.fftshift(np.fft.fftfreq(points)), decibels, color="black", linewidth=0.9)
-    axes.set(title="Power spectrum, summed over the members", xlabel="cycles a sample", ylabel="dB")
-    axes.set(xlim=(0 if is_real else -0.5, 0.5), ylim=(-50, 3))
+    title = output_title(spec)
+    if chips < spec.code.length:
+        title += f": the first {chips} chips"
+    axes.set(title=title, xlabel="sample", xlim=(0, chips * hold))

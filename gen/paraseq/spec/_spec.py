@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..analysis import roots_of_unity
 from ..codes import Code, Phases, checked_window, phase_type
 from ..support import (
     MAX_HOLD,
@@ -20,6 +21,7 @@ from ..support import (
     inside,
     integer,
 )
+from ._carrier import angle_steps, angles_of
 from ._core import Core
 from ._generator import GeneratorOptions
 from ._kinds import CORE_OPTIONS, core_options
@@ -106,7 +108,63 @@ class Spec:
         Each chip lasts `hold` samples.
         """
         start, count = checked_window(start, count, waveform_length(self))
-        return _held(self._chips, start, integer(count, "count", 0, MAX_SAMPLES), self.core.hold)
+        _check_fits(count)
+        return _held(self._chips, start, count, self.core.hold)
+
+    def samples(
+        self,
+        row: int | None = None,
+        col: int | None = None,
+        start: int = 0,
+        count: int | None = None,
+    ) -> NDArray[Any]:
+        """Return the samples of one frame, with its hold, its carrier and its silence.
+
+        A frame is the schedule's waveform, a burst of pulses, or else one member. The samples have
+        a magnitude of 1, or 0 in silence, whatever `output` and `iq_bits` are: a real output plays
+        their real part.
+
+        Parameters
+        ----------
+        row, col
+            The member to play. A burst takes only a row, and a schedule takes neither. The default
+            is a trigger's row and col, or else 0.
+        start, count
+            Return only `count` samples, from `start` on. The default is the whole frame.
+
+        Returns
+        -------
+        numpy.ndarray
+            `int64` for q = 2 with no carrier, and otherwise `complex128`.
+
+        Examples
+        --------
+        >>> import paraseq
+        >>> spec = paraseq.Spec(paraseq.golay(q=2, m=1))
+        >>> spec.replace(hold=2, period=6, count=2).samples()
+        array([ 1,  1,  1,  1,  0,  0,  1,  1, -1, -1,  0,  0])
+        """
+        row, col = self._chosen_member(row, col)
+        start, count = checked_window(start, count, self.frame_length)
+        _check_fits(count)
+        angles = angles_of(self, frame_phases(self, row, col, start, count), start)
+        points = roots_of_unity(angle_steps(self))
+        if self.core.cycles:
+            points = points.astype(np.complex128)
+        return np.where(angles < 0, 0, points[angles])
+
+    def _chosen_member(self, row: int | None, col: int | None) -> tuple[int, int]:
+        """Return the row and col that `samples` plays, and refuse one that would be ignored."""
+        if self.schedule and (row is not None or col is not None):
+            raise InputError("the schedule names each member, so leave out row and col")
+        if burst_of(self) and col is not None:
+            raise InputError("the order of [pulses] gives each col, so leave it out", "col")
+        default_row, default_col = default_member(self)
+        highest = self.code.size - 1
+        return (
+            default_row if row is None else integer(row, "row", 0, highest),
+            default_col if col is None else integer(col, "col", 0, highest),
+        )
 
     def _chips(self, start: int, count: int) -> Phases:
         code, length = self.code, self.code.length
@@ -192,6 +250,15 @@ def _held(chips: Callable[[int, int], Phases], start: int, count: int, hold: int
         return chips(start, count)
     first, end = start // hold, -(-(start + count) // hold)
     return chips(first, end - first).repeat(hold)[start - first * hold :][:count]
+
+
+def _check_fits(count: int) -> None:
+    if count > MAX_SAMPLES:
+        raise InputError(
+            f"{count:,} samples are past the limit of {MAX_SAMPLES:,} in one array; "
+            "take a window with start and count",
+            "count",
+        )
 
 
 def _check_schedule(code: Code, schedule: Sequence[Segment]) -> None:
