@@ -27,7 +27,8 @@ def new_figure(title: str, width: float, height: float) -> "Figure":
     from ._notebook_figure import NotebookFigure
 
     picture = NotebookFigure(figsize=(width, height), layout="constrained")
-    picture.suptitle(title, parse_math=False)
+    if title:
+        picture.suptitle(title, parse_math=False)
     return picture
 
 

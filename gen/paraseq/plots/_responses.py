@@ -1,11 +1,15 @@
-"""The picture of the impulse responses that `detect` found. It needs matplotlib."""
+"""The picture of the impulse responses that `detect` found."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from matplotlib.figure import Figure
 from numpy.typing import NDArray
+
+from ._panels import new_figure
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _MOST_FRAMES = 8
 _FLOOR = -60  # dB
@@ -17,9 +21,9 @@ class Response(NamedTuple):
     values: NDArray[Any]
 
 
-def response_figure(responses: Sequence[Response], title: str) -> Figure:
+def response_figure(responses: Sequence[Response], title: str) -> "Figure":
     """Return the magnitudes of the first responses against delay, in dB below the strongest."""
-    picture = Figure(figsize=(9, 4.5), layout="constrained")
+    picture = new_figure("", 9, 4.5)
     axes = picture.subplots()
     shown = responses[:_MOST_FRAMES]
     strongest = max(float(abs(response.values).max()) for response in shown) or 1.0
