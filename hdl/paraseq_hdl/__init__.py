@@ -3,13 +3,14 @@
 from paraseq.support import ToolError
 
 from .blocks import register_writes
-from .cores import Adapter, Correlator, Generator, ProgrammableGenerator, Receiver
+from .cores import Adapter, Correlator, Detector, Generator, ProgrammableGenerator, Receiver
 from .emit import verilog
 from .synthesis import Figures, synthesize
 
 __all__ = [
     "Adapter",
     "Correlator",
+    "Detector",
     "Figures",
     "Generator",
     "ProgrammableGenerator",

@@ -16,8 +16,8 @@ from ._detection import (
     member_decisions,
 )
 from ._frequency import frequency_loss, frequency_offsets, one_decibel_offset
-from ._preamble import Preamble, SentMember, impulse_responses, zero_zone
-from ._sums import Node, Term
+from ._preamble import Preamble, SentMember, impulse_responses, response_layers, zero_zone
+from ._sums import Node, Term, shared_sums
 
 __all__ = [
     "THRESHOLD_STEPS",
@@ -37,6 +37,8 @@ __all__ = [
     "member_decisions",
     "network",
     "one_decibel_offset",
+    "response_layers",
+    "shared_sums",
     "transposed_network",
     "zero_zone",
 ]

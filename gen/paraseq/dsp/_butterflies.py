@@ -27,11 +27,36 @@ class Network(NamedTuple):
 
 
 @functools.lru_cache(maxsize=16)
-def network(code: Code, row: int, is_complex: bool, hold: int = 1) -> Network:
-    """From a sample, whose I is wire 0 and whose Q is wire 1, to its correlation with each col."""
+def network(
+    code: Code, row: int, is_complex: bool, hold: int = 1, cols: tuple[int, ...] | None = None
+) -> Network:
+    """Return the layers from a sample to its correlations with these cols, or else with all.
+
+    The sample's I is wire 0, and its Q is wire 1.
+    """
     source = Term(0, 0, 1), Term(1, 0, 1) if is_complex else None
     branches = {integer(row, "row", 0, code.size - 1): source}
-    return _network(code.q, filter_factors(code, hold), branches, range(code.size))
+    return _network(code.q, filter_factors(code, hold), branches, cols or range(code.size))
+
+
+def rotated_sum(
+    last_layer: Sequence[Node], inputs: Sequence[tuple[int, int, int]]
+) -> list[list[Node]]:
+    """Return the layers that add up some results of a network. The last has the sum's I and Q.
+
+    Each input is a result's index, its delay in samples, and its rotation in steps of 90 degrees.
+    """
+    i_terms, q_terms = [], []
+    for index, delay, quarters in inputs:
+        i, q = (Term(w, delay, 1) if last_layer[w] else None for w in (2 * index, 2 * index + 1))
+        i, q = _rotated((i, q), quarters)
+        i_terms += [i] if i else []
+        q_terms += [q] if q else []
+    layers, results = shared_sums([i_terms, q_terms])
+    # The delay that all terms have in common is cheapest after the last adder.
+    layers.append([(term,) if term else () for term in results])
+    _avoid_negations(layers, len(last_layer))
+    return layers
 
 
 def transposed_network(

@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..codes import Code
+from ._butterflies import network, rotated_sum
 from ._correlate import correlate
+from ._sums import Node
 
 _QUARTER_TURNS = np.array([1, 1j, -1, -1j])
 
@@ -87,6 +89,26 @@ def impulse_responses(preamble: Preamble, windows: NDArray[Any], bins: int) -> N
         results = correlate(code, samples.ravel(), preamble.row, hold=preamble.hold)[col]
         total = total + results.reshape(-1, width)[:, span:]
     return np.asarray(total)
+
+
+def response_layers(
+    preamble: Preamble, is_complex: bool, cols: tuple[int, ...], delay: int = 0
+) -> tuple[list[list[Node]], list[list[Node]]]:
+    """Return h as two runs of adder layers: the matched filter of `cols`, and the sum after it.
+
+    As sample n goes into the filter, h[n - K M + hold - delay] comes out of the sum.
+    """
+    code, last = preamble.code, len(preamble.members) - 1
+    matched = network(code, preamble.row, is_complex, preamble.hold, cols).layers
+    inputs = [
+        (
+            cols.index(member.col),
+            (last - k) * preamble.member_length + delay,
+            -member.phase * 4 // code.q,
+        )
+        for k, member in preamble.summed.items()
+    ]
+    return matched, rotated_sum(matched[-1], inputs)
 
 
 def clean_frame(preamble: Preamble, is_complex: bool, silence: int) -> NDArray[Any]:

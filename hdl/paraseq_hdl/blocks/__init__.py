@@ -1,4 +1,10 @@
-"""The parts of the cores: commands, counter, tables, pipeline, delays, bus and registers."""
+"""The parts that cores are made of.
+
+For a generator, start with `_counter.py`, then `_datapath.py`, which turns the count into phases,
+and `_samples.py`, which turns phases into beats. For a filter, start with `_filter.py`; its delay
+lines are in `_delay.py`, and its back-pressure in `_stalls.py`. `_bus.py` and `_registers.py` are
+the AXI4-Lite port, and `_signals.py` gives everything the name that the emitted HDL shows.
+"""
 
 from ._bus import RegisterFile, axi_lite, bus_ports
 from ._commands import Commands, Trigger, command_layout, command_ranges
@@ -6,17 +12,21 @@ from ._counter import Counter, digit_wires, late_reset
 from ._datapath import sample_angles
 from ._delay import Line, delay_lines
 from ._filter import (
+    Label,
     Wires,
     filter_layers,
     filter_stage,
     give_results,
     halved,
     leaves,
+    registered,
     result_axes,
     result_layout,
     results_of,
     sample_layout,
+    stage_control,
     take_samples,
+    unchanged,
 )
 from ._logic import padded, select
 from ._lookups import Lookups
@@ -34,6 +44,7 @@ __all__ = [
     "Column",
     "Commands",
     "Counter",
+    "Label",
     "Line",
     "Lookups",
     "Pipeline",
@@ -77,16 +88,19 @@ __all__ = [
     "register",
     "register_map",
     "register_writes",
+    "registered",
     "result_axes",
     "result_layout",
     "results_of",
     "sample_angles",
     "sample_layout",
     "select",
+    "stage_control",
     "status_offset",
     "stream_ports",
     "take_samples",
     "time_of",
+    "unchanged",
     "unpacked",
     "whole_bytes",
 ]

@@ -29,6 +29,17 @@ class Wires(NamedTuple):
     flags: dict[str, Value]  # they travel with their beat
 
 
+class Label(NamedTuple):
+    """What the emitted HDL calls a run of stages."""
+
+    name: str  # of its signals, before the stage's number
+    title: str  # of its sections, before the stage's number
+    inputs: str  # what its first stage holds
+
+
+_MATCHED_FILTER = Label("stage", "Stage", "samples")
+
+
 def filter_layers(
     top: Module,
     layers: Sequence[Sequence[Node]],
@@ -36,60 +47,80 @@ def filter_layers(
     stalls: Stalls,
     limits: Sequence[int],
     halve: bool = False,
+    label: Label = _MATCHED_FILTER,
 ) -> Wires:
-    """The last layer's sums, in registers, `len(layers) + 1` clocks later.
+    """Return the last layer's sums, in registers, `len(layers) + 1` clocks later.
 
     No sum lies beyond its layer's limit on either side. With `halve`, each drops its lowest bit.
     """
+    name = label.name
     for k, (layer, limit) in enumerate(zip(layers, limits), 1):
         delays = sorted({term.delay for node in layer for term in node} - {0})
-        top.submodules[f"stage{k}"] = m = described(_title(k, delays))
-        taps, late = filter_stage(m, k, layer, wires, stalls)
+        top.submodules[f"{name}{k}"] = m = described(_title(label, k, delays))
+        taps, late = filter_stage(m, k, layer, wires, stalls, name)
         ranges = [_range(node, wires.ranges, halve, limit) for node in layer]
         lanes = range(len(wires.values[0]))
         values = [[_sum(node, taps, lane) for lane in lanes] for node in layer]
         if halve:
-            values = [halved(m, sums, f"stage{k}_sum{n}") for n, sums in enumerate(values)]
+            values = [halved(m, sums, f"{name}{k}_sum{n}") for n, sums in enumerate(values)]
         wires = late._replace(values=values, ranges=ranges)
 
     last = len(layers) + 1
-    top.submodules[f"stage{last}"] = m = described(_title(last, []))
-    layer = [(Term(wire, 0, 1),) for wire in range(len(wires.values))]
-    taps, late = filter_stage(m, last, layer, wires, stalls)
-    return late._replace(values=[taps[wire][0] for wire in range(len(layer))])
+    top.submodules[f"{name}{last}"] = m = described(_title(label, last, []))
+    return registered(m, name, last, wires, stalls)
 
 
-def _title(stage: int, delays: Sequence[int]) -> str:
-    what = f"sums of stage {stage - 1}" if stage > 1 else "samples"
+def _title(label: Label, stage: int, delays: Sequence[int]) -> str:
+    what = f"sums of stage {stage - 1}" if stage > 1 else label.inputs
+    title = f"{label.title} {stage}: the {what}"
     if not delays:
-        return f"Stage {stage}: the {what}."
+        return f"{title}."
     if len(delays) == 1:
-        return f"Stage {stage}: the {what}, and a delay of {delays[0]:,}."
-    return f"Stage {stage}: the {what}, and delays of {delays[0]:,} to {delays[-1]:,}."
+        return f"{title}, and a delay of {delays[0]:,}."
+    return f"{title}, and delays of {delays[0]:,} to {delays[-1]:,}."
+
+
+def unchanged(count: int) -> list[Node]:
+    """Return a layer that passes on so many wires as they are."""
+    return [(Term(wire, 0, 1),) for wire in range(count)]
+
+
+def registered(m: Module, name: str, stage: int, wires: Wires, stalls: Stalls) -> Wires:
+    """Return the wires a clock later."""
+    count = len(wires.values)
+    taps, late = filter_stage(m, stage, unchanged(count), wires, stalls, name)
+    return late._replace(values=[taps[wire][0] for wire in range(count)])
+
+
+def stage_control(m: Module, name: str, stage: int, wires: Wires, stalls: Stalls) -> Wires:
+    """Return the wires with their valid, shift and flags a clock later. The values stay."""
+    valid = register(1, f"{name}{stage}_valid", reset=0)
+    flags = {flag: register(1, f"{name}{stage}_{flag}", reset=0) for flag in wires.flags}
+    with m.If(stalls.advance):
+        m.d.sync += valid.eq(wires.valid)
+        m.d.sync += [flags[flag].eq(value) for flag, value in wires.flags.items()]
+    shift = stalls.shift(m, f"{name}{stage + 1}_shift", valid, wires.valid)
+    return wires._replace(valid=valid, shift=shift, flags=flags)
 
 
 def filter_stage(
-    m: Module, stage: int, layer: Sequence[Node], wires: Wires, stalls: Stalls
+    m: Module, stage: int, layer: Sequence[Node], wires: Wires, stalls: Stalls, name: str = "stage"
 ) -> tuple[dict[int, Taps], Wires]:
-    """Registers and delay lines for the wires that the layer reads; and the stage's flags."""
-    valid = register(1, f"stage{stage}_valid", reset=0)
-    flags = {name: register(1, f"stage{stage}_{name}", reset=0) for name in wires.flags}
-    with m.If(stalls.advance):
-        m.d.sync += valid.eq(wires.valid)
-        m.d.sync += [flags[name].eq(flag) for name, flag in wires.flags.items()]
-    shift = stalls.shift(m, f"stage{stage + 1}_shift", valid, wires.valid)
-
+    """Return the taps of the wires that the layer reads, and the wires with this stage's flags."""
+    late = stage_control(m, name, stage, wires, stalls)
     delays = defaultdict(set)
-    for term in (term for node in layer for term in node):
-        delays[term.wire].add(term.delay)
+    for node in layer:
+        for term in node:
+            delays[term.wire].add(term.delay)
     lines: dict[int, Line] = {}
+    # Wires that are always zero are not emitted, so they take the last letters.
     for wire in sorted(delays, key=lambda wire: (wires.ranges[wire] == (0, 0), wire)):
         low, high = wires.ranges[wire]
         shape = Shape.cast(range(min(low, -1), high + 1))
-        name = f"stage{stage}_{_letters(len(lines))}"
-        lines[wire] = Line(name, shape, wires.values[wire], delays[wire])
-    taps = delay_lines(m, list(lines.values()), wires.shift, f"stage{stage}")
-    return dict(zip(lines, taps)), wires._replace(valid=valid, shift=shift, flags=flags)
+        line_name = f"{name}{stage}_{_letters(len(lines))}"
+        lines[wire] = Line(line_name, shape, wires.values[wire], delays[wire])
+    taps = delay_lines(m, list(lines.values()), wires.shift, f"{name}{stage}")
+    return dict(zip(lines, taps)), late
 
 
 def _letters(number: int) -> str:
@@ -146,13 +177,21 @@ def give_results(
     valid: Value,
     results: Mapping[tuple[int, str], Sequence[Value]],
     last: Value,
+    **others: Value,
 ) -> None:
-    """Drive the stream `out`. `results` has the lanes for each of its indices and axes."""
-    values, fields = {"out_last": last}, {"out_last": out.payload.last}
+    """Drive the stream `out`. `results` has the lanes for each of its indices and axes.
+
+    `others` are the values of the payload's further fields.
+    """
+    values, fields = {}, {}
+    for field, value in {"last": last, **others}.items():
+        values[f"out_{field}"] = value
+        fields[f"out_{field}"] = out.payload[field]
     for (index, axis), lanes in results.items():
         for lane, value in enumerate(lanes):
             name = indexed(f"out{index}_{axis}", lane, len(lanes))
-            values[name], fields[name] = value, out.payload.data[lane][index][axis]
+            values[name] = value
+            fields[name] = out.payload.data[lane][index][axis]
     m.d.comb += [fields[name].eq(value) for name, value in stalls.give(valid, values).items()]
 
 
@@ -176,11 +215,11 @@ def result_axes(spec: Spec) -> str:
     return "iq" if spec.core.input == "complex" or spec.code.q == 4 else "i"
 
 
-def result_layout(spec: Spec, bits: int, count: int) -> data.StructLayout:
-    """A beat of output: `data[lane][k]` for k below `count`, and `last`."""
+def result_layout(spec: Spec, bits: int, count: int, **others: int) -> data.StructLayout:
+    """A beat of output: `data[lane][k]` for k below `count`, `last`, and fields of these widths."""
     result = data.StructLayout(dict.fromkeys(result_axes(spec), signed(bits)))
     lanes = data.ArrayLayout(data.ArrayLayout(result, count), spec.core.lanes)
-    return data.StructLayout({"data": lanes, "last": 1})
+    return data.StructLayout({"data": lanes, "last": 1, **others})
 
 
 def leaves(view: Any) -> list[Value]:

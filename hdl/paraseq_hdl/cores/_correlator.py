@@ -1,6 +1,7 @@
 # amaranth: UnusedElaboratable=no
 """The correlator: the matched filter of one row, in delays and butterflies."""
 
+from collections.abc import Sequence
 from typing import Any, Literal
 
 from amaranth import Module
@@ -8,9 +9,9 @@ from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 from amaranth.utils import ceil_log2
 
-from paraseq import Code, Spec
-from paraseq.dsp import network
-from paraseq.spec import Target
+from paraseq import Code, Segment, Spec
+from paraseq.dsp import network, response_layers
+from paraseq.spec import Target, preamble_of, response_bits
 
 from ..blocks import (
     Port,
@@ -37,6 +38,7 @@ from ..blocks import (
 )
 from ._component import CoreComponent, Outline, spec_from
 from ._programmable import ProgrammableGenerator
+from ._response import response_facts
 from ._weighted_filter import weighted_filter, weighted_stages
 from ._weights import programmed_weights
 
@@ -44,8 +46,17 @@ from ._weights import programmed_weights
 class Correlator(CoreComponent):
     """Correlates a stream with each member of one row of `code`, with no multiplier.
 
-    The arguments are the keys of a spec's `[core]`, or a whole `Spec`.
-    `paraseq.correlate` is the bit-true model.
+    `paraseq.correlate` is the bit-true model. With a schedule, it gives one value a sample: the
+    correlation with the whole schedule, less its guards.
+
+    Parameters
+    ----------
+    code
+        The code, or a whole `Spec`.
+    row, input, input_bits, lanes, scaling, hold, programmable, target
+        The keys of a spec's `[core]`.
+    schedule
+        The members to match, all of one row.
 
     Members
     -------
@@ -53,9 +64,17 @@ class Correlator(CoreComponent):
         `data[lane]` has the field `i`, and `q` if the input is complex; `last` only travels along.
     out : Out(stream)
         `data[lane][col]` has `i`, and `q` if the input is complex or q = 4; and `last`.
+        With a schedule, the sum is `data[lane][0]`.
     bus : In(AXI4-Lite)
         Only with `programmable`, as for `ProgrammableGenerator`. `register_writes` gives the writes
         that load another code of the same length and permutation. Reset loads `code`.
+
+    Examples
+    --------
+    >>> import paraseq
+    >>> from paraseq_hdl import Correlator
+    >>> Correlator(paraseq.load("802.11ad-128"), input="complex").latency
+    8
     """
 
     def __init__(
@@ -70,17 +89,39 @@ class Correlator(CoreComponent):
         hold: int = 1,
         programmable: bool = False,
         target: Target = "generic",
+        schedule: Sequence[Segment] = (),
     ) -> None:
-        keys: dict[str, Any] = {"row": row, "input": input, "input_bits": input_bits}
-        keys |= {"lanes": lanes, "scaling": scaling, "hold": hold}
-        keys |= {"programmable": programmable, "target": target}
-        self._spec = spec = spec_from(code, "correlator", keys)
+        keys = {
+            "row": row,
+            "input": input,
+            "input_bits": input_bits,
+            "lanes": lanes,
+            "scaling": scaling,
+            "hold": hold,
+            "programmable": programmable,
+            "target": target,
+        }
+        self._spec = spec = spec_from(code, "correlator", keys, schedule=schedule)
         code, core = spec.code, spec.core
-        self._network = network(code, core.row, core.input == "complex", core.hold)
-        growth = ceil_log2(code.length) if core.scaling == "full" else 0
-        self._out_bits = core.input_bits + 1 + growth
+        is_complex = core.input == "complex"
+        if spec.schedule:
+            preamble = preamble_of(spec)
+            cols = tuple(sorted({member.col for member in preamble.summed.values()}))
+            matched, summing = response_layers(preamble, is_complex, cols)
+            self._layers = matched + summing
+            self._gains = [code.length] * len(matched) + [preamble.gain] * len(summing)
+            self._halves = False
+            self._results = 1
+            self._out_bits = response_bits(spec)
+        else:
+            self._layers, halvings = network(code, core.row, is_complex, core.hold)
+            self._gains = [code.length] * len(self._layers)
+            self._halves = core.scaling == "halve" and halvings > 0
+            self._results = code.size
+            growth = ceil_log2(code.length) if core.scaling == "full" else 0
+            self._out_bits = core.input_bits + 1 + growth
         samples = data.StructLayout({"data": sample_layout(spec), "last": 1})
-        results = result_layout(spec, self._out_bits, code.size)
+        results = result_layout(spec, self._out_bits, self._results)
         members = {"inp": In(stream.Signature(samples)), "out": Out(stream.Signature(results))}
         if core.programmable:
             members["bus"] = In(axi_lite(address_bits(spec)))
@@ -91,13 +132,13 @@ class Correlator(CoreComponent):
         """Clocks from the edge that takes a beat to the edge that can take its results."""
         if self._spec.core.programmable:
             return weighted_stages(self._spec)
-        return len(self._network.layers) + 1
+        return len(self._layers) + 1
 
     @property
     def _documents(self) -> dict[str, str]:  # type: ignore[override]
         if self._spec.core.programmable:
             return ProgrammableGenerator._documents | {".md": "programmable_correlator.md"}
-        return {".md": "correlator.md"}
+        return {".md": "schedule_correlator.md" if self._spec.schedule else "correlator.md"}
 
     def elaborate(self, platform: Any) -> Module:
         spec, payload = self._spec, self.inp.payload
@@ -113,24 +154,26 @@ class Correlator(CoreComponent):
             weights = programmed_weights(m, spec, wiring.flipped(self.bus))
             wires = weighted_filter(m, spec, wires, stalls, weights)
         else:
-            layers = self._network.layers
-            halve = spec.core.scaling == "halve" and self._network.halvings > 0
-            limits = [peak * spec.code.length] * len(layers)
-            wires = filter_layers(m, layers, wires, stalls, limits, halve)
+            limits = [peak * gain for gain in self._gains]
+            wires = filter_layers(m, self._layers, wires, stalls, limits, self._halves)
         give_results(m, stalls, self.out, wires.valid, results_of(spec, wires), wires.flags["last"])
         return m
 
     def _outline(self) -> Outline:
         what = f"the matched filter for row {self._spec.core.row} of"
-        blocks = [f"{len(self._network.layers)} stages of delays and adders"]
+        blocks = [f"{len(self._layers)} stages of delays and adders"]
+        if self._spec.schedule:
+            what = "the matched filter for a schedule that is made from"
         if self._spec.core.programmable:
             what = f"a correlator whose code is set through s_axi. After a reset it is {what}"
             blocks = [f"{len(self._spec.code.radices)} weighted butterflies", "each col's phase"]
         return Outline(what, filter_blocks(self.out, blocks))
 
     def _facts(self) -> dict[str, Any]:
-        columns = {"title": "col", "indices": range(self._spec.code.size)}
-        facts = columns | {"out_axes": result_axes(self._spec), "out_bits": self._out_bits}
+        facts: dict[str, Any] = {"out_axes": result_axes(self._spec), "out_bits": self._out_bits}
+        if self._spec.schedule:
+            return facts | response_facts(self._spec)
+        facts |= {"title": "col", "indices": range(self._spec.code.size)}
         if self._spec.core.programmable:
             facts["registers"] = register_map(self._spec)
             facts["built"] = configuration(self._spec, self._spec.code)
@@ -140,6 +183,8 @@ class Correlator(CoreComponent):
         into, out, lanes = self.inp.payload, self.out.payload, self._spec.core.lanes
         samples = f"{lanes} x {self._spec.core.input} sample, the earliest in the lowest bits"
         results = f"{lanes} x {self._spec.code.size} correlations, col 0 in the lowest bits"
+        if self._spec.schedule:
+            results = f"{lanes} x correlation with the schedule, the earliest in the lowest bits"
         last = "travels with its beat"
         return [
             *stream_ports(

@@ -5,6 +5,7 @@ from paraseq import Spec
 
 from ._component import CoreComponent
 from ._correlator import Correlator
+from ._detector import Detector
 from ._generator import Generator
 from ._programmable import ProgrammableGenerator
 from ._receiver import Receiver
@@ -14,6 +15,7 @@ _CORES: dict[str, type[CoreComponent]] = {
     "programmable": ProgrammableGenerator,
     "correlator": Correlator,
     "receiver": Receiver,
+    "detector": Detector,
 }
 
 

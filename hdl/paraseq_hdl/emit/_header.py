@@ -60,7 +60,11 @@ def _schedule(spec: Spec) -> list[str]:
     for segment in spec.schedule[:_MOST_SEGMENTS]:
         line = f"  {segment.repeat} x member ({segment.row}, {segment.col})"
         rotation = segment.phase % spec.code.q
-        lines.append(f"{line}, with {rotation} added to f" if rotation else line)
+        if rotation:
+            line += f", with {rotation} added to f"
+        if segment.guard:
+            line += " (guard)"
+        lines.append(line)
     if len(spec.schedule) > _MOST_SEGMENTS:
         lines.append(f"  ... and {len(spec.schedule) - _MOST_SEGMENTS:,} more, as in the datasheet")
     return lines
