@@ -38,6 +38,29 @@ def test_search_gives_the_same_locally_and_on_dask(cli):
     assert paraseq.peak_sidelobe(best, 2) == pytest.approx(local["best"][0]["value"])
 
 
+SEARCH = "search", "--q", 2, "--size", 2, "--m", 4, "--by", "merit", "--top", 2, "--jobs", 1
+
+
+def test_search_prints_one_spec_and_writes_one_for_each(cli, tmp_path):
+    printed = cli(*SEARCH).stdout
+    best = json.loads(cli(*SEARCH, "-o", "best", "--json").stdout)["best"]
+    assert [entry["file"] for entry in best] == ["best/merit_1.toml", "best/merit_2.toml"]
+    first, second = (paraseq.load(tmp_path / entry["file"]).code for entry in best)
+    assert first != second and paraseq.loads(printed).code == first
+    assert paraseq.merit_factor(second.member(0, 0), 2) == pytest.approx(best[1]["value"], abs=1e-5)
+    runner_up = printed.split("\n\n")[1].replace("\n# ", "\n")
+    assert runner_up.startswith("# 2. merit = ") and paraseq.loads(runner_up).code == second
+
+
+def test_search_writes_over_no_file_of_the_users(cli, tmp_path):
+    (tmp_path / "merit_2.toml").write_text("mine")
+    assert "--force" in cli(*SEARCH, "-o", ".", code=2).stderr
+    assert not (tmp_path / "merit_1.toml").exists()
+    assert "give a folder" in cli(*SEARCH, "-o", "best.toml", code=2).stderr
+    assert "2. merit = " in cli(*SEARCH, "-o", ".", "--force").stdout
+    assert paraseq.load(tmp_path / "merit_2.toml").code.length == 16
+
+
 def test_plot(cli, tmp_path):
     cli("plot", EXAMPLES / "ternary.toml", "-o", "a.png")
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")

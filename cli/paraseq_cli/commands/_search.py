@@ -1,12 +1,14 @@
 """`paraseq search`."""
 
 import contextlib
+import textwrap
 from enum import StrEnum
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..flags import Catalogue, DrawSeed, FamilyQ, Json, M, Size, load_family
+from ..flags import Catalogue, DrawSeed, FamilyQ, Force, Json, M, Size, load_family
 from ..output import progress, result
 
 if TYPE_CHECKING:
@@ -26,7 +28,7 @@ def search(
     by: Annotated[
         Measure, typer.Option(help="Lowest PMEPR, lowest peak sidelobe, or highest merit factor.")
     ] = Measure.pmepr,
-    top: Annotated[int, typer.Option(help="How many to print.")] = 1,
+    top: Annotated[int, typer.Option(help="How many of the best to give.")] = 1,
     samples: Annotated[
         int | None, typer.Option(help="Try this many at random. Default: try all.")
     ] = None,
@@ -36,16 +38,30 @@ def search(
         int | None, typer.Option(min=1, max=1024, help="Local processes. Default: one a core.")
     ] = None,
     scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Run on this Dask cluster. Default: run locally."),
     ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            "--out",
+            "-o",
+            metavar="FOLDER",
+            help="Write a spec for each, as pmepr_1.toml and so on. Default: print them.",
+        ),
+    ] = None,
+    force: Force = False,
     as_json: Json = False,
 ) -> None:
-    """Print the specs whose member (0, 0) is the best of a family.
+    """Find the best sequences of a family.
+
+    It prints a spec whose member (0, 0) is the best. With --top, the runners-up follow as comments,
+    so that the output is still one spec. With -o, each gets a file of its own.
 
     \b
     Examples:
       paraseq search --q 2 --size 2 --m 5 --by merit > best.toml
-      paraseq search --q 4 --size 4 --m 3 --samples 2000 --top 3
+      paraseq search --q 4 --size 4 --m 3 --samples 2000 --top 3 -o best
     """
     import paraseq
     from paraseq.families import Plan
@@ -53,6 +69,7 @@ def search(
     with progress("Listing Butson matrices"):
         family = load_family(q, size, m, catalogue)
         tried = Plan(family, by, top, samples, seed).candidates()
+    paths = [] if out is None else _spec_paths(out, by, top, force)
     with contextlib.ExitStack() as stack:
         executor = _executor(stack, jobs, scheduler)
         advance = stack.enter_context(progress(f"Measuring {tried:,} sequences", tried))
@@ -65,16 +82,54 @@ def search(
             executor=executor,
             progress=advance,
         )
+
     among = f"{tried:,} samples" if samples else f"all {tried:,} with constant 0"
-    best = [{"value": value, "spec": paraseq.dumps(code)} for value, code in found]
-    text = "\n".join(
-        f"# {k}. {by} = {entry['value']}, among {among}\n{entry['spec']}"
-        for k, entry in enumerate(best, 1)
-    )
-    result(text.rstrip(), {"by": by, "tried": tried, "best": best}, as_json)
+    titles = [
+        f"{rank}. {by} = {value}, among {among}" for rank, (value, _) in enumerate(found, start=1)
+    ]
+    specs = [paraseq.dumps(code) for _, code in found]
+    best = [{"value": value, "spec": spec} for (value, _), spec in zip(found, specs)]
+    if out is None:
+        text = _one_document(titles, specs)
+    else:
+        for path, title, spec, entry in zip(paths, titles, specs, best):
+            _write(path, f"# {title}\n{spec}", force)
+            entry["file"] = str(path)
+        text = "\n".join(f"{title}: {path}" for title, path in zip(titles, paths))
+    result(text, {"by": by, "tried": tried, "best": best}, as_json)
+
+
+def _spec_paths(folder: Path, by: Measure, top: int, force: bool) -> list[Path]:
+    """Return the files to write. One that may not be written is refused now, before the search."""
+    from paraseq import InputError
+    from paraseq.formats import check_replaceable
+
+    if folder.is_file() or folder.suffix == ".toml":
+        raise InputError(f"{folder} names a file; give a folder, which gets a file for each", "-o")
+    paths = [folder / f"{by}_{rank}.toml" for rank in range(1, top + 1)]
+    for path in paths:
+        check_replaceable(path, force)
+    folder.mkdir(parents=True, exist_ok=True)
+    return paths
+
+
+def _write(path: Path, text: str, force: bool) -> None:
+    from paraseq.formats import output_file
+
+    with output_file(path, force) as file:
+        file.write(text.encode())
+
+
+def _one_document(titles: list[str], specs: list[str]) -> str:
+    """Return the first spec, and the others as comments, since TOML allows only one [code]."""
+    sections = [f"# {titles[0]}\n{specs[0]}"]
+    for title, spec in zip(titles[1:], specs[1:]):
+        sections.append(textwrap.indent(f"{title}\n{spec}", "# "))
+    return "\n".join(sections).rstrip()
 
 
 def _executor(stack: contextlib.ExitStack, jobs: int | None, scheduler: str | None) -> "Executor":
+    """Return local processes or a Dask cluster's workers, which last as long as `stack`."""
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 

@@ -1,6 +1,7 @@
 """What is true of given sequences: the exact check of complementarity, and figures of merit."""
 
 from ._correlation import autocorrelation, correlation
+from ._estimates import merit_factor_at_most, peak_sidelobe_at_least, pmepr_at_least
 from ._exact import checked_phases, is_complementary_set, is_complete_code
 from ._metrics import merit_factor, peak_sidelobe, pmepr, samples_of
 from ._rounding import (
@@ -26,9 +27,12 @@ __all__ = [
     "is_complete_code",
     "is_whole",
     "merit_factor",
+    "merit_factor_at_most",
     "part_error",
     "peak_sidelobe",
+    "peak_sidelobe_at_least",
     "pmepr",
+    "pmepr_at_least",
     "roots_of_unity",
     "rounded_alike",
     "rounding_units",

@@ -32,11 +32,34 @@ from ..support import (
 
 @dataclass(frozen=True)
 class Family:
-    """The seed sequences of length size^m under every order of whole stages (Theorem 5).
+    """Every seed sequence of length size^m, under every order of whole stages (Theorem 5).
 
-    Each is member (0, 0) of a code. The indices 0 to `count` - 1 number the distinct sequences;
-    q in a row differ only in their constant, and the sequences of a coset of S_L lie together.
-    `matrices` replaces the Butson matrices from whose classes `random` draws.
+    Each is member (0, 0) of a code. The indices 0 to `count` - 1 number the distinct sequences.
+    Each run of q indices differs only in the constant, and a coset of S_L has consecutive indices.
+
+    Parameters
+    ----------
+    q
+        The number of phases.
+    size
+        N, the number of members in a set.
+    m
+        The number of stages.
+    matrices
+        Butson matrices for `random` to draw on, in place of those that paraseq knows.
+
+    Examples
+    --------
+    There are 48 standard binary Golay sequences of length 8:
+
+    >>> import paraseq
+    >>> family = paraseq.Family(q=2, size=2, m=3)
+    >>> family.count
+    48
+    >>> family.code(5).member(0, 0).tolist()
+    [1, 1, 1, 1, 0, 1, 1, 0]
+    >>> family.index([1, 1, 1, 1, 0, 1, 1, 0])
+    5
     """
 
     q: int
@@ -46,17 +69,18 @@ class Family:
 
     def __post_init__(self) -> None:
         checked_q(self.q)
-        longest = int(MAX_LENGTH_BITS / math.log2(integer(self.size, "size", 2, MAX_SIZE)))
-        if integer(self.m, "m", 0) > longest:
+        integer(self.size, "size", 2, MAX_SIZE)
+        most_stages = int(MAX_LENGTH_BITS / math.log2(self.size))
+        if integer(self.m, "m", 0) > most_stages:
             raise InputError(
                 f"{self.m} is past the limit: the length is at most 2^{MAX_LENGTH_BITS}; "
-                f"use {longest} or less",
+                f"use {most_stages} or less",
                 "m",
             )
-        given = enumerate(items(self.matrices, "matrices"))
-        checked = tuple(hadamard_matrix(h, self.q, f"matrices[{k}]") for k, h in given)
+        given = items(self.matrices, "matrices")
+        checked = tuple(hadamard_matrix(h, self.q, f"matrices[{k}]") for k, h in enumerate(given))
         if any(len(matrix) != self.size for matrix in checked):
-            raise InputError(f"not all have size {self.size}", "matrices")
+            raise InputError(f"not all have size {self.size}; leave out the others", "matrices")
         object.__setattr__(self, "matrices", checked)
 
     @property
@@ -67,100 +91,154 @@ class Family:
     @property
     def linear_terms(self) -> list[Gbf]:
         """A basis of S_L: the constant 1, and g_i(y_k) for i >= 1 and each stage k."""
-        digits, shape = digits_of("t", self._radices), prime_radices(self.size)
-        tables = [Table.of((), 1)] + [
-            Table(tuple(digits[k] for k in stage), indicator.reshape(shape, order="F"))
-            for stage in self._stages
-            for indicator in np.eye(self.size, dtype=np.int32)[1:]
-        ]
-        return [from_terms(self.q, self._radices, terms_of([t], self.q)) for t in tables]
+        digits = digits_of("t", self._radices)
+        tables = [Table.of((), 1)]
+        for stage in self._stages:
+            for indicator in np.eye(self.size, dtype=np.int32)[1:]:
+                values = indicator.reshape(prime_radices(self.size), order="F")
+                tables.append(Table(tuple(digits[k] for k in stage), values))
+        return [from_terms(self.q, self._radices, terms_of([table], self.q)) for table in tables]
 
     @property
     def count(self) -> int:
-        """The exact number of distinct sequences; 0 if no Butson matrix exists."""
+        """The exact number of distinct sequences. It is 0 if no Butson matrix exists."""
         if can_list(self.q, self.size) and not self.quadratic_terms:
             return 0
-        radices = self._index_radices
-        return math.prod(radices) if self._ends else 0
+        count = math.prod(self._index_radices)
+        self._require_a_matrix()
+        return count
 
     def code(self, index: int) -> Code:
-        """A code whose member (0, 0) is sequence number `index`."""
-        _, m, n = self._ends, self.m, self.size - 1
-        number = integer(index, "index", 0, self.count - 1)
-        constant, *digits = to_digits(number, self._index_radices)
-        linear = [[0, *digits[k * n : (k + 1) * n]] for k in range(m)]
-        order, quadratic = list(range(m)), []
-        if m > 1:
-            *choices, middle, ends = digits[m * n :]
-            quadratic = [self.quadratic_terms[k] for k in choices]
-            a, b = self._end_pairs[ends]
-            order = [a, *arranged([k for k in order if k not in (a, b)], middle), b]
-        return self._code(order, quadratic, linear, constant)
+        """Return a code whose member (0, 0) is sequence number `index`.
+
+        Parameters
+        ----------
+        index
+            From 0 to `count` - 1.
+        """
+        self._require_a_matrix()
+        return self._code(self._path(integer(index, "index", 0, self.count - 1)))
 
     def index(self, sequence: Code | ArrayLike) -> int:
-        """The number of a sequence of phases, or of a code's member (0, 0)."""
-        _, length = self._ends, self.size**self.m
-        if isinstance(sequence, Code):
-            f = gbf(sequence) if (sequence.q, sequence.radices) == (self.q, self._radices) else None
-        else:
-            phases = checked_phases(sequence, self.q, "[t]")
-            f = from_sequence(phases, self.q, self._radices) if len(phases) == length else None
-        # A path and its reverse are one sequence, and the first found starts at the lower end.
-        for path in paths(f, self.size, self._stages) if f else ():
-            if set(path.stages) == set(self._stages):
-                order = [self._stages.index(stage) for stage in path.stages]
-                digits = [path.constant, *(c for terms in path.linear for c in terms[1:])]
-                if self.m > 1:
-                    digits += map(self.quadratic_terms.index, path.quadratic)
-                    digits.append(rank_of(order[1:-1], sorted(order[1:-1])))
-                    digits.append(self._end_pairs.index((order[0], order[-1])))
-                return from_digits(digits, self._index_radices)
+        """Return the number of a sequence. This is the inverse of `code`.
+
+        Parameters
+        ----------
+        sequence
+            Its phases, or a code whose member (0, 0) it is.
+        """
+        self._require_a_matrix()
+        if function := self._function_of(sequence):
+            # A path and its reverse are one sequence. The first found starts at the lower end.
+            for path in paths(function, self.size, self._stages):
+                if set(path.stages) == set(self._stages):
+                    return self._index_of(path)
         raise InputError(
-            f"it is no seed sequence with q = {self.q}, N = {self.size}, m = {self.m}", "sequence"
+            f"it is no seed sequence with q = {self.q}, N = {self.size}, m = {self.m}; "
+            "paraseq.identify says what it is",
+            "sequence",
         )
 
     def random(self, seed: int) -> Code:
-        """A code drawn from the family; a seed always gives the same one.
+        """Return a code drawn from the family.
 
         The draw is uniform where S_Q can be listed. Otherwise each stage shuffles the rows and
         columns of a known matrix.
+
+        Parameters
+        ----------
+        seed
+            The same seed always gives the same code.
         """
-        rng, _, q, size = random.Random(integer(seed, "seed", 0)), self._ends, self.q, self.size
+        seed = integer(seed, "seed", 0)
+        self._require_a_matrix()
+        return self._code(self._random_path(seed))
+
+    def _path(self, index: int) -> Path:
+        """Return sequence number `index` in Theorem 3's form."""
+        constant, *digits = to_digits(index, self._index_radices)
+        per_stage = self.size - 1  # linear coefficients
+        linear = [[0, *digits[k * per_stage : (k + 1) * per_stage]] for k in range(self.m)]
+        if self.m <= 1:
+            return Path(self.q, self._stages, [], linear, constant)
+        *choices, middle_rank, end_pair = digits[self.m * per_stage :]
+        terms = self.quadratic_terms
+        first, last = self._end_pairs[end_pair]
+        middle = [k for k in range(self.m) if k not in (first, last)]
+        stages = [self._stages[k] for k in (first, *arranged(middle, middle_rank), last)]
+        return Path(self.q, stages, [terms[k] for k in choices], linear, constant)
+
+    def _index_of(self, path: Path) -> int:
+        """Return the index that `_path` turns into this path."""
+        digits = [path.constant]
+        for terms in path.linear:
+            digits += terms[1:]
+        if self.m > 1:
+            first, *middle, last = (self._stages.index(stage) for stage in path.stages)
+            digits += map(self.quadratic_terms.index, path.quadratic)
+            digits.append(rank_of(middle, sorted(middle)))
+            digits.append(self._end_pairs.index((first, last)))
+        return from_digits(digits, self._index_radices)
+
+    def _random_path(self, seed: int) -> Path:
+        """Return what `random` draws. Users keep seeds, so the order of the draws is fixed."""
+        rng = random.Random(seed)
+        q, size = self.q, self.size
         if can_list(q, size) and not self.matrices:
-            return self.code(rng.randrange(self.count))
+            return self._path(rng.randrange(math.prod(self._index_radices)))
         quadratic = []
-        for _k in range(self.m - 1):
-            rows, cols = (rng.sample(range(size), size) for _ in range(2))
-            shuffled = np.array(rng.choice(self._known))[rows][:, cols]
+        for _ in range(self.m - 1):
+            rows = rng.sample(range(size), size)
+            cols = rng.sample(range(size), size)
+            shuffled = np.array(rng.choice(self._known_matrices))[rows][:, cols]
             quadratic.append(as_matrix(dephased_at(shuffled, q)))
         linear = [[0, *(rng.randrange(q) for _ in range(size - 1))] for _ in range(self.m)]
-        return self._code(rng.sample(range(self.m), self.m), quadratic, linear, rng.randrange(q))
+        stages = rng.sample(self._stages, self.m)
+        return Path(q, stages, quadratic, linear, rng.randrange(q))
 
-    def _code(
-        self, order: list[int], quadratic: list[Matrix], linear: list[list[int]], constant: int
-    ) -> Code:
-        path = Path(self.q, [self._stages[k] for k in order], quadratic, linear, constant)
-        return path.golay() if self.size == 2 else path.seed(self._ends, self._ends)
+    def _code(self, path: Path) -> Code:
+        if self.size == 2:
+            return path.golay()
+        return path.seed(self._end_matrix, self._end_matrix)
+
+    def _function_of(self, sequence: Code | ArrayLike) -> Gbf | None:
+        """Return the sequence's normal form, or None if its q or length is not the family's."""
+        if isinstance(sequence, Code):
+            if sequence.q != self.q or sequence.radices != self._radices:
+                return None
+            return gbf(sequence)
+        phases = checked_phases(sequence, self.q, "[t]")
+        if len(phases) != self.size**self.m:
+            return None
+        return from_sequence(phases, self.q, self._radices)
+
+    def _require_a_matrix(self) -> None:
+        """Raise if no Butson matrix of this q and size exists, or none is known."""
+        _ = self._known_matrices
 
     @cached_property
-    def _known(self) -> Sequence[MatrixLike]:
+    def _known_matrices(self) -> Sequence[MatrixLike]:
         return self.matrices or butson.known(self.q, self.size)
 
     @cached_property
-    def _ends(self) -> Matrix:
-        """H_0 and H_m, which member (0, 0) does not show. Raises if there is no matrix."""
-        return butson.dephase(self.q, self._known[0])
+    def _end_matrix(self) -> Matrix:
+        """H_0 and H_m. Any dephased matrix will do, since member (0, 0) sees only its zeros."""
+        return butson.dephase(self.q, self._known_matrices[0])
 
     @cached_property
     def _index_radices(self) -> list[int]:
-        radices = [self.q] * (1 + self.m * (self.size - 1))
+        """The radices of an index's digits, lowest first. Their product is Corollary 3's count."""
+        radices = [self.q]  # the constant
+        radices += [self.q] * (self.m * (self.size - 1))  # the linear coefficients
         if self.m > 1:
             radices += [len(self.quadratic_terms)] * (self.m - 1)
-            radices += [math.factorial(self.m - 2), len(self._end_pairs)]
+            radices.append(math.factorial(self.m - 2))  # the order of the middle stages
+            radices.append(len(self._end_pairs))
         return radices
 
     @cached_property
     def _end_pairs(self) -> list[tuple[int, int]]:
+        """The choices of a path's first and last stage."""
         return list(itertools.combinations(range(self.m), 2))
 
     @property
@@ -169,5 +247,6 @@ class Family:
 
     @cached_property
     def _stages(self) -> list[Stage]:
-        n = len(prime_radices(self.size))
-        return [tuple(range(k * n, (k + 1) * n)) for k in range(self.m)]
+        """The digits of t in each stage, lowest first."""
+        width = len(prime_radices(self.size))
+        return [tuple(range(k * width, (k + 1) * width)) for k in range(self.m)]
