@@ -218,7 +218,7 @@ class StandardBench:
         if self.wiring.member:
             self._enable(run, 0, FULL_RATE)
         else:
-            run.send(self.random_inputs(3, legal=False), more=self._more_inputs())
+            run.send(self.model.opening_inputs(self.rng), more=self._more_inputs())
         return run
 
     def pulsed(self, number: int, doing: str = "") -> Run:
@@ -243,6 +243,14 @@ class StandardBench:
             await run.play(take_until_sent() if beat else wait(0))
         done = run.counts.taken if self.model.takes_samples else run.beats
         self._cut_on, self._cut_ready = done % pacing_corners(self.model).frame, ready
+        return self.finish(run)
+
+    async def cut_within(self, inputs: Sequence[Beat], *sink: Rows) -> Run:
+        """Send these inputs for as long as the sink's rows last, so that a reset falls on them."""
+        run = self.start()
+        run.send(inputs)
+        await run.play(*sink)
+        self._cut_on = run.counts.taken % pacing_corners(self.model).frame
         return self.finish(run)
 
     async def cut_after(self, *sink: Rows) -> Run:

@@ -93,7 +93,7 @@ class Checker:
     def expect(self, inputs: Sequence[Beat]) -> list[Response]:
         """These are the next inputs that the design will take. Returns what they call for."""
         self._owe(self._model.beats_for(inputs))
-        if self._wiring.has("overrun"):
+        if self._wiring.has("overrun") and self._wiring.has("missed"):
             self._stray_marks = np.append(self._stray_marks, self._model.missed_marks(inputs))
         if not (inputs and self.expected):
             return []
@@ -122,7 +122,7 @@ class Checker:
             self.expect([Beat(0)] * int(played.sum()))
             trace, wrong_events = trace._replace(offer=played.astype(np.uint8)), [wrong_edge]
         elif self._wiring.has("overrun"):
-            wrong_events = self._wrong_sync_events(trace)
+            wrong_events = self._wrong_input_events(trace)
         broken = min(filter(None, [broken, *wrong_events]), key=lambda f: f[0], default=None)
         lawful = trace.at(slice(broken[0])) if broken else trace
         self._drop([self._read(reading, lawful) for reading in self.readings])
@@ -153,18 +153,22 @@ class Checker:
             raise Wrong(max(unenabled or self._findings, key=lambda found: found.beat))
         self.readings = [reading for reading, found in zip(self.readings, findings) if not found]
 
-    def _wrong_sync_events(self, trace: Trace) -> list[tuple[int, str] | None]:
+    def _wrong_input_events(self, trace: Trace) -> list[tuple[int, str] | None]:
+        """The first wrong level of the events of a stray mark and of an overrun."""
         names, before = self._wiring.names, self._before
         taken = (trace.offer == 1) & (trace.in_ready == 1)
-        strays = np.append(self._took_stray_mark, np.zeros(trace.clocks, bool))
-        strays[1:][taken], self._stray_marks = np.split(self._stray_marks, [taken.sum()])
-        self._took_stray_mark = bool(strays[-1])
+        wrong = []
+        if self._wiring.has("missed"):
+            strays = np.append(self._took_stray_mark, np.zeros(trace.clocks, bool))
+            strays[1:][taken], self._stray_marks = np.split(self._stray_marks, [taken.sum()])
+            self._took_stray_mark = bool(strays[-1])
+            wrong.append(first_wrong_event(trace.missed, strays[:-1], names["missed"], STRAY_MARK))
         was_refused = bool(before and before.offer[0] == 1 and before.in_ready[0] == 0)
         refusals = np.append(was_refused, (trace.offer == 1) & ~taken)
-        return [
-            first_wrong_event(trace.missed, strays[:-1], names["missed"], STRAY_MARK),
-            first_wrong_event(trace.overrun, refusals[:-1], names["overrun"], REFUSED_BEAT),
-        ]
+        wrong.append(
+            first_wrong_event(trace.overrun, refusals[:-1], names["overrun"], REFUSED_BEAT)
+        )
+        return wrong
 
     def _where(self, beat: int) -> str:
         return self.expected.where(beat) if self.expected else f"after {beat:,} beats"
@@ -209,7 +213,8 @@ class Checker:
             k = int((right.all(axis=(1, 2, 3)) & right_flags).argmin())
             beat = first + at + k
             if right[k].all() and right_last[k]:
-                text = f"expected tuser {users[k]:02b}, got {some.user[k]:02b}"
+                user_text = self.expected.locate(beat)[0].user_text
+                text = f"expected tuser {user_text(users[k])}, got {user_text(some.user[k])}"
                 return at + k, "user", f"{self._where(beat)}: {text}"
             if right[k].all():
                 name = "tlast" if wiring.has_own_ports else wiring.names["last"]

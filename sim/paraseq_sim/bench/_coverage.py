@@ -79,7 +79,7 @@ class Coverage:
                 covered.append(f"{event} {count} of the frame's {len(beats)} corner beats")
             if missed:
                 skipped.append(f"{event} {_listed(missed)}; a higher --beats reaches more")
-        if wiring.has("user") and self.beats:
+        if wiring.has_marks and self.beats:
             covered.append(f"tuser on {self.beats:,} beats, and low on {self.idle:,} idle clocks")
         if wiring.has_pins and wiring.has_own_ports and self.idle:
             covered.append(f"the pulser's pins low on {self.idle:,} idle clocks")

@@ -144,7 +144,7 @@ def _under_each_sample_layout(
         return
     words = wiring.samples.encode(model.input_values(capture.inputs[: first + count]))
     for layout in wiring.samples.alternatives():
-        values, fresh = layout.decode(words), CorrelatorModel(model.spec)
+        values, fresh = layout.decode(words), type(model)(model.spec)
         if ((values >= -model.peak) & (values < model.peak)).all():
             other = Expected(wiring)
             samples = values.reshape(-1, model.in_axes) @ [1, 1j][: model.in_axes]

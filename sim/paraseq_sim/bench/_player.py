@@ -14,6 +14,7 @@ from ._rows import LONG, Rows, as_file, rows
 
 _MOST_CLOCKS = 1 << 18  # in one trace, so that a long run takes little memory and fails early
 X = 2  # the level of a bit that is X, Z or U
+UNKNOWN_USER = -1  # a tuser with such a bit
 _CONTEXT = 200  # clocks before a fault that its waveform shows
 _MOST_TRACED = 1 << 26  # bytes
 _DIGITS = np.full(256, 16, np.uint8)
@@ -31,20 +32,15 @@ class Trace(NamedTuple):
     valid: Levels
     last: Levels
     event: Levels  # of a bad command
-    first: Levels  # bit 0 of the output's tuser
-    gate: Levels  # bit 1
     missed: Levels  # the event of a trigger or a mark
     overrun: Levels
+    user: NDArray[np.int64]  # the output's tuser, or UNKNOWN_USER
     data: Words
     unknown: Words  # a 1 for each bit of the data that is X, or in a hex digit with one that is
 
     @property
     def clocks(self) -> int:
         return len(self.valid)
-
-    @property
-    def user(self) -> Levels:
-        return self.first + 2 * self.gate
 
     def at(self, clocks: slice | NDArray[Any]) -> "Trace":
         return Trace(*(column[clocks] for column in self))
@@ -53,7 +49,7 @@ class Trace(NamedTuple):
         return Trace(*(np.concatenate(pair) for pair in zip(self, later)))
 
 
-_LEVELS = Trace._fields.index("data")  # the characters that come before it in a line of the file
+_LEVELS = Trace._fields.index("user")  # the characters that come before it in a line of the file
 
 
 class WaveformMade(Exception):
@@ -67,6 +63,7 @@ class Player:
         self.signals, self._job = dut.paraseq_player, job
         self._clock = Clock(self.signals.aclk, 10, "ns")
         self._data_bytes = whole_bytes(job.wiring.data.width) // 8
+        self._user_bits = max(job.wiring.user_bits, 1)
         self._new_source = self._new_sink = False
         self.clocks = 0  # since the test began
         self.ended = self.stuck = False
@@ -130,7 +127,11 @@ class Player:
         text = np.fromfile("paraseq_trace.txt", np.uint8).reshape(count, -1)
         end = text.shape[1] - int(np.isin(text[0], list(b"\r\n")).sum())
         levels = np.minimum(_DIGITS[text[:, :_LEVELS].T], X)
-        digits = _DIGITS[text[:, _LEVELS:end][:, ::-1][:, : 2 * self._data_bytes]]
+        data_column = _LEVELS + self._user_bits
+        user_bits = _DIGITS[text[:, _LEVELS:data_column][:, ::-1]]
+        user = user_bits @ (1 << np.arange(self._user_bits))
+        user[(user_bits > 1).any(axis=1)] = UNKNOWN_USER
+        digits = _DIGITS[text[:, data_column:end][:, ::-1][:, : 2 * self._data_bytes]]
         low, high = digits[:, 0::2], digits[:, 1::2]
         data = low & 15 | high << 4
-        return Trace(*levels, data, (low >> 4) * 15 | (high >> 4) * 240)  # type: ignore[call-arg]
+        return Trace(*levels, user, data, (low >> 4) * 15 | (high >> 4) * 240)  # type: ignore[call-arg]

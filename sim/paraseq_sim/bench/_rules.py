@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ..models import event_fault
 from ..ports import Wiring
-from ._player import Levels, Trace, X
+from ._player import UNKNOWN_USER, Levels, Trace, X
 
 CHECK_THE_RESET = "is the reset's polarity right?"
 
@@ -38,8 +38,9 @@ def _rules(
     yield trace.event == X, unknown("event")
     yield trace.missed == X, unknown("missed")
     yield trace.overrun == X, unknown("overrun")
-    if wiring.has("user"):  # the gate drives a power stage, so it counts between beats too
-        yield (trace.first == X) | (trace.gate == X), unknown("user")
+    # The gate drives a power stage, so marks count between beats too.
+    yield (trace.user == UNKNOWN_USER) & (~idle | is_built | wiring.has_marks), unknown("user")
+    if wiring.has_marks:
         yield idle & (trace.user > 0), f"expected {names['user']} low while {names['valid']} is low"
     # A user's design may leave a signal unknown while its valid is low.
     yield (trace.in_ready == X) & ((trace.offer == 1) | is_built), unknown("sample-ready")

@@ -3,7 +3,7 @@
 import contextlib
 import itertools
 from collections.abc import AsyncIterator, Callable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -192,9 +192,9 @@ class Run:
         return self.counts.taken == self._sent
 
     def _is_ignored(self) -> bool:
-        """Whether the design takes ever more inputs, and answers none."""
+        """Whether the design takes inputs that never end, and answers none."""
         unanswered = self.counts.taken - self._taken_at_last_beat - self._model.frame_inputs
-        return bool(self._sent) and unanswered > self._job.patience
+        return self._more is not None and unanswered > self._job.patience
 
     def _no_beat(self) -> str:
         names, text = self._wiring.names, f"got none for {self._job.patience:,} clocks"
@@ -261,7 +261,8 @@ class Run:
         return trace.at(slice(skipped, None))
 
     def _check_low_in_reset(self, trace: Trace) -> None:
-        levels = {"user": trace.user, "missed": trace.missed, "overrun": trace.overrun}
+        levels: dict[str, NDArray[Any]] = {"user": trace.user} if self._wiring.has_marks else {}
+        levels |= {"missed": trace.missed, "overrun": trace.overrun}
         if self._wiring.has_pins:
             levels["data"] = trace.data | trace.unknown
         for role, found in levels.items():

@@ -114,7 +114,7 @@ class Bench:
         self.send(self._model.command(row, col, phase, linear).tdata)
 
     def samples(self, values: ArrayLike, *, mark: bool = False) -> None:
-        """Queue samples for a correlator or a receiver, with zeros to fill the last beat.
+        """Queue samples for a core that takes them, with zeros to fill the last beat.
 
         With `mark`, tuser is high on the first beat, which starts a burst of a receiver with sync.
         """

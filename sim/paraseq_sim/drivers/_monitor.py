@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from paraseq import InputError, Spec
 
-from ..models import Beat, as_words
+from ..models import Beat, Model, as_words
 from ._events import SyncWatch, TriggerWatch
 from ._scoreboard import Scoreboard, known
 
@@ -50,7 +50,7 @@ class Monitor:
             "reset": _signal(scope, "aresetn") if reset is None else reset,
         }
         self._signals |= _ports(
-            scope, spec, input_prefix or self._model.input_prefix, output_prefix
+            scope, self._model, input_prefix or self._model.input_prefix, output_prefix
         )
         self._has_been_reset = self._was_in_reset = False
         self._transfers = 0
@@ -145,7 +145,9 @@ class Monitor:
         self._was_in_reset = in_reset
 
     def _check_known(self, now: dict[str, Any]) -> None:
-        names = ["out_valid", "out_user", "event_missed_trigger", *_SYNC_EVENTS]
+        names = ["out_valid", "event_missed_trigger", *_SYNC_EVENTS]
+        if self._is_strict or self._model.spec.core.marks:
+            names.insert(1, "out_user")
         if self._is_strict:
             names += ["in_ready", "out_data", "out_last", "event_bad_command"]
         try:
@@ -178,7 +180,7 @@ class Monitor:
         if (has_pins or (self._is_strict and self._model.silent_when_idle)) and tdata.strip("0L"):
             got = tdata if tdata.strip("01") else hex(int(tdata, 2))
             raise self._fault(f"expected tdata 0 while tvalid is low, got {got}")
-        if "1" in tuser:
+        if self._model.spec.core.marks and "1" in tuser:
             raise self._fault(f"expected tuser 0 while tvalid is low, got {tuser}")
 
     def _takes_input(self, now: dict[str, Any]) -> bool:
@@ -189,8 +191,8 @@ class Monitor:
                 beats, is_stalled = self.scoreboard.checked, bool(self._held)
                 return self._trigger.plays(level, is_missed, beats, is_stalled)
             is_offered, is_ready = now["in_valid"] == 1, now["in_ready"] == 1
-            if "in_user" in now:
-                (is_stray,) = self._model.missed_marks([Beat(0, tuser=now["in_user"] == 1)])
+            if self._model.has_overrun:
+                (is_stray,) = self._model.missed_marks([Beat(0, tuser=now.get("in_user") == 1)])
                 levels = {name: now[name] == 1 for name in _SYNC_EVENTS if name in now}
                 is_taken = is_offered and is_ready
                 self._sync.check(levels, is_taken and is_stray, is_offered and not is_ready)
@@ -210,10 +212,11 @@ class StrictMonitor(Monitor):
             self._on_clock(self._values())
 
 
-def _ports(scope: Any, spec: Spec, input_prefix: str, output_prefix: str) -> dict[str, Any]:
+def _ports(scope: Any, model: Model, input_prefix: str, output_prefix: str) -> dict[str, Any]:
     """The streams' signals as "in_valid", "out_data" and so on, and the others by their names."""
-    core, (into, out) = spec.core, (p.removesuffix("_") for p in (input_prefix, output_prefix))
-    outputs = ["valid", "ready", "data", "last"] + ["user"] * core.marks
+    core = model.spec.core
+    into, out = input_prefix.removesuffix("_"), output_prefix.removesuffix("_")
+    outputs = ["valid", "ready", "data", "last"] + ["user"] * model.has_tuser
     needed = {f"out_{name}": f"{out}_t{name}" for name in outputs}
     if core.trigger:
         needed |= {name: name for name in ("trigger", "event_missed_trigger")}
@@ -221,7 +224,7 @@ def _ports(scope: Any, spec: Spec, input_prefix: str, output_prefix: str) -> dic
     else:
         inputs = ["valid", "ready", "data"] + ["user"] * core.sync
         needed = {f"in_{name}": f"{into}_t{name}" for name in inputs} | needed
-        events = _SYNC_EVENTS if core.sync else ("event_bad_command",)
+        events = _SYNC_EVENTS if model.has_overrun else ("event_bad_command",)
         optional = {"in_last": f"{into}_tlast"} | {name: name for name in events}
     present = {key: name for key, name in optional.items() if hasattr(scope, name)}
     return {key: _signal(scope, name) for key, name in (needed | present).items()}

@@ -50,7 +50,7 @@ class Scoreboard:
         self._model.load(code)
 
     def check(self, tdata: SupportsInt, tlast: SupportsInt, tuser: SupportsInt = 0) -> None:
-        """The core has given this beat. One with marks has a `tuser`."""
+        """The core has given this beat. A detector, and a generator with marks, has a `tuser`."""
         if not self._responses:
             raise AssertionError(f"after {self.checked} right beats: expected none, got one more")
         response = self._responses[0]
@@ -73,11 +73,12 @@ class Scoreboard:
             self._position = 0
 
     def _explained(self, want: Beat, got: Beat) -> str:
+        response = self._responses[0]
         if (want.tdata, want.tlast) == (got.tdata, got.tlast):
-            return f"{self._where()}: expected tuser {want.tuser:02b}, got {got.tuser:02b}"
+            wanted_user, user = response.user_text(want.tuser), response.user_text(got.tuser)
+            return f"{self._where()}: expected tuser {wanted_user}, got {user}"
         if want.tdata == got.tdata:
             return f"{self._where()}: expected tlast {want.tlast:d}, got {got.tlast:d}"
-        response = self._responses[0]
         wanted = response.values(self._position, 1)
         size = self._model.pack(wanted).shape[1]
         if got.tdata >> 8 * size:

@@ -1,6 +1,7 @@
 """Bit-true models of the cores' ports. They use nothing of the hardware."""
 
 from ._correlator import CorrelatorModel
+from ._detector import DetectorModel, magnitudes
 from ._diagnosis import diagnosis
 from ._generator import Frame, GeneratorModel, Waveforms
 from ._kinds import kind_of, make_model
@@ -27,6 +28,7 @@ __all__ = [
     "STRAY_MARK",
     "Beat",
     "CorrelatorModel",
+    "DetectorModel",
     "Frame",
     "GeneratorModel",
     "Model",
@@ -45,6 +47,7 @@ __all__ = [
     "diagnosis",
     "event_fault",
     "kind_of",
+    "magnitudes",
     "make_model",
     "whole_bytes",
 ]

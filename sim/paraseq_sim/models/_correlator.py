@@ -19,11 +19,26 @@ _MOST_SUMS_ON_ICARUS = 1 << 19  # that the core works out until it is full
 
 class CorrelatorModel(SampleModel):
     def __init__(self, spec: Spec) -> None:
-        core, code = spec.core, spec.code
+        self.spec = spec
+        super().__init__(spec, *self._results())
+        self.span = spec.core.hold * (self._chips() - 1)
+        self.frame_beats = self.frame_inputs = -(-(self.span + 1) // spec.core.lanes)
+
+    def _results(self) -> tuple[int, list[str]]:
+        """The bits of a result, and a title for each of a sample's results."""
+        core, code = self.spec.core, self.spec.code
         growth = bits(code.length) if core.scaling == "full" else 0
         titles = [f"member ({core.row}, {col})" for col in range(code.size)]
-        super().__init__(spec, core.input_bits + 1 + growth, titles)
-        self.frame_beats = self.frame_inputs = -(-(self.span + 1) // core.lanes)
+        return core.input_bits + 1 + growth, titles
+
+    def _chips(self) -> int:
+        """The length of what it matches."""
+        return self.spec.code.length
+
+    @cached_property
+    def matched(self) -> NDArray[np.complex128]:
+        """The chips that each result correlates with, as [result, t]."""
+        return self.members(self.spec.core.row)
 
     def reset(self) -> None:
         self._past, self._seen = np.zeros(0, np.int64), 0
@@ -46,18 +61,22 @@ class CorrelatorModel(SampleModel):
         return [results]
 
     def _last_results(self, x: NDArray[Any], count: int) -> NDArray[Any]:
-        code, core = self.spec.code, self.spec.core
-        if core.scaling == "halve" or count * code.size * code.length > _MOST_SUMMED:
-            return correlate(code, x, core.row, scaling=core.scaling, hold=core.hold)[:, -count:]
-        chips = min(code.length, -(-len(x) // core.hold))  # the others meet only zeros
+        core = self.spec.core
+        if core.scaling == "halve" or count * len(self.titles) * self._chips() > _MOST_SUMMED:
+            return self._fast_results(x)[:, -count:]
+        chips = min(self._chips(), -(-len(x) // core.hold))  # the others meet only zeros
         width = core.hold * (chips - 1) + 1
         padded = np.concatenate([np.zeros(width), x])[1 - width - count :]
         windows = np.lib.stride_tricks.sliding_window_view(padded, width)[:, :: core.hold]
         return np.asarray(np.einsum("ct,nt->cn", self._taps[:, -chips:], windows))
 
+    def _fast_results(self, x: NDArray[Any]) -> NDArray[Any]:
+        core = self.spec.core
+        return correlate(self.spec.code, x, core.row, scaling=core.scaling, hold=core.hold)
+
     @cached_property
     def _taps(self) -> NDArray[Any]:
-        taps = self.members(self.spec.core.row).conj()
+        taps = self.matched.conj()
         return taps if self.spec.code.q == 4 else taps.real.copy()
 
     def random_input(self, rng: random.Random, *, legal: bool = True) -> Beat:

@@ -59,6 +59,10 @@ class Response(ABC):
         """Their tuser, which is 0 for a core that has none."""
         return np.zeros(count, np.int64)
 
+    def user_text(self, tuser: int) -> str:
+        """A value of tuser, for a message."""
+        return f"{tuser:02b}"
+
     @abstractmethod
     def where(self, beat: int, lane: int = 0, col: int | None = None) -> str:
         """A sample's place, in the user's terms."""
@@ -83,6 +87,16 @@ class Model(ABC):
     loads_codes = False  # whether the core has the AXI4-Lite port that `load` stands for
     provable = False
     gapless = True  # whether beats follow one another while inputs wait
+
+    @property
+    def has_tuser(self) -> bool:
+        """Whether the output has one."""
+        return self.spec.core.marks
+
+    @property
+    def has_overrun(self) -> bool:
+        """Whether the core has event_overrun."""
+        return self.spec.core.sync
 
     def __init__(self, spec: Spec) -> None:
         self.spec = spec
@@ -123,6 +137,10 @@ class Model(ABC):
 
     def inputs(self, samples: NDArray[Any]) -> list[Beat]:
         raise InputError("this core takes no samples; use command()")
+
+    def opening_inputs(self, rng: random.Random) -> list[Beat]:
+        """The first inputs of a run that only has to keep the design busy."""
+        return [self.random_input(rng, legal=False) for _ in range(3)]
 
     def expected_beats(self, response: Response, start: int, count: int) -> list[Beat]:
         words, lasts = self.pack(response.values(start, count)), response.lasts(start, count)

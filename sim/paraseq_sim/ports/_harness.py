@@ -18,7 +18,6 @@ _DRIVEN = {"clock": "clock", "enable": "offer", "start": "start", "ready": "read
 _DRIVEN |= {"trigger": "offer"}
 _READ = {"sample-ready": "in_ready", "valid": "valid", "last": "last", "event": "event"}
 _READ |= {"missed": "missed", "overrun": "overrun"}
-_MARKS = ("first", "gate")  # the bits of the role "user"
 
 
 class _Tap(NamedTuple):
@@ -49,8 +48,9 @@ def harness_text(ports: PortMap, patience: int) -> str:
             name: role in ("sample-ready", "valid")
             for role, name in _READ.items()
             if not wiring.has(role)
-        }
-        | dict.fromkeys(() if wiring.has("user") else _MARKS, False),
+        },
+        "has_user": wiring.has("user"),
+        "user_bits": max(wiring.user_bits, 1),
         "bus": [
             (signal.name, len(signal.bits), role == "bus-input")
             for role in ("bus-input", "bus-output")
@@ -93,7 +93,7 @@ def _readers(ports: PortMap) -> dict[Bit, _Tap]:
     taps = {bit: _Tap("paraseq_out_data", k) for k, bit in enumerate(connections.bits("data"))}
     for role, name in _READ.items():
         taps |= dict.fromkeys(connections.bits(role), _Tap(f"paraseq_{name}"))
-    taps |= {bit: _Tap(f"paraseq_{name}") for bit, name in zip(connections.bits("user"), _MARKS)}
+    taps |= {bit: _Tap("paraseq_user", k) for k, bit in enumerate(connections.bits("user"))}
     return taps | _bus_taps(ports, "bus-output")
 
 

@@ -164,6 +164,8 @@ def _own_wiring(
         cols=range(model.out_shape.cols),
         input_bits=len(connections.bits("sample")),
         has_pins=model.spec.core.output == "pulser",
+        user_bits=len(connections.bits("user")),
+        has_marks=model.spec.core.marks,
         bus={port.name: port.direction == "input" for port in own.ports if port.bus == "s_axi"},
     )
 

@@ -100,7 +100,7 @@ def correlator_values(
             "name its input's ready with --sample-ready, and its valid with --enable",
             "ready",
         )
-    size, skipped = model.spec.code.size, []
+    size, skipped = model.out_shape.cols, []
     cols = [integer(ports.col, "col", 0, size - 1)] if has_col(ports) else list(range(size))
     sample_encoding, data_encoding = _encodings(ports, connections)
 

@@ -46,6 +46,8 @@ class Wiring:
     samples: Layout | None = None  # None where the input is paraseq's own word
     member: Member | None = None
     has_pins: bool = False  # a pulser's, which must be low while there is no beat
+    user_bits: int = 0  # of the output's tuser
+    has_marks: bool = False  # whether that is a generator's, which is low while there is no beat
     bus: Mapping[str, bool] = field(default_factory=dict)  # whether each AXI4-Lite port is an input
 
     def has(self, role: str) -> bool:

@@ -24,7 +24,7 @@ def _model(bench: StandardBench) -> CorrelatorModel:
 def _members(bench: StandardBench) -> NDArray[Any]:
     """Those whose results are on the design's ports, as samples with their hold."""
     model = _model(bench)
-    members = model.members(model.spec.core.row)[list(bench.wiring.cols)]
+    members = model.matched[list(bench.wiring.cols)]
     return members.repeat(model.spec.core.hold, axis=1)
 
 
@@ -40,12 +40,12 @@ async def _play(bench: StandardBench, x: NDArray[Any], doing: str = "") -> Run:
 def _check_the_model(bench: StandardBench, inputs: Sequence[Beat]) -> None:
     """The model is the design's own fast algorithm, so one mistake could be in both."""
     model = type(_model(bench))(bench.spec)
-    core, length = model.spec.core, model.spec.code.length
+    core, length = model.spec.core, model.matched.shape[1]
     (response,) = model.respond(inputs)
     out = response.values(0, response.beats).reshape(-1, *model.out_shape[1:3])
     x, is_halved = np.append(np.zeros(model.span), model.samples(inputs)), core.scaling == "halve"
     chosen = [model.span % len(out), *bench.rng.sample(range(len(out)), min(len(out), _DIRECT))]
-    taps = model.members(core.row).conj().T / (length if is_halved else 1)
+    taps = model.matched.conj().T / (length if is_halved else 1)
     for part in np.array_split(chosen, 1 + len(chosen) * length // _MOST_AT_ONCE):
         exact = np.array([x[n : n + model.span + 1 : core.hold] for n in part]) @ taps
         error = np.stack([exact.real, exact.imag], -1)[..., : out.shape[2]] - out[part]
@@ -68,6 +68,8 @@ async def impulse_response(bench: StandardBench) -> None:
     await _play(bench, np.append(silence, x))
     cols = bench.wiring.cols
     which = "every col" if len(cols) == bench.spec.code.size else f"col {cols[0]}"
+    if bench.spec.schedule:
+        which = "the schedule"
     bench.coverage.covered.append(
         f"the impulse response of {which}, to {len(values)} impulses at full scale"
     )
@@ -96,14 +98,16 @@ async def sums_at_the_rails(bench: StandardBench) -> None:
     """Sums just within and just beyond what the port holds, where a clip is off by one."""
     model, tolerance = _model(bench), bench.wiring.tolerance
     assert tolerance.rails is not None
-    hold, length, rail = model.spec.core.hold, model.spec.code.length, int(tolerance.rails.min())
+    rail = int(tolerance.rails.min())
+    is_a_tap = model.matched[0] != 0  # a guard's chips are not
+    length = int(is_a_tap.sum())
+    tap_numbers = (is_a_tap.cumsum() - 1).repeat(model.spec.core.hold)
     goals = [round(sign * (rail + k) / tolerance.gain) for sign in (1, -1) for k in range(-1, 4)]
     goals = [goal for goal in goals if abs(goal) <= length * (model.peak - 1)]
     cases = list(itertools.product(_members(bench), (1, 1j)[: model.out_axes], goals))
     cases = cases[: max(bench.effort // model.frame_beats, len(goals))]
     parts = [
-        member * rotation * ((goal + np.arange(length)) // length).repeat(hold)
-        for member, rotation, goal in cases
+        member * rotation * ((goal + tap_numbers) // length) for member, rotation, goal in cases
     ]
     await _play(bench, np.concatenate([np.zeros(1), *parts]))
     if not parts:
