@@ -18,12 +18,13 @@ class Block(NamedTuple):
 
 
 class Control(NamedTuple):
-    """A block of the upper row. It gets its input from the left."""
+    """A block of the upper row. If another stands to its left, that one feeds it."""
 
     block: Block
     column: int
     feeds: Sequence[int] = ()  # the columns of the datapath that it controls
-    port: str = ""  # its input, unless that is the block before it
+    port: str = ""  # the name of its input, if that comes from outside
+    reads: int | None = None  # a column of the datapath that feeds it
 
 
 def diagram(inp: str, datapath: Sequence[Block], out: str, controls: Sequence[Control] = ()) -> str:
@@ -37,8 +38,11 @@ def diagram(inp: str, datapath: Sequence[Block], out: str, controls: Sequence[Co
             elements.append(_from_the_left(column, middle))
     elements.append(svg.arrow([(end, middle), (end + 64, middle)]))
     elements.append(svg.text(end + 8, middle - 8, out, "start"))
+    upper_columns = [control.column for control in controls]
     for control in controls:
         elements += _control(control, top)
+        if control.column - 1 in upper_columns:
+            elements.append(_from_the_left(control.column, MARGIN + HEIGHT // 2))
     return svg.document(end + 64 + MARGIN, top + HEIGHT + MARGIN, elements)
 
 
@@ -71,13 +75,15 @@ def _from_the_left(column: int, y: int) -> str:
 
 def _control(control: Control, datapath_top: int) -> list[str]:
     elements = _block(control.block, control.column, MARGIN, svg.YELLOW)
-    middle = MARGIN + HEIGHT // 2
     if control.port:
-        elements.append(_input(control.port, control.column, middle))
-    else:
-        elements.append(_from_the_left(control.column, middle))
-    source = _centre(control.column)
+        elements.append(_input(control.port, control.column, MARGIN + HEIGHT // 2))
     bend = datapath_top - GAP
+    if control.reads is not None:
+        start = _centre(control.reads)
+        end = _centre(control.column) - GAP  # beside the arrows that leave the block
+        path = [(start, datapath_top), (start, bend), (end, bend), (end, MARGIN + HEIGHT)]
+        elements.append(svg.arrow(path))
+    source = _centre(control.column)
     for column in control.feeds:
         x = _centre(column)
         path = [(source, MARGIN + HEIGHT), (source, bend), (x, bend), (x, datapath_top)]
@@ -144,10 +150,45 @@ def receiver() -> str:
     )
 
 
+def detector() -> str:
+    matched = Block("Filter", "correlates with\neach member")
+    total = Block("Sum", "of all members\nbut the guards")
+    framing = Block("Framing", "passes a\nframe's bins")
+    level = Block("Level", "input's size\nx threshold")
+    decisions = Block("Decisions", "correlation\n> level")
+    search = Block("Search", "all members\npass in turn")
+    return diagram(
+        "s_axis",
+        [matched, total, framing, SKID_BUFFER],
+        "m_axis",
+        [
+            Control(level, 0, port="s_axis"),
+            Control(decisions, 1, reads=0),
+            Control(search, 2, feeds=[2]),
+        ],
+    )
+
+
+def architecture() -> str:
+    """Not a core: the steps from a spec to a verdict, for docs/architecture.md."""
+    steps = [
+        Block("1. Spec", "gen: spec"),
+        Block("2. Code", "gen: codes"),
+        Block("3. Core", "hdl: cores,\nblocks"),
+        Block("4. Source", "hdl: netlist,\nemit"),
+        Block("5. Folder", "sim: folders"),
+        Block("6. Bench", "sim: ports,\nbench, suites"),
+    ]
+    model = Block("Golden model", "sim: models")
+    return diagram("NAME.toml", steps, "verdict", [Control(model, 3, reads=1, feeds=[5])])
+
+
 DIAGRAMS = {
     "generator": generator,
     "programmable-generator": programmable_generator,
     "correlator": correlator,
     "programmable-correlator": programmable_correlator,
     "receiver": receiver,
+    "detector": detector,
+    "architecture": architecture,
 }

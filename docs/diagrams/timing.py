@@ -1,6 +1,7 @@
 """Timing diagrams: for each core, a small instance, its inputs, and the ports to show.
 
-docs/reference/cores.md tells what happens on which clock. If a picture changes, read that again.
+cores.md and detector.md in docs/reference tell what happens on which clock. If a picture changes,
+read those again.
 """
 
 import paraseq
@@ -35,8 +36,8 @@ WRITES = [
 ]
 
 
-def latency(first: int, clocks: int) -> Span:
-    return Span(first, clocks, f"latency = {clocks}")
+def latency(first: int, clocks: int, line: int = 0) -> Span:
+    return Span(first, clocks, f"latency = {clocks}", line)
 
 
 def generator() -> str:
@@ -80,7 +81,7 @@ def correlator() -> str:
     }
     rows = ["s_axis_tvalid", "s_axis_tready", SAMPLES_IN, "s_axis_tlast"]
     rows += ["m_axis_tvalid", COL_0, COL_1, "m_axis_tlast"]
-    spans = [latency(1, core.latency), Span(1 + core.latency, 7, "A correlated with A and B")]
+    spans = [latency(1, core.latency), Span(1 + core.latency, 7, "the correlations")]
     return diagram(simulate(core, inputs, 13), rows, spans)
 
 
@@ -119,10 +120,37 @@ def receiver() -> str:
     return diagram(simulate(core, inputs, 21), rows, spans)
 
 
+def detector() -> str:
+    schedule = [
+        paraseq.Segment(col=0),
+        paraseq.Segment(col=0, guard=True),
+        paraseq.Segment(col=1),
+        paraseq.Segment(col=1, guard=True),
+    ]
+    core = paraseq_hdl.Detector(PAIR, schedule, input_bits=4)
+    start = 2
+    frame = [3 * chip for chip in A + A + B + B]
+    inputs = {
+        "s_axis_tvalid": ALWAYS,
+        "s_axis_tdata": [0] * start + frame,
+        "m_axis_tready": ALWAYS,
+    }
+    rows = ["s_axis_tvalid", "s_axis_tready", SAMPLES_IN, "m_axis_tvalid", SAMPLES_OUT]
+    rows += [Bus("m_axis_tuser", "m_axis_tuser", "m_axis_tvalid"), "m_axis_tlast"]
+    spans = []
+    for member, caption in enumerate(["A", "A, a guard", "B", "B, a guard"]):
+        spans.append(Span(start + 4 * member, 4, caption))
+    last_sample = start + len(frame) - 1
+    spans.append(latency(last_sample, core.latency, line=1))
+    spans.append(Span(last_sample + core.latency, 4, "bins 0 to 3"))
+    return diagram(simulate(core, inputs, 33), rows, spans)
+
+
 DIAGRAMS = {
     "generator": generator,
     "programmable-generator": programmable_generator,
     "correlator": correlator,
     "programmable-correlator": programmable_correlator,
     "receiver": receiver,
+    "detector": detector,
 }

@@ -9,11 +9,12 @@ from paraseq_hdl.cores import core_ports
 
 from . import svg
 
-STEP = 30  # the width of a clock
+STEP = 24  # the width of a clock
 HIGH = 18  # the height of a wave
 PITCH = 28  # from one wave to the next
 LEFT = 176  # the room for the names
 TOP = 32  # and for the clocks' numbers
+SPAN_PITCH = 30  # from one line of captions to the next
 
 Trace = dict[str, list[int]]  # each port's value on each clock
 
@@ -33,6 +34,7 @@ class Span(NamedTuple):
     first: int
     clocks: int
     caption: str
+    line: int = 0  # a span that overlaps another goes on the next line
 
 
 def simulate(core: Any, inputs: Mapping[str, Sequence[int]], clocks: int) -> Trace:
@@ -70,8 +72,9 @@ def diagram(trace: Trace, rows: Sequence[str | Bus], spans: Sequence[Span]) -> s
         else:
             elements += [_label(row, top), _levels(trace[row], STEP, top)]
     for span in spans:
-        elements += _span(span, bottom + 4)
-    return svg.document(_x(clocks) + 16, bottom + 38, elements)
+        elements += _span(span, bottom + 4 + SPAN_PITCH * span.line)
+    lines = 1 + max(span.line for span in spans)
+    return svg.document(_x(clocks) + 16, bottom + 8 + SPAN_PITCH * lines, elements)
 
 
 def _x(clock: int) -> int:
