@@ -28,7 +28,7 @@ from ._filter import (
     take_samples,
     unchanged,
 )
-from ._logic import padded, select
+from ._logic import chunks, padded, select
 from ._lookups import Lookups
 from ._pipeline import Column, Pipeline, adder_level, adder_tree
 from ._ports import Port, packed, stream_ports, unpacked, whole_bytes
@@ -59,6 +59,7 @@ __all__ = [
     "axi_lite",
     "beat_layout",
     "bus_ports",
+    "chunks",
     "command_layout",
     "command_ranges",
     "configuration",

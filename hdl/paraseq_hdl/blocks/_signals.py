@@ -20,10 +20,10 @@ def described(summary: str) -> Module:
 
 
 def named(m: Module, value: Value, name: str, comment: str | None = None) -> Signal:
-    """A wire for `value`. Without one, an expression is built again at each use.
+    """Return a wire that carries `value`. Without a wire, an expression is built again at each use.
 
-    A wire that is mere wiring, or is read only once, is emitted only if it has a comment, which
-    may be empty.
+    The emitted HDL inlines a wire that has no gate, or that is read only once. To keep its name,
+    give it a comment; an empty one will do.
     """
     wire = Signal(value.shape(), name=name, attrs={} if comment is None else {"comment": comment})
     m.d.comb += wire.eq(value)
@@ -31,16 +31,16 @@ def named(m: Module, value: Value, name: str, comment: str | None = None) -> Sig
 
 
 def register(shape: Any, name: str, comment: str = "", *, reset: int | None = None) -> Signal:
-    """A register. It has a reset only if `reset` gives the value."""
+    """Return a signal for a register. It has a reset only if `reset` gives the reset value."""
     attrs = {"comment": comment} if comment else {}
     return Signal(shape, name=name, init=reset or 0, reset_less=reset is None, attrs=attrs)
 
 
 def constant(name: str, value: int, width: int, comment: str = "") -> Signal:
-    """A named constant. To Amaranth it is a signal that nothing drives."""
+    """Return a named constant, such as a `localparam`. To Amaranth it is an undriven signal."""
     return Signal(width, name=name, init=value, attrs={"constant": 1, "comment": comment})
 
 
 def indexed(name: str, index: int, count: int) -> str:
-    """The name of one of `count` signals, which make an array if there are several."""
+    """Return the name of one of `count` signals: `name[index]`, or `name` if it is the only one."""
     return f"{name}[{index}]" if count > 1 else name

@@ -1,5 +1,5 @@
 # amaranth: UnusedElaboratable=no
-"""What every kind of core tells the emitters."""
+"""The base class of the cores, through which the emitters learn their ports and documents."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -14,49 +14,59 @@ from ..blocks import Port
 
 
 class Outline(NamedTuple):
-    """What the header of a core's source says of it."""
+    """How the comment at the top of the emitted HDL describes a core."""
 
-    what: str  # it goes on with "2 x 2 sequences of length 128"
-    blocks: list[str]  # in the order in which a beat passes them
+    what: str  # such as "a generator of"; the header adds "2 x 2 sequences of length 128"
+    blocks: list[str]  # the block diagram, in the order in which a beat passes it
 
 
 def spec_from(code: Code | Spec, kind: str, keys: Mapping[str, Any], **parts: Any) -> Spec:
-    """A core's spec, from its arguments: `[core]` keys, and as `parts` the schedule and the pulses.
+    """Return the spec that a core's constructor was given.
 
-    Those that are not at their defaults take the place of a `Spec`'s own.
+    `keys` are keys of `[core]`, and `parts` are the schedule and the pulses. If `code` is a whole
+    `Spec`, only the arguments that differ from their defaults override it.
     """
     spec = code if isinstance(code, Spec) else Spec(code)
-    spec = replace(spec, **{name: part for name, part in parts.items() if part})
-    defaults = Core.model_fields
-    return spec.replace(kind=kind, **{k: v for k, v in keys.items() if v != defaults[k].default})
+    given_parts = {name: part for name, part in parts.items() if part}
+    given_keys = {
+        key: value for key, value in keys.items() if value != Core.model_fields[key].default
+    }
+    return replace(spec, **given_parts).replace(kind=kind, **given_keys)
 
 
 class CoreComponent(wiring.Component):
-    """A core has a `latency`. The hooks are private, since the cores' other names are public."""
+    """The base of every core. A subclass has a `latency`, and defines the hooks below.
+
+    The hooks are private so that they stay out of the cores' public interface. Other packages reach
+    them through `core_ports`, `core_outline` and `core_documents`.
+    """
 
     _spec: Spec
     _documents: ClassVar[dict[str, str]]  # the template for each file extension
 
     def _ports(self) -> list[Port]:
+        """Return the ports of the emitted module, without the clock and the reset."""
         raise NotImplementedError
 
     def _outline(self) -> Outline:
+        """Return the description for the top of the emitted HDL."""
         raise NotImplementedError
 
     def _facts(self) -> dict[str, Any]:
-        """What its templates read, beside the spec and the ports."""
+        """Return the values that the core's templates read, beside the spec and the ports."""
         raise NotImplementedError
 
 
 def core_ports(core: CoreComponent) -> list[Port]:
-    """Its ports under their AXI names, but for the clock and the reset."""
+    """Return a core's ports under their AXI names, without the clock and the reset."""
     return core._ports()
 
 
 def core_outline(core: CoreComponent) -> Outline:
+    """Return the description of a core for the top of its HDL."""
     return core._outline()
 
 
 def core_documents(core: CoreComponent) -> tuple[dict[str, str], dict[str, Any]]:
-    """The template for each file extension, and the facts that fill them."""
+    """Return the template for each file extension, and the values that fill the templates."""
     return core._documents, core._facts()

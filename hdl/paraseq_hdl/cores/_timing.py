@@ -1,63 +1,84 @@
 """Timing diagrams in plain text, for the datasheets."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 
 from paraseq import Spec
 from paraseq.spec import pulses_of, waveform_length
 
-Levels = Mapping[str, Callable[[int], bool]]  # of each signal, on each clock
+Levels = Mapping[str, Container[int]]  # for each signal, the clocks on which it is high
 
 
 def timing_diagram(levels: Levels, moments: Iterable[int]) -> list[str]:
-    """The signals at each moment, and on the clock before. Dots stand for the clocks between."""
-    clocks = sorted({clock + k for clock in moments for k in (-1, 0) if clock + k >= 0})
-    margin, width = max(map(len, levels)) + 2, len(str(clocks[-1])) + 1
+    """Return the lines of a diagram of the clocks around each moment, with dots between."""
+    clocks = _clocks_shown(moments)
+    margin = max(len(name) for name in levels) + 2
+    width = len(str(clocks[-1])) + 1
     rows = {name: name.ljust(margin) for name in ("clock", *levels)}
-    for before, clock in zip([clocks[0] - 1, *clocks], clocks):
-        gap = " .. " if clock > before + 1 else ""
-        rows["clock"] += f"{gap}{clock:<{width}}"
-        for name, level in levels.items():
-            rows[name] += gap + ("#" if level(clock) else "_") * width
+    previous = clocks[0]
+    for clock in clocks:
+        gap = " .. " if clock > previous + 1 else ""
+        rows["clock"] += gap + str(clock).ljust(width)
+        for name, high_clocks in levels.items():
+            level = "#" if clock in high_clocks else "_"
+            rows[name] += gap + level * width
+        previous = clock
     return [row.rstrip() for row in rows.values()]
 
 
+def _clocks_shown(moments: Iterable[int]) -> list[int]:
+    """Return each moment and the clock before it, so that the diagram shows its edge."""
+    clocks = set()
+    for moment in moments:
+        clocks |= {max(moment - 1, 0), moment}
+    return sorted(clocks)
+
+
 def generator_timing(spec: Spec, latency: int) -> list[str]:
-    """One frame with no stall. Clock 1 has the trigger or the command."""
+    """Return the diagram of one frame with no stall. Clock 1 has the trigger or the command."""
     core = spec.core
-    beats, first = spec.frame_length // core.lanes, 1 + latency
+    beats = spec.frame_length // core.lanes
+    pulse_beats = waveform_length(spec) // core.lanes
     period = spec.pulses.period // core.lanes if spec.pulses else beats
-    sounding = waveform_length(spec) // core.lanes
-    moments = [1, 2, first, first + 1, first + sounding, first + period, first + beats]
+    first = 1 + latency
+    frame = range(first, first + beats)
+    moments = [1, 2, first, first + 1, first + pulse_beats, first + period, frame.stop]
 
-    def is_valid(clock: int) -> bool:
-        return first <= clock < first + beats
-
-    levels: dict[str, Callable[[int], bool]] = {}
+    levels: dict[str, Container[int]] = {}
     if core.trigger:
         edges = [1, 3] if beats > 2 else [1]  # the second comes too early
-        levels["trigger"] = lambda clock: clock in edges
-        levels["event_missed_trigger"] = lambda clock: clock - 1 in edges[1:]
+        levels["trigger"] = edges
+        levels["event_missed_trigger"] = [edge + 1 for edge in edges[1:]]
         moments.append(edges[-1] + 1)
     else:
-        levels["s_axis_cmd_tvalid"] = lambda clock: clock == 1
-    levels["m_axis_tvalid"] = is_valid
-    levels["m_axis_tlast"] = lambda clock: clock == first + beats - 1
+        levels["s_axis_cmd_tvalid"] = [1]
+    levels["m_axis_tvalid"] = frame
+    levels["m_axis_tlast"] = [frame[-1]]
     if core.marks:
-        levels["m_axis_tuser[0]"] = lambda clock: clock == first
-        levels["m_axis_tuser[1]"] = lambda n: is_valid(n) and (n - first) % period < sounding
+        levels["m_axis_tuser[0]"] = [first]
+        levels["m_axis_tuser[1]"] = [
+            clock
+            for clock in _clocks_shown(moments)
+            if clock in frame and (clock - first) % period < pulse_beats
+        ]
     return timing_diagram(levels, moments)
 
 
 def sync_timing(spec: Spec, first_bins: int, bin_beats: int) -> list[str]:
-    """One burst at the full rate, from a mark on clock 1. `first_bins` counts from that clock."""
+    """Return the diagram of a receiver that takes one burst at the full rate.
+
+    The burst's mark is on clock 1. The profile starts `first_bins` clocks later, and takes
+    `bin_beats` clocks.
+    """
     pulses = pulses_of(spec)
-    beats, first = pulses.count * pulses.period // spec.core.lanes, 1 + first_bins
+    beats = pulses.count * pulses.period // spec.core.lanes
     marks = [1, 3] if beats > 2 else [1]  # the second comes in mid-burst
+    profile = range(1 + first_bins, 1 + first_bins + bin_beats)
+    moments = [1, marks[-1] + 1, profile.start, profile.stop]
     levels: Levels = {
-        "s_axis_tvalid": lambda clock: True,
-        "s_axis_tuser": lambda clock: clock in marks,
-        "event_missed_sync": lambda clock: clock - 1 in marks[1:],
-        "m_axis_tvalid": lambda clock: first <= clock < first + bin_beats,
-        "m_axis_tlast": lambda clock: clock == first + bin_beats - 1,
+        "s_axis_tvalid": _clocks_shown(moments),
+        "s_axis_tuser": marks,
+        "event_missed_sync": [mark + 1 for mark in marks[1:]],
+        "m_axis_tvalid": profile,
+        "m_axis_tlast": [profile.stop - 1],
     }
-    return timing_diagram(levels, [1, marks[-1] + 1, first, first + bin_beats])
+    return timing_diagram(levels, moments)
