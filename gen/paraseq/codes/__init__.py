@@ -1,4 +1,17 @@
-"""Codes as sums of small tables, with one module for each kind."""
+"""Codes, with one module for each kind that a spec file can name.
+
+Start with `_code.py`, the class that they all share, and then `_staged.py`, the paper's seed
+matrix. Each kind describes its code in two ways:
+
+- as a sum of small tables (`_tables.py`), from which `_window.py` works out samples, and from which
+  generators are built;
+- as a product of sparse matrices (`_factors.py`), from which correlators are built.
+
+`_product.py` multiplies out the paper's matrices, as an independent check of both.
+
+The formulas keep the paper's names: i is the row, j the col, x the digits of t, y the index of a
+stage, and z the variable of a polynomial, one for each digit.
+"""
 
 # isort: off
 # Importing a kind registers it.

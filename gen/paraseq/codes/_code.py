@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,19 +18,46 @@ from ._factors import Factor, Place
 from ._tables import Digit, Table, collect, digits_of, number, split
 from ._window import Phases, phase_type, window
 
+T = TypeVar("T")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Code(ABC):
     """An N x N matrix of sequences of length L over Z_q: a complete complementary code.
 
-    Sample t of member (row, col) is exp(2 pi i f(row, col, t) / q). Codes are immutable values,
-    made by `paraseq.load` or by a construction such as `paraseq.golay`.
+    Sample t of member (row, col) is exp(2 pi i f(row, col, t) / q), and f is its phase. Each row is
+    a complementary set, and different rows are orthogonal at every shift.
+
+    Codes are immutable values. Get one from `paraseq.load`, or from a construction such as
+    `paraseq.golay`, whose arguments set the attributes below. A notebook shows a code's formula.
+
+    Attributes
+    ----------
+    kind
+        The construction, as a spec file names it.
+    q
+        The number of phases.
+    permutation
+        The digit of t that each digit of the construction reads. It is empty for the identity.
+    linear
+        The coefficient of each digit of t. It is empty if all are zero.
+    constant
+        A phase that is added to every sample.
+
+    Examples
+    --------
+    >>> import paraseq
+    >>> code = paraseq.golay(q=4, m=2, linear=[1, 0])
+    >>> code.q, code.size, code.length
+    (4, 2, 4)
+    >>> code.member(row=0, col=1).tolist()
+    [0, 1, 2, 1]
     """
 
     kind: ClassVar[str]
     q: int
-    permutation: tuple[int, ...] = ()  # one entry a digit; empty for the identity
-    linear: tuple[int, ...] = ()  # one entry a digit; empty for all zero
+    permutation: tuple[int, ...] = ()
+    linear: tuple[int, ...] = ()
     constant: int = 0
 
     @property
@@ -52,13 +79,26 @@ class Code(ABC):
         return math.prod(self.radices)
 
     def member(self, row: int, col: int, start: int = 0, count: int | None = None) -> Phases:
-        """The phases of `count` samples from `start` on; by default, all the rest."""
+        """Return the phases of one member, or of a window of it.
+
+        The time and memory depend on the window, and not on L.
+
+        Parameters
+        ----------
+        row, col
+            Which member, each from 0 to N - 1.
+        start, count
+            Return only `count` phases, from `start` on. The default is all the rest.
+        """
         start, count = checked_window(start, count, self.length)
         _check_fits(count)
         return window(member_tables(self, row, col), index_digits(self, "t"), self.q, start, count)
 
     def table(self) -> Phases:
-        """The phases of every member, indexed [row, col, t]."""
+        """Return the phases of every member, indexed [row, col, t].
+
+        They are unsigned integers from 0 to q - 1. For signal processing, use `samples`.
+        """
         _check_fits(self.size**2 * self.length)
         out = np.empty((self.size, self.size, self.length), phase_type(self.q))
         for row, col in np.ndindex(self.size, self.size):
@@ -83,75 +123,96 @@ class Code(ABC):
         return np.asarray(roots_of_unity(self.q)[self.table()])
 
     def array(self, row: int, col: int) -> Phases:
-        """A member with one axis for each digit of t, indexed [digit 0, digit 1, ...]."""
+        """Return a member's phases with one axis for each digit of t: [digit 0, digit 1, ...].
+
+        Parameters
+        ----------
+        row, col
+            Which member, each from 0 to N - 1.
+        """
         return self.member(row, col).reshape(self.radices, order="F")
 
     @abstractmethod
     def _own_radices(self) -> tuple[int, ...]:
-        """The radices of the construction's digits, before the permutation."""
+        """Return the radices of the construction's digits, before the permutation."""
 
     @abstractmethod
     def _formula(self, i: Table, j: Table, x: Sequence[Table]) -> Iterable[Table]:
-        """The terms of the construction's f(i, j, x), before the common keys."""
+        """Return the terms of the construction's f(i, j, x), before the common keys."""
 
     @abstractmethod
     def _own_factors(self, z: Sequence[Place]) -> list[Factor]:
-        """The construction as a product, before the common keys."""
+        """Return the construction as a product, before the common keys."""
 
     def _factors(self, z: Sequence[Place]) -> list[Factor]:
-        linear = self.linear or [0] * len(z)
-        z = [place._replace(coefficient=place.coefficient + c) for place, c in zip(z, linear)]
-        first, *rest = self._own_factors([z[k] for k in self.permutation] or z)
-        return [[tap._replace(phase=tap.phase + self.constant) for tap in first], *rest]
+        """Return the code as a product, where `z` describes the digits of t."""
+        if self.linear:
+            z = [
+                place._replace(coefficient=place.coefficient + coefficient)
+                for place, coefficient in zip(z, self.linear)
+            ]
+        first, *rest = self._own_factors(self._permuted(z))
+        rotated = [tap._replace(phase=tap.phase + self.constant) for tap in first]
+        return [rotated, *rest]
+
+    def _terms(self, i: Table, j: Table, t: Sequence[Table]) -> tuple[Table, ...]:
+        """Return the terms of f(i, j, t), where t is given by its digits."""
+        own = self._formula(i, j, self._permuted(t))
+        linear = [digit * coefficient for digit, coefficient in zip(t, self.linear)]
+        constant = Table.of((), self.constant)
+        return collect([*own, *linear, constant], self.q)
+
+    def _permuted(self, digits: Sequence[T]) -> Sequence[T]:
+        """Return the digits of t in the order in which the construction reads them."""
+        return [digits[k] for k in self.permutation] if self.permutation else digits
 
     def _parts(self) -> Sequence["Code"]:
-        """The codes that this one is made of."""
+        """Return the codes that this one is made of."""
         return ()
 
     def _movable_stages(self) -> int:
-        """The length of a permutation that moves whole stages, if the kind allows one."""
+        """Return the length of a permutation that moves whole stages, if the kind allows one."""
         return len(self.radices)
-
-    def _terms(self, i: Table, j: Table, t: Sequence[Table]) -> tuple[Table, ...]:
-        """The terms of f(i, j, t), where t is given by its digits."""
-        x = [t[k] for k in self.permutation] or t
-        affine = [*(digit * c for digit, c in zip(t, self.linear)), Table.of((), self.constant)]
-        return collect([*self._formula(i, j, x), *affine], self.q)
 
     @cached_property
     def _tables(self) -> tuple[Table, ...]:
-        row, col, t = (
-            [Table.digit(d) for d in index_digits(self, of)] for of in ("row", "col", "t")
-        )
-        radices = prime_radices(self.size)
-        return self._terms(number(row, radices), number(col, radices), t)
+        def digit_tables(index: str) -> list[Table]:
+            return [Table.digit(digit) for digit in index_digits(self, index)]
+
+        row = number(digit_tables("row"), prime_radices(self.size))
+        col = number(digit_tables("col"), prime_radices(self.size))
+        return self._terms(row, col, digit_tables("t"))
 
 
 def code_tables(code: Code) -> tuple[Table, ...]:
-    """The code as a sum of tables: the one form that every consumer reads."""
+    """Return the code as a sum of tables, mod q. Samples, formulas and generators all read this."""
     return code._tables
 
 
 def code_factors(code: Code, hold: int = 1) -> list[Factor]:
-    """The code as a product, where each chip lasts `hold` samples."""
+    """Return the code as a product, where each chip lasts `hold` samples."""
     weights = itertools.accumulate(code.radices, operator.mul, initial=hold)
-    return code._factors([Place(*digit) for digit in zip(code.radices, weights)])
+    return code._factors([Place(radix, weight) for radix, weight in zip(code.radices, weights)])
 
 
 def index_digits(code: Code, of: str) -> tuple[Digit, ...]:
-    """The digits of "row", "col" or "t", lowest first."""
+    """Return the digits of "row", "col" or "t", lowest first."""
     return digits_of(of, code.radices if of == "t" else prime_radices(code.size))
 
 
 def member_tables(code: Code, row: int, col: int) -> list[Table]:
+    """Return one member as a sum of tables over the digits of t."""
     known = split(integer(row, "row", 0, code.size - 1), index_digits(code, "row"))
     known |= split(integer(col, "col", 0, code.size - 1), index_digits(code, "col"))
     return [table.given(known) for table in code._tables]
 
 
 def checked_window(start: int, count: int | None, length: int) -> tuple[int, int]:
+    """Return the start and count of a window within `length`. No count means all the rest."""
     start = integer(start, "start", 0, length)
-    return start, length - start if count is None else integer(count, "count", 0, length - start)
+    if count is None:
+        return start, length - start
+    return start, integer(count, "count", 0, length - start)
 
 
 def _check_fits(samples: int) -> None:

@@ -42,6 +42,7 @@ def spec_kind(keys: type[CodeKeys]) -> Callable[[Construction], Construction]:
 
 
 def even_q(q: int, what: str) -> int:
+    """Return q, or raise an error that says that `what` needs an even one."""
     q = checked_q(q)
     if q % 2:
         raise InputError(f"{q} is odd, but {what} needs -1 as a phase; use an even q", "q")
@@ -49,6 +50,7 @@ def even_q(q: int, what: str) -> int:
 
 
 def check_alike(key: str, what: str, values: Sequence[object]) -> None:
+    """Raise unless the entries of the list `key` all have the same `what`, such as their size."""
     for k, value in enumerate(values):
         if value != values[0]:
             raise InputError(
@@ -60,45 +62,68 @@ def check_alike(key: str, what: str, values: Sequence[object]) -> None:
 def with_common_keys(
     code: Code, key: str, permutation: Integers, linear: Integers, constant: int
 ) -> Code:
-    """Apply the common keys. `key` is the one to blame if the code is too long."""
+    """Return the code with the common keys. `key` is the one to blame if the code is too long."""
     if code.length > 1 << MAX_LENGTH_BITS:
         raise InputError(
             f"the length would be {code.length:,}, past the limit of 2^{MAX_LENGTH_BITS}; "
             "use fewer stages",
             key,
         )
-    digits = len(code.radices)
-    order = () if permutation is None else _permutation(code, integers(permutation, "permutation"))
-    terms = (0,) * digits if linear is None else integers(linear, "linear")
-    if len(terms) != digits:
-        raise InputError(
-            f"{brief(list(terms))} has {len(terms)} entries; give {digits}, one a digit of t",
-            "linear",
-        )
-    terms = tuple(c % code.q for c in terms)
     return replace(
         code,
-        permutation=() if order == tuple(range(digits)) else order,
-        linear=terms if any(terms) else (),
+        permutation=_checked_permutation(code, permutation),
+        linear=_checked_linear(code, linear),
         constant=integer(constant, "constant") % code.q,
     )
 
 
-def _permutation(code: Code, order: tuple[int, ...]) -> tuple[int, ...]:
-    """A checked permutation, with one entry for each digit."""
+def _checked_linear(code: Code, linear: Integers) -> tuple[int, ...]:
+    """Return the coefficients mod q, or none if all are zero, so that equal codes compare equal."""
+    if linear is None:
+        return ()
+    given = integers(linear, "linear")
+    digits = len(code.radices)
+    if len(given) != digits:
+        raise InputError(
+            f"{brief(list(given))} has {len(given)} entries; "
+            f"give {digits}, one for each digit of t",
+            "linear",
+        )
+    coefficients = tuple(coefficient % code.q for coefficient in given)
+    return coefficients if any(coefficients) else ()
+
+
+def _checked_permutation(code: Code, permutation: Integers) -> tuple[int, ...]:
+    """Return the permutation with one entry for each digit, or none if it is the identity."""
+    if permutation is None:
+        return ()
+    order = list(integers(permutation, "permutation"))
     digits = len(code.radices)
     stages = code._movable_stages()
-    n, shown = len(order), brief(list(order))
-    if n not in (digits, stages):
-        problem = f"{shown} has {n} entries; give {digits}, one for each digit of t"
-        problem += f", or {stages}, one for each stage" if stages != digits else ""
-    elif n and sorted(order) == list(range(1, n + 1)):
-        problem = f"{shown} counts from 1; count from 0: {[k - 1 for k in order]}"
-    elif missing := sorted(set(range(n)) - set(order)):
-        k = next(k for k in order if order.count(k) > 1 or not 0 <= k < n)
-        fault = f"repeats {k}" if 0 <= k < n else f"holds {brief(k)}"
-        problem = f"{shown} {fault} and lacks {missing[0]}; use each of 0 to {n - 1} once"
-    else:
-        width = digits // n if n else 0
-        return tuple(k * width + v for k in order for v in range(width))
-    raise InputError(problem, "permutation")
+    if len(order) not in (digits, stages):
+        fix = f"give {digits}, one for each digit of t"
+        if stages != digits:
+            fix += f", or {stages}, one for each stage"
+        raise InputError(f"{brief(order)} has {len(order)} entries; {fix}", "permutation")
+    _check_each_once(order)
+    if order == sorted(order):
+        return ()
+    width = digits // len(order)  # the digits that each entry moves
+    return tuple(entry * width + k for entry in order for k in range(width))
+
+
+def _check_each_once(order: list[int]) -> None:
+    """Raise unless `order` holds each of 0 to its length - 1."""
+    valid = range(len(order))
+    missing = [k for k in valid if k not in order]
+    if not missing:
+        return
+    from_zero = [k - 1 for k in order]
+    if sorted(from_zero) == list(valid):
+        raise InputError(f"{brief(order)} counts from 1; count from 0: {from_zero}", "permutation")
+    wrong = next(k for k in order if order.count(k) > 1 or k not in valid)
+    fault = f"repeats {wrong}" if wrong in valid else f"holds {brief(wrong)}"
+    raise InputError(
+        f"{brief(order)} {fault} and lacks {missing[0]}; use each of 0 to {valid[-1]} once",
+        "permutation",
+    )

@@ -38,13 +38,13 @@ class Interleave(Code):
         yield from chosen_terms(self.outer, a, i1, j1, x[middle:])
 
     def _own_factors(self, z: Sequence[Place]) -> list[Factor]:
-        n, middle = len(self.inner), len(self.inner[0].radices)
+        n = len(self.inner)
+        middle = len(self.inner[0].radices)
         outer = [part._factors(z[middle:]) for part in self.outer]
         inner = [part._factors(z[:middle]) for part in self.inner]
-        return [
-            *side_by_side(outer, [range(start, start + n) for start in range(0, self.size, n)]),
-            *side_by_side(inner, [range(start, self.size, n) for start in range(n)]),
-        ]
+        consecutive = [range(start, start + n) for start in range(0, self.size, n)]
+        every_nth = [range(start, self.size, n) for start in range(n)]
+        return side_by_side(outer, consecutive) + side_by_side(inner, every_nth)
 
 
 class _Keys(CodeKeys):
@@ -62,7 +62,34 @@ def interleave(
     linear: Integers = None,
     constant: int = 0,
 ) -> Code:
-    """The code of size n k from n `inner` codes of size k and k `outer` of size n (Theorem 10)."""
+    """Return a code of size n k, from smaller ones (Theorem 10).
+
+    Its length is that of an inner code times that of an outer one.
+
+    Parameters
+    ----------
+    inner
+        n codes of size k, and of one length. They read the lower digits of t.
+    outer
+        k codes of size n, and of one length. They read the higher digits.
+    q
+        If given, the q that all the codes must have.
+    permutation
+        Entry k is the digit of t that the construction's digit k reads.
+    linear
+        One coefficient for each digit of t. Each digit times its coefficient adds to the phase.
+    constant
+        A phase that is added to every sample.
+
+    Examples
+    --------
+    >>> import paraseq
+    >>> pair = paraseq.golay(q=6, m=2)
+    >>> triple = paraseq.seed(q=6, matrices=["fourier:3", "fourier:3"])
+    >>> code = paraseq.interleave(inner=[pair] * 3, outer=[triple] * 2)
+    >>> code.size, code.length
+    (6, 12)
+    """
     inner = checked_parts(inner, q, "inner")
     outer = checked_parts(outer, inner[0].q, "outer")
     for key, parts, others in (("inner", inner, outer), ("outer", outer, inner)):

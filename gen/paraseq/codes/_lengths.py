@@ -22,42 +22,55 @@ QUATERNARY_PAIRS = {
 
 
 class Factoring(NamedTuple):
-    """Binary pairs link pieces of size 2: Hadamard matrices, and after those the kernels."""
+    """The lengths of the short pairs from which Turyn's product makes a long one."""
 
-    links: tuple[int, ...]
-    kernels: tuple[int, ...]  # at most one more than there are links
+    links: tuple[int, ...]  # binary pairs, each of which joins two codes of size 2
+    kernels: tuple[int, ...]  # quaternary pairs among those codes: at most one more than the links
 
 
 def factoring(q: int, length: int) -> Factoring | None:
-    """A released code never changes, and so neither may this choice."""
-    powers = {}
-    for prime in (2, *QUATERNARY_PAIRS):
-        powers[prime] = 0
-        while length % prime == 0:
-            powers[prime], length = powers[prime] + 1, length // prime
+    """Return the short pairs that make a pair of this length, or None if none is known.
+
+    A stored spec must always give the same code, so this choice may never change.
+    """
+    powers = dict.fromkeys((2, *QUATERNARY_PAIRS), 0)
+    rest = length
+    for prime in powers:
+        while rest % prime == 0:
+            powers[prime] += 1
+            rest //= prime
+    if rest > 1:
+        return None
+
+    # Use the binary pairs of length 10 and 26 as often as possible.
     tens = min(powers[2], powers[5])
     twenty_sixes = min(powers[2] - tens, powers[13])
-    links = (2,) * (powers[2] - tens - twenty_sixes) + (10,) * tens + (26,) * twenty_sixes
+    powers[2] -= tens + twenty_sixes
     powers[5] -= tens
     powers[13] -= twenty_sixes
+    links = (2,) * powers[2] + (10,) * tens + (26,) * twenty_sixes
     kernels = tuple(prime for prime in QUATERNARY_PAIRS for _ in range(powers[prime]))
-    if length > 1 or len(kernels) > (0 if q % 4 else len(links) + 1):
-        return None
-    return Factoring(links, kernels)
+    most_kernels = len(links) + 1 if q % 4 == 0 else 0
+    return Factoring(links, kernels) if len(kernels) <= most_kernels else None
 
 
 @functools.cache
 def known_lengths(quaternary: bool) -> list[int]:
-    """All within the limit, in ascending order."""
-    products = [1]
-    for factor in (2, *QUATERNARY_PAIRS) if quaternary else BINARY_PAIRS:
+    """Return every length of a known pair that is within the limit, in ascending order."""
+    q = 4 if quaternary else 2
+    factors = [2, *QUATERNARY_PAIRS] if quaternary else list(BINARY_PAIRS)
+    longest = 1 << MAX_LENGTH_BITS
+    lengths = [1]
+    for factor in factors:
         powers = [factor**k for k in range(MAX_LENGTH_BITS + 1)]
-        products = [n * p for n in products for p in powers if n * p <= 1 << MAX_LENGTH_BITS]
-    return sorted(n for n in products if factoring(4 if quaternary else 2, n))
+        products = (length * power for length in lengths for power in powers)
+        lengths = [product for product in products if product <= longest]
+    return sorted(length for length in lengths if factoring(q, length))
 
 
 def lengths_near(q: int, length: int, count: int) -> list[int]:
-    """Up to `count` known lengths on each side, and `length` itself if it is one."""
+    """Return up to `count` known lengths on each side, and `length` itself if it is one."""
     known = known_lengths(q % 4 == 0)
-    low, high = bisect.bisect_left(known, length), bisect.bisect_right(known, length)
-    return known[max(low - count, 0) : high + count]
+    first = bisect.bisect_left(known, length) - count
+    end = bisect.bisect_right(known, length) + count
+    return known[max(first, 0) : end]

@@ -12,24 +12,25 @@ from ._tables import Table
 def chosen_terms(
     codes: Sequence[Code], selector: Table, i: Table, j: Table, t: Sequence[Table]
 ) -> Iterator[Table]:
-    """The terms of codes[selector][i][j](t)."""
+    """Yield the terms of codes[selector][i][j](t)."""
     for choice, code in enumerate(codes):
         for term in code._terms(i, j, t):
             yield term.only_if(selector, choice)
 
 
 def checked_part(part: Any, q: int | None, key: str) -> Code:
+    """Return `part` if it is a code that may be nested, and has this q if one is given."""
     if not isinstance(part, Code):
-        raise InputError(f"{brief(part)} is not a code; make one with paraseq.golay or such", key)
+        raise InputError(f"{brief(part)} is not a code; make one, as with paraseq.golay", key)
     if q is not None and part.q != q:
         raise InputError(f"its q is {part.q}, but the rest has q = {q}; use one q", key)
     if _depth(part) >= MAX_DEPTH:
-        raise InputError(f"nesting is past the limit of {MAX_DEPTH} deep", key)
+        raise InputError(f"nesting is past the limit of {MAX_DEPTH} deep; nest fewer codes", key)
     return part
 
 
 def checked_parts(value: Any, q: int | None, key: str) -> tuple[Code, ...]:
-    """Codes among which an index chooses, and which must therefore have one shape."""
+    """Return a list of codes. An index chooses among them, so they must all have one shape."""
     given = items(value, key)
     if not given:
         raise InputError("[] is empty; give one part or more", key)
@@ -42,4 +43,5 @@ def checked_parts(value: Any, q: int | None, key: str) -> tuple[Code, ...]:
 
 
 def _depth(code: Code) -> int:
-    return 1 + max(map(_depth, set(code._parts())), default=-1)
+    """Return how many levels of codes lie inside this one."""
+    return max((1 + _depth(part) for part in set(code._parts())), default=0)

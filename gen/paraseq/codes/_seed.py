@@ -12,6 +12,8 @@ from ._staged import Staged
 
 @dataclass(frozen=True, kw_only=True)
 class Seed(Staged):
+    """A seed matrix whose matrices are given one by one."""
+
     kind = "seed"
     matrices: tuple[Matrix, ...]
 
@@ -35,9 +37,30 @@ def seed(
     linear: Integers = None,
     constant: int = 0,
 ) -> Code:
-    """The code of length N^m from m + 1 Butson matrices of size N (Theorems 2 to 7).
+    """Return the code of length N^m from m + 1 Butson matrices of size N (Theorems 2 to 7).
 
-    A `permutation` of m entries moves whole stages.
+    Parameters
+    ----------
+    q
+        The number of phases.
+    matrices
+        H_0 to H_m. Each is rows of phases from 0 to q - 1, or "fourier:N", or "walsh:N".
+    permutation
+        Entry k is the digit of t that the construction's digit k reads. With only m entries,
+        it moves whole stages.
+    linear
+        One coefficient for each digit of t. Each digit times its coefficient adds to the phase.
+    constant
+        A phase that is added to every sample.
+
+    Examples
+    --------
+    >>> import paraseq
+    >>> code = paraseq.seed(q=3, matrices=["fourier:3"] * 3)
+    >>> code.size, code.length
+    (3, 9)
+    >>> code.member(0, 0).tolist()
+    [0, 0, 0, 0, 1, 2, 0, 2, 1]
     """
     q = checked_q(q)
     given = items(matrices, "matrices")

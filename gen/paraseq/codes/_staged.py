@@ -5,7 +5,7 @@ Complementary Sequence (or Array) Sets and Complete Complementary Codes".
 """
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..matrices import Matrix
 from ..support import InputError, prime_radices
@@ -13,15 +13,18 @@ from ._code import Code
 from ._factors import Factor, Place, constant_factor, delay_factor
 from ._tables import Table, lookup, number
 
+T = TypeVar("T")
+
 
 class Staged(Code):
     """A seed matrix H_0 D(z_0) H_1 ... D(z_(m-1)) H_m: Theorems 2 to 7."""
 
     def _matrices(self) -> Sequence[Matrix]:
+        """Return H_0 to H_m."""
         raise NotImplementedError
 
     def _path(self) -> Sequence[int]:
-        """The digit of t that each digit of y_0, y_1, ... reads."""
+        """Return the digit of t that each digit of y_0, y_1, ... reads."""
         return self.permutation or range(len(self.radices))
 
     @property
@@ -32,29 +35,37 @@ class Staged(Code):
         return prime_radices(self.size) * (len(self._matrices()) - 1)
 
     def _formula(self, i: Table, j: Table, x: Sequence[Table]) -> Iterator[Table]:
-        matrices, stage = self._matrices(), prime_radices(self.size)
-        n = len(stage)
-        y = [i, *(number(x[k * n : (k + 1) * n], stage) for k in range(len(matrices) - 1)), j]
-        for k, matrix in enumerate(matrices):
+        radices = prime_radices(self.size)
+        y = [i, *(number(digits, radices) for digits in self._by_stage(x)), j]
+        for k, matrix in enumerate(self._matrices()):
             yield lookup(matrix, y[k], y[k + 1])
 
     def _own_factors(self, z: Sequence[Place]) -> list[Factor]:
-        (first, *matrices), n = self._matrices(), len(prime_radices(self.size))
+        first, *matrices = self._matrices()
         factors = [constant_factor(first)]
-        for k, matrix in enumerate(matrices):
-            factors += [delay_factor(z[k * n : (k + 1) * n]), constant_factor(matrix)]
+        for digits, matrix in zip(self._by_stage(z), matrices):
+            factors += [delay_factor(digits), constant_factor(matrix)]
         return factors
+
+    def _by_stage(self, digits: Sequence[T]) -> list[Sequence[T]]:
+        """Return the digits of y_0, those of y_1, and so on."""
+        width = len(prime_radices(self.size))
+        stages = len(self._matrices()) - 1
+        return [digits[k * width : (k + 1) * width] for k in range(stages)]
 
 
 class Stages(NamedTuple):
+    """A code as a seed matrix."""
+
     matrices: Sequence[Matrix]  # H_0 to H_m
     path: Sequence[int]  # the digit of t that each digit of y_0, y_1, ... reads
 
 
 def stages_of(code: Code, job: str) -> Stages:
-    """The code as a seed matrix. If it is none, the error says that `job` needs one."""
+    """Return the code as a seed matrix. If it is none, the error says that `job` needs one."""
     if not isinstance(code, Staged):
         kind = getattr(code, "kind", type(code).__name__)
-        kind = "a golay whose length is no power of two" if kind == "golay" else kind
+        if kind == "golay":
+            kind = "a golay whose length is no power of two"
         raise InputError(f"{job} needs a code of kind seed, golay or recursion, not {kind}")
     return Stages(code._matrices(), code._path())

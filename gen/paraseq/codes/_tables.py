@@ -26,11 +26,12 @@ class Digit(NamedTuple):
 
 
 def digits_of(name: str, radices: Iterable[int]) -> tuple[Digit, ...]:
+    """Return the digits of the index `name`, lowest first."""
     return tuple(Digit(name, k, radix) for k, radix in enumerate(radices))
 
 
 def split(value: int, digits: Sequence[Digit]) -> dict[Digit, int]:
-    """The value of each digit of a number, given its digits from low to high."""
+    """Return the value of each digit of a number, given its digits from low to high."""
     return dict(zip(digits, to_digits(value, (digit.radix for digit in digits))))
 
 
@@ -43,7 +44,7 @@ class Table:
 
     @staticmethod
     def of(digits: Sequence[Digit], values: ArrayLike) -> "Table":
-        """The table with these values, without the digits that make no difference to it."""
+        """Return the table with these values, without the digits that make no difference to it."""
         array = np.asarray(values, dtype=np.int32)
         kept = list(digits)
         for axis in reversed(range(len(kept))):
@@ -55,16 +56,19 @@ class Table:
 
     @staticmethod
     def digit(digit: Digit) -> "Table":
+        """Return the table whose value is the digit itself."""
         return Table((digit,), np.arange(digit.radix, dtype=np.int32))
 
     def over(self, digits: Sequence[Digit]) -> NDArray[np.int32]:
-        """The values, shaped to broadcast over a sorted superset of this table's digits."""
-        return self.values.reshape([d.radix if d in self.digits else 1 for d in digits])
+        """Return the values, shaped to broadcast over a sorted superset of this table's digits."""
+        shape = [digit.radix if digit in self.digits else 1 for digit in digits]
+        return self.values.reshape(shape)
 
     def given(self, known: Mapping[Digit, int]) -> "Table":
-        """The table that remains once some digits are fixed."""
+        """Return the table that remains once some digits are fixed."""
         index = tuple(known.get(digit, slice(None)) for digit in self.digits)
-        return Table(tuple(d for d in self.digits if d not in known), self.values[(*index, ...)])
+        free = tuple(digit for digit in self.digits if digit not in known)
+        return Table(free, self.values[(*index, ...)])  # with `...`, even one value is an array
 
     def __add__(self, other: "Table") -> "Table":
         return apply(np.add, self, other)
@@ -79,12 +83,12 @@ class Table:
         return apply(lambda v: v // n, self), self % n
 
     def only_if(self, selector: "Table", choice: int) -> "Table":
-        """This table where `selector` equals `choice`, and zero elsewhere."""
-        return apply(lambda v, s: v * (s == choice), self, selector)
+        """Return this table where `selector` equals `choice`, and zero elsewhere."""
+        return apply(lambda value, chosen: np.where(chosen == choice, value, 0), self, selector)
 
 
 def apply(function: Callable[..., Any], *tables: Table) -> Table:
-    """The table of `function`, applied entry by entry to the values of `tables`."""
+    """Return the table of `function`, applied entry by entry to the values of `tables`."""
     digits = sorted({digit for table in tables for digit in table.digits})
     shape = [digit.radix for digit in digits]
     if math.prod(shape) > MAX_ENTRIES:
@@ -97,18 +101,22 @@ def apply(function: Callable[..., Any], *tables: Table) -> Table:
 
 
 def lookup(array: ArrayLike, *indices: Table) -> Table:
-    """`array[indices]`, as a table."""
+    """Return `array[indices]`, as a table."""
     return apply(lambda *index: np.asarray(array)[index], *indices)
 
 
 def number(digits: Sequence[Table], radices: Sequence[int]) -> Table:
-    """The number with these digits, from low to high."""
+    """Return the number with these digits, from low to high."""
     places = [math.prod(radices[:k]) for k in range(len(radices))]
-    return apply(lambda *values: sum(v * place for v, place in zip(values, places)), *digits)
+
+    def weighted_sum(*values: NDArray[np.int32]) -> Any:
+        return sum(value * place for value, place in zip(values, places))
+
+    return apply(weighted_sum, *digits)
 
 
 def collect(tables: Iterable[Table], q: int) -> tuple[Table, ...]:
-    """The same sum mod q, with like tables added together and zero tables dropped."""
+    """Return the same sum mod q, with like tables added together and zero tables dropped."""
     sums: dict[tuple[Digit, ...], Any] = {}
     for table in tables:
         sums[table.digits] = (sums.get(table.digits, 0) + table.values) % q
