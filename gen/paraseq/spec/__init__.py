@@ -1,4 +1,16 @@
-"""Specs: their TOML form, and the options of each kind of core."""
+"""Specs: a code, the core to build from it, and their TOML form.
+
+Start with `Spec` in `_spec.py`, which `_toml.py` reads and writes. Its parts are:
+
+- `_core.py`: the `[core]` table. Each key is declared there once, with its type, its default and
+  its meaning. `_keys.py` reads the declarations back, for the flags and the reference page.
+- `_kinds.py`: the table of the kinds of core. Each kind has a module, such as `_generator.py`, with
+  the keys that it takes and the specs that it refuses.
+- `_pulses.py`: the `[pulses]` table.
+
+`_carrier.py` gives the samples of a generator's carrier, `_preamble.py` turns a schedule into what
+a filter matches, and `_presets.py` holds the standards' codes.
+"""
 
 from ._carrier import (
     angle_steps,
@@ -11,7 +23,8 @@ from ._carrier import (
 from ._core import Core, Output, Target
 from ._detector import response_bins, threshold_notes, threshold_sixteenths
 from ._generator import LaneSplit, lane_split
-from ._kinds import CORE_OPTIONS
+from ._keys import Key, declared_keys
+from ._kinds import CORE_OPTIONS, core_keys, kinds_with
 from ._preamble import preamble_of, response_bits
 from ._presets import PRESETS, preset_text, preset_titles
 from ._programmable import ProgrammableOptions, movable_path, movable_radix, programmable_matrices
@@ -34,6 +47,7 @@ __all__ = [
     "CORE_OPTIONS",
     "PRESETS",
     "Core",
+    "Key",
     "LaneSplit",
     "Output",
     "ProgrammableOptions",
@@ -46,10 +60,13 @@ __all__ = [
     "bins_of",
     "burst_of",
     "carrier_angles",
+    "core_keys",
+    "declared_keys",
     "default_member",
     "dumps",
     "frame_phases",
     "has_plain_chips",
+    "kinds_with",
     "lane_split",
     "load",
     "loads",

@@ -1,4 +1,4 @@
-"""The options of `kind = "detector"`, and what they come to when they are left out."""
+"""The options of a detector, and the defaults of its `bins` and its `threshold`."""
 
 import functools
 from typing import TYPE_CHECKING
@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from ..dsp import THRESHOLD_STEPS, clean_frame_error, zero_zone
 from ..support import InputError, brief, integer
 from ._core import Core
-from ._correlator import check_filter
+from ._correlator import check_filter, check_whole_beats
 from ._preamble import check_preamble, preamble_of, with_the_schedules_row
 
 if TYPE_CHECKING:
@@ -45,7 +45,7 @@ class DetectorOptions(Core):
                 '[pulses]; remove them, or set kind = "receiver"',
                 "kind",
             )
-        self._check_cycles()
+        self._check_shared_keys()
         check_filter(self, spec.code)
         integer(self.row, "row", 0, spec.code.size - 1)
         check_preamble(self, spec)
@@ -64,7 +64,9 @@ class DetectorOptions(Core):
     def _check_bins(self, spec: "Spec") -> None:
         lanes, most = self.lanes, preamble_of(spec).member_length
         if lanes > most:
-            raise InputError(f"{lanes} is more than the {most} samples of a member", "lanes")
+            raise InputError(
+                f"{lanes} is more than the {most} samples of a member; use fewer", "lanes"
+            )
         bins = response_bins(spec)
         if not 1 <= bins <= most:
             raise InputError(
@@ -72,21 +74,19 @@ class DetectorOptions(Core):
                 "a member in samples",
                 "bins",
             )
-        if bins % lanes:
-            raise InputError(f"{bins:,} is not a multiple of lanes = {lanes}", "bins")
+        check_whole_beats(bins, "bins", lanes, least=lanes)
         if not 0 <= self.lead < bins:
             raise InputError(
                 f"{brief(self.lead)} is out of range; give 0 or more, and less than "
                 f"bins = {bins:,}",
                 "lead",
             )
-        if self.lead % lanes:
-            raise InputError(f"{self.lead:,} is not a multiple of lanes = {lanes}", "lead")
+        check_whole_beats(self.lead, "lead", lanes, least=0)
 
     def _check_threshold(self, spec: "Spec") -> None:
         allowed = [sixteenths / THRESHOLD_STEPS for sixteenths in range(1, THRESHOLD_STEPS)]
         if self.threshold is None:
-            _default_sixteenths(spec)
+            _default_sixteenths(spec)  # it refuses a spec that has no default
         elif self.threshold not in allowed:
             raise InputError(
                 f"{self.threshold:g} is not a multiple of 1/16 from 1/16 to 15/16; "
@@ -113,20 +113,22 @@ class DetectorOptions(Core):
 
 
 def response_bins(spec: "Spec") -> int:
-    """The values in each frame's response: `bins`, or else the most."""
+    """Return the length of each frame's response: `bins`, or else the most in whole beats."""
     core = spec.core
+    if core.bins is not None:
+        return core.bins
     most = core.hold * spec.code.length
-    return most - most % core.lanes if core.bins is None else core.bins
+    return most - most % core.lanes
 
 
 def threshold_sixteenths(spec: "Spec") -> int:
-    """The threshold in sixteenths: the spec's, or else the default."""
+    """Return the threshold in sixteenths: the spec's, or else the default."""
     given = spec.core.threshold
     return _default_sixteenths(spec) if given is None else round(given * THRESHOLD_STEPS)
 
 
 def threshold_notes(spec: "Spec") -> list[str]:
-    """A warning if the threshold does not find a clean frame at its start."""
+    """Return a warning if the threshold does not find a clean frame at its start."""
     sixteenths = threshold_sixteenths(spec)
     error = _error_at(spec, sixteenths)
     if error == 0:
@@ -151,6 +153,7 @@ def _default_sixteenths(spec: "Spec") -> int:
 
 
 def _error_at(spec: "Spec", sixteenths: int) -> int | None:
+    """Return how many samples late a clean frame is found, or None if it is not found."""
     core = spec.core
     is_complex = core.input == "complex"
     return _clean_frame_error(preamble_of(spec), is_complex, core.input_bits, sixteenths)
