@@ -3,15 +3,16 @@
 import dataclasses
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ..flags import Beats, Flags, Json, Seed, Sim, SpecArgument, Target, load_spec, with_core_flags
+from ..flags import Beats, ChoicesOf, CoreFlags, Json, Seed, Sim, SpecArgument, load_spec
 from ..output import FAILED, TOOL_BROKE, complain, progress, result
 
 if TYPE_CHECKING:
     from paraseq import Spec
+    from paraseq_sim.folders import Build
 
 
 class LanguageName(StrEnum):
@@ -20,33 +21,38 @@ class LanguageName(StrEnum):
     amaranth = "amaranth"
 
 
-@with_core_flags
 def build(
     source: SpecArgument,
     out: Annotated[
         Path | None,
         typer.Option("--out", "-o", metavar="DIR", help="The folder. Default: build/NAME."),
     ] = None,
-    name: Annotated[str | None, typer.Option(help="The name of the module and files.")] = None,
+    name: Annotated[
+        str | None, typer.Option(help="The name of the module and the files. Default: the spec's.")
+    ] = None,
     *,
-    core: Flags,
+    core: CoreFlags,
     language: Annotated[
         list[LanguageName] | None,
         typer.Option(
-            help="Also write the core in this language. Repeatable; a rebuild keeps them."
+            help="Also write the core in this language. Repeatable. Default: Verilog, and the "
+            "languages that the folder already has."
         ),
     ] = None,
     synth: Annotated[
         bool, typer.Option("--synth", help="Put its size and clock rate in the datasheet.")
     ] = False,
     target: Annotated[
-        Target | None,
+        str | None,
+        ChoicesOf("target"),
         typer.Option(
             help="Write the source for this FPGA family, and measure it there, as --synth does."
-            " With --synth alone it is the spec's target, or else ice40."
+            " Default: the spec's target; for --synth, ice40 if the spec has none."
         ),
     ] = None,
-    no_verify: Annotated[bool, typer.Option("--no-verify", help="Only write the files.")] = False,
+    no_verify: Annotated[
+        bool, typer.Option("--no-verify", help="Write the files, and do not simulate them.")
+    ] = False,
     check: Annotated[
         bool,
         typer.Option(
@@ -58,7 +64,7 @@ def build(
     beats: Beats = None,
     as_json: Json = False,
 ) -> None:
-    """Write a core with its datasheet and test, and verify it in cocotb.
+    """Write a core with its datasheet and tests, and verify it.
 
     \b
     Examples:
@@ -69,19 +75,18 @@ def build(
       paraseq build examples/golay128.toml -o rtl --check
     """
     spec = load_spec(source, name, **core)
-    folder, languages = out or Path("build", spec.name), [str(key) for key in language or ()]
-    family = None
-    if synth or target:
-        family = str(target or spec.core.stated_keys().get("target", "ice40"))
+    folder = out or Path("build", spec.name)
+    languages = [str(entry) for entry in language or ()]
+    if synth and not target:
+        target = spec.core.stated_keys().get("target", "ice40")
     if check:
-        _check_folder(spec, folder, languages, family, as_json)
+        _check_folder(spec, folder, languages, target, as_json)
         return
 
-    trouble = None
+    simulator_error = None
     with progress("Building"):
         import paraseq_sim
         from paraseq_sim.folders import NotSimulated
-        from paraseq_sim.runner import report_json
 
         try:
             done = paraseq_sim.build(
@@ -89,15 +94,24 @@ def build(
                 folder,
                 verify=not no_verify,
                 languages=languages,
-                target=family,
+                target=target,
                 simulator=sim,
                 seed=seed,
                 beats=beats,
             )
         except NotSimulated as error:
-            done, trouble = error.build, str(error)
+            done = error.build
+            simulator_error = str(error)
 
-    code, report = spec.code, done.report
+    result(_summary(spec, done), _facts(spec, done), as_json)
+    if simulator_error:
+        raise typer.Exit(complain(simulator_error, TOOL_BROKE))
+    if done.report and not done.report.passed:
+        raise typer.Exit(FAILED)
+
+
+def _summary(spec: "Spec", done: "Build") -> str:
+    code = spec.code
     lanes = "1 lane" if spec.core.lanes == 1 else f"{spec.core.lanes} lanes"
     lines = [
         f"{spec.name}: q = {code.q}, N = {code.size}, L = {code.length:,}; "
@@ -105,20 +119,29 @@ def build(
         f"Wrote {done.folder}/: {', '.join(file.name for file in done.files)}",
         *done.notes,
     ]
-    facts = {"name": spec.name, "q": code.q, "size": code.size, "length": code.length}
-    facts |= {"latency": done.latency, "folder": str(done.folder)}
-    facts |= {"files": [str(file) for file in done.files]}
     if done.figures:
         lines.append(str(done.figures))
+    lines.append(str(done.report) if done.report else "The core was not simulated.")
+    return "\n".join(lines)
+
+
+def _facts(spec: "Spec", done: "Build") -> dict[str, Any]:
+    from paraseq_sim.runner import report_json
+
+    facts: dict[str, Any] = {
+        "name": spec.name,
+        "q": spec.code.q,
+        "size": spec.code.size,
+        "length": spec.code.length,
+        "latency": done.latency,
+        "folder": str(done.folder),
+        "files": [str(file) for file in done.files],
+    }
+    if done.figures:
         facts["synthesis"] = dataclasses.asdict(done.figures)
-    lines.append(str(report) if report else "The core was not simulated.")
-    facts |= report_json(report) if report else {"verified": False}
-    facts["notes"] = done.notes + (report.notes if report else [])
-    result("\n".join(lines), facts, as_json)
-    if trouble:
-        raise typer.Exit(complain(trouble, TOOL_BROKE))
-    if report and not report.passed:
-        raise typer.Exit(FAILED)
+    if done.report:
+        return facts | report_json(done.report) | {"notes": done.notes + done.report.notes}
+    return facts | {"verified": False, "notes": done.notes}
 
 
 def _check_folder(
@@ -133,7 +156,12 @@ def _check_folder(
         lines += [f"  {file}: {why}" for file, why in outdated.items()]
     else:
         lines = [f"Up to date: {folder}/ is what `paraseq build` would write now."]
-    facts = {"name": spec.name, "folder": str(folder), "up_to_date": not outdated}
-    result("\n".join(lines), facts | {"outdated": [str(file) for file in outdated]}, as_json)
+    facts = {
+        "name": spec.name,
+        "folder": str(folder),
+        "up_to_date": not outdated,
+        "outdated": [str(file) for file in outdated],
+    }
+    result("\n".join(lines), facts, as_json)
     if outdated:
         raise typer.Exit(FAILED)

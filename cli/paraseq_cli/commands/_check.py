@@ -4,13 +4,14 @@ from typing import Annotated
 
 import typer
 
-from ..flags import Files, Force, Json, JunitPath
+from ..flags import Files, Force, Json, JunitPath, ReadingFlags
 from ..output import FAILED, junit_file, plain_facts, progress, result
 
 
 def check(
-    context: typer.Context,
     files: Files,
+    *,
+    reading: ReadingFlags,
     complete: Annotated[
         bool, typer.Option("--complete", help="Pass only a complete code.")
     ] = False,
@@ -22,7 +23,9 @@ def check(
     force: Force = False,
     as_json: Json = False,
 ) -> None:
-    """Say whether sequences are a complementary set or a complete code, and if not, where not.
+    """Check whether the sequences in files are complementary.
+
+    They pass as a complementary set or as a complete code. If they fail, it says where.
 
     It reads text, CSV, .xlsx, source code, ROM files, VCD, .npy, .npz, .mat, WAV, raw samples and
     SigMF, up to 2^24 samples.
@@ -36,7 +39,7 @@ def check(
     with junit_file(junit, force, "check") as results, progress("Checking"):
         import paraseq
 
-        verdict = paraseq.check(files, complete=complete, tolerance=tolerance, **context.obj)
+        verdict = paraseq.check(files, complete=complete, tolerance=tolerance, **reading)
         results.verdict(verdict.passed, str(verdict))
     result(str(verdict), plain_facts(verdict), as_json)
     raise typer.Exit(0 if verdict.passed else FAILED)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..flags import Force, Json, JunitPath, Output, SpecArgument, load_spec
+from ..flags import ChoicesOf, Force, Json, JunitPath, ReadingFlags, SpecArgument, load_spec
 from ..output import FAILED, junit_file, picture_format, plain_facts, progress, result, save_picture
 
 if TYPE_CHECKING:
@@ -14,17 +14,18 @@ if TYPE_CHECKING:
 
 
 def compare(
-    context: typer.Context,
     source: SpecArgument,
     files: Annotated[
         list[Path],
         typer.Argument(metavar="FILE...", help="Tables, ROMs or captures. - is standard input."),
     ],
+    *,
+    reading: ReadingFlags,
     row: Annotated[
         int | None, typer.Option(help="The member's row. Default: a trigger's, or else 0.")
     ] = None,
     col: Annotated[
-        int | None, typer.Option(help="Its column. Default: a trigger's, or else 0.")
+        int | None, typer.Option(help="The member's col. Default: a trigger's, or else 0.")
     ] = None,
     whole: Annotated[
         bool,
@@ -36,25 +37,36 @@ def compare(
     ] = False,
     samples_per_chip: Annotated[
         float | None,
-        typer.Option(metavar="X", help="With --analog: as --hold, but any number from 1 up."),
+        typer.Option(
+            metavar="X",
+            help="With --analog: as --hold, but any number from 1 up. Default: the hold.",
+        ),
     ] = None,
     carrier: Annotated[
         float | None,
-        typer.Option(metavar="F", help="With --analog: its cycles a sample. Default: the spec's."),
+        typer.Option(
+            metavar="F", help="With --analog: the carrier, in cycles a sample. Default: the spec's."
+        ),
     ] = None,
     output: Annotated[
-        Output | None,
+        str | None,
+        ChoicesOf("output"),
         typer.Option(help="What the file holds, as for `table`. Default: the spec's output."),
     ] = None,
     plot: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="With --analog: draw the fit, as .png, .svg or .pdf."),
+        typer.Option(
+            metavar="FILE",
+            help="With --analog: draw the fit, as .png, .svg or .pdf. Default: no picture.",
+        ),
     ] = None,
     junit: JunitPath = None,
     force: Force = False,
     as_json: Json = False,
 ) -> None:
-    """Judge every copy of the spec's waveform in files, and say which chips are wrong.
+    """Compare a ROM, a dump or a capture with the spec's waveform.
+
+    It finds every copy of the waveform in the files, and says which chips are wrong.
 
     \b
     Examples:
@@ -62,8 +74,9 @@ def compare(
       paraseq compare 802.11ad-128 sim.vcd --clock clk --column tdata --valid tvalid
       paraseq compare 802.11ad-sc-preamble air.cf32 --analog --hold 2 --plot air.png
     """
-    only_for_the_plot = plot is not None and junit is None
-    with junit_file(junit, force and not only_for_the_plot, "compare") as results:
+    # `junit_file` refuses a --force with no --junit, but here it may be meant for the picture.
+    force_is_for_the_plot = plot is not None and junit is None
+    with junit_file(junit, force and not force_is_for_the_plot, "compare") as results:
         spec = load_spec(source)
         if plot:
             _check_plot(plot, analog)
@@ -74,14 +87,14 @@ def compare(
             judgement = judge(
                 spec,
                 files,
-                ReadOptions(**context.obj),
+                ReadOptions(**reading),
                 row=row,
                 col=col,
                 analog=analog,
                 whole=whole,
                 samples_per_chip=samples_per_chip,
                 carrier=carrier,
-                output=output and str(output),
+                output=output,
             )
             if plot:  # also where there is no verdict, since the picture shows why
                 _draw(judgement, plot, force)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
-from ..flags import CORE_FLAGS, Flags, Force, Json, SpecArgument, flag_group, load_spec
+from ..flags import Flags, Force, Json, ReadingFlags, SpecArgument, key_flags, load_spec
 from ..output import FAILED, output_file, picture_format, progress, result, save_picture
 
 if TYPE_CHECKING:
@@ -25,15 +25,14 @@ class Found(NamedTuple):
     first_shift: int  # of its response, from its start
 
 
-@flag_group("core", {key: CORE_FLAGS[key] for key in _KEYS})
 def detect(
-    context: typer.Context,
     source: SpecArgument,
     files: Annotated[
         list[Path], typer.Argument(metavar="FILE...", help="Captures. - is standard input.")
     ],
     *,
-    core: Flags,
+    core: Annotated[Flags, key_flags(*_KEYS)],
+    reading: ReadingFlags,
     correct_frequency: Annotated[
         bool,
         typer.Option(
@@ -70,7 +69,7 @@ def detect(
     spec = load_spec(source)
     if out:
         _check_extension(out)
-    options = ReadOptions(**context.obj)
+    options = ReadOptions(**reading)
     with progress("Reading the capture"):
         recordings, how = read_recordings(spec, files, options)
     captures = [recording.samples for recording in recordings]

@@ -4,15 +4,15 @@ from typing import Any
 
 import typer
 
-from ..flags import Files, Json
+from ..flags import Files, Json, ReadingFlags
 from ..output import FAILED, complain, progress, result
 
 
-def identify(context: typer.Context, files: Files, as_json: Json = False) -> None:
-    """Print a spec that reproduces a sequence or a set; its member (0, 0) is the first sequence.
+def identify(files: Files, *, reading: ReadingFlags, as_json: Json = False) -> None:
+    """Print a spec that reproduces the sequences in files.
 
-    It finds standard Golay sequences, and seed sequences of size 3 and 4. Any other pair or
-    complete code gets a spec of kind `table`.
+    Its member (0, 0) is the first sequence. It finds standard Golay sequences, and seed sequences
+    of size 3 and 4. Any other pair or complete code gets a spec of kind `table`.
 
     \b
     Examples:
@@ -24,24 +24,40 @@ def identify(context: typer.Context, files: Files, as_json: Json = False) -> Non
         from paraseq.files import identify_files
         from paraseq.formats import ReadOptions
 
-        found, how = identify_files(files, ReadOptions(**context.obj))
-    spec = found.code and dumps(found.code)
-    facts: dict[str, Any] = {"spec": spec, "members": found.members, "negated": found.negated}
-    facts |= {"finding": found.finding, "read_as": how, "presets": found.presets}
-    places = ", ".join(
-        f"{member or 'none'}{' negated' if k in found.negated else ''}"
-        for k, member in enumerate(found.members)
-    )
-    # The reading quotes the file, and a control character would end the TOML comment.
-    comments = [f"Read as: {how}.", f"The first is {found.finding}.", f"Members: {places}."]
-    if found.presets:
-        comments.append(f"It is the preset {', and '.join(found.presets)}.")
-    head = "".join(f"# {''.join(filter(str.isprintable, line))}\n" for line in comments)
-    if spec or as_json:
-        result(f"{head}\n{spec}".rstrip(), facts, as_json)
-    if not spec:
-        problem = f"no seed sequence of size 2, 3 or 4, no pair and no complete code ({how})"
+        found, read_as = identify_files(files, ReadOptions(**reading))
+    spec_text = dumps(found.code) if found.code else None
+    facts = {
+        "spec": spec_text,
+        "members": found.members,
+        "negated": found.negated,
+        "finding": found.finding,
+        "read_as": read_as,
+        "presets": found.presets,
+    }
+    if spec_text or as_json:
+        result(f"{_comments(facts)}\n{spec_text}".rstrip(), facts, as_json)
+    if not spec_text:
+        problem = f"no seed sequence of size 2, 3 or 4, no pair and no complete code ({read_as})"
         raise typer.Exit(complain(f"{problem}: {found.finding}", FAILED))
-    if None in found.members:
-        missing = [k for k, member in enumerate(found.members) if member is None]
-        raise typer.Exit(complain(f"the spec does not hold sequences {missing}", FAILED))
+    missing = [index for index, member in enumerate(found.members) if member is None]
+    if missing:
+        problem = f"the spec does not hold sequences {missing}, counted from 0"
+        raise typer.Exit(complain(f"{problem}; identify each of them alone", FAILED))
+
+
+def _comments(facts: dict[str, Any]) -> str:
+    """Return the TOML comments that say how the files were read, and where each sequence is."""
+    places = []
+    for index, member in enumerate(facts["members"]):
+        place = "none" if member is None else str(member)
+        places.append(f"{place} negated" if index in facts["negated"] else place)
+    lines = [
+        f"Read as: {facts['read_as']}.",
+        f"The first is {facts['finding']}.",
+        f"Members: {', '.join(places)}.",
+    ]
+    if facts["presets"]:
+        lines.append(f"It is the preset {', and '.join(facts['presets'])}.")
+    # The first line quotes the file, and a control character would end a TOML comment.
+    printable = ["".join(filter(str.isprintable, line)) for line in lines]
+    return "".join(f"# {line}\n" for line in printable)

@@ -9,10 +9,14 @@ from ..output import result
 
 
 def presets(
-    name: Annotated[str | None, typer.Argument(help="Print this preset's spec file.")] = None,
+    name: Annotated[
+        str | None, typer.Argument(help="The preset to print. Default: list them all.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
-    """List the standards' codes. Any command takes one of these names in place of a spec file.
+    """List the standards' codes, or print one as a spec file.
+
+    Any command takes one of these names in place of a spec file.
 
     \b
     Examples:

@@ -13,22 +13,27 @@ from ..output import FAILED, junit_file, progress, result
 def prove(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A built folder.")],
     name: Name = None,
-    timeout: Annotated[float, typer.Option(help="The most that it may take, in seconds.")] = 600,
+    timeout: Annotated[
+        float, typer.Option(metavar="SECONDS", help="Give up after this long.")
+    ] = 600,
     keep: Annotated[
         Path | None,
         typer.Option(
             metavar="FOLDER",
-            help="Leave the claim, the lemmas and a script in this new folder, for a reviewer.",
+            help="Leave the claim, the lemmas and a script in this new folder, for a reviewer. "
+            "Default: they are removed.",
         ),
     ] = None,
     junit: JunitPath = None,
     force: Force = False,
     as_json: Json = False,
 ) -> None:
-    """Prove a built generator equal to its formula, for every command, sample and stall.
+    """Prove a built generator equal to its formula.
+
+    The proof covers every command, every sample and every stall.
 
     \b
-    Example:
+    Examples:
       paraseq prove build/long
       paraseq prove build/long --keep review
     """
@@ -38,7 +43,8 @@ def prove(
 
             proof = paraseq_sim.prove(folder, name=name, timeout=timeout, keep=keep)
         results.verdict(proof.proved, str(proof))
-    facts = dataclasses.asdict(proof) | {"trace": proof.trace and str(proof.trace)}
+    facts = dataclasses.asdict(proof)
+    facts["trace"] = str(proof.trace) if proof.trace else None
     kept = f"\n  The proof's files are in {keep}; start with claim.v." if keep else ""
     result(f"{proof}{kept}", facts, as_json)
     raise typer.Exit(0 if proof.proved else FAILED)

@@ -15,4 +15,4 @@ def random(q: FamilyQ, size: Size, m: M, seed: DrawSeed = 0, catalogue: Catalogu
 
     with progress("Listing Butson matrices"):
         code = load_family(q, size, m, catalogue).random(seed)
-    result(dumps(code).rstrip(), {}, False)
+    result(dumps(code).rstrip(), {}, as_json=False)

@@ -5,24 +5,28 @@ from typing import Annotated
 
 import typer
 
-from ..flags import Flags, Json, SpecArgument, Target, load_spec, with_core_flags
+from ..flags import ChoicesOf, CoreFlags, Json, SpecArgument, load_spec
 from ..output import progress, result
 
 
-@with_core_flags
 def synth(
     context: typer.Context,
     source: SpecArgument,
     target: Annotated[
-        Target,
+        str,
+        ChoicesOf("target"),
         typer.Option(help="The FPGA family. The default holds if the spec names no target."),
-    ] = Target.ice40,
-    seeds: Annotated[int, typer.Option(min=1, max=99, help="Route with seeds 1 to this.")] = 3,
+    ] = "ice40",
+    seeds: Annotated[
+        int, typer.Option(min=1, max=99, help="Place and route N times, with seeds 1 to N.")
+    ] = 3,
     *,
-    core: Flags,
+    core: CoreFlags,
     as_json: Json = False,
 ) -> None:
-    """Measure a core's size, and its clock rate where an open router exists.
+    """Measure a core's size and clock rate on an FPGA.
+
+    It uses Yosys and nextpnr. For xilinx there is no router, so only the size is measured.
 
     \b
     Examples:
@@ -30,9 +34,9 @@ def synth(
       paraseq synth 802.11ad-128 --kind correlator --input-bits 8 --target ecp5
     """
     spec = load_spec(source, **core)
-    given = context.get_parameter_source("target")
-    if given and given.name != "DEFAULT":
-        spec = spec.replace(target=str(target))
+    target_source = context.get_parameter_source("target")
+    if target_source and target_source.name != "DEFAULT":  # the default yields to the spec's key
+        spec = spec.replace(target=target)
     with progress("Synthesising"):
         from paraseq_hdl import synthesize
 

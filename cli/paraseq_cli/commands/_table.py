@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from ..flags import Force, Output, SpecArgument, load_spec
+from ..flags import ChoicesOf, Force, SpecArgument, load_spec
 from ..output import piped, progress
 
 
@@ -22,7 +22,8 @@ def table(
         typer.Option("--out", "-o", metavar="FILE", help="Its extension sets the format."),
     ] = None,
     output: Annotated[
-        Output | None,
+        str | None,
+        ChoicesOf("output"),
         typer.Option(
             help="What a sample is. Default: phase, but iq for SigMF; and the spec's output if that"
             " is real or pulser, or if it has cycles."

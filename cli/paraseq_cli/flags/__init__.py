@@ -1,32 +1,27 @@
-"""Arguments that several commands share."""
+"""The flags that several commands share, and how a function becomes a command.
 
-from ._command import Command, EachFlagOnce
-from ._common import (
-    Beats,
-    Force,
-    Json,
-    JunitPath,
-    Name,
-    Seed,
-    Sim,
-    SpecArgument,
-    Target,
-    core_keys,
-    load_spec,
-)
-from ._core import CORE_FLAGS, PULSE_FLAGS, CoreKind, Output, with_core_flags
+A command names a shared flag as a parameter's type, as in `as_json: Json = False`. Start with
+`_common.py`, which holds most of them. `_core.py`, `_files.py` and `_rtl.py` hold whole groups of
+flags, and `_groups.py` explains those. `_command.py` and `_help.py` parse the flags and list them.
+"""
+
+from ._command import Command, EachFlagOnce, make_command
+from ._common import Beats, Force, Json, JunitPath, Name, Seed, Sim, SpecArgument, load_spec
+from ._core import CoreFlags, key_flags
 from ._family import Catalogue, DrawSeed, FamilyQ, M, Size, load_family
-from ._files import Files, ReadingCommand
-from ._groups import Flags, flag_group
-from ._rtl import with_clocking_flags, with_design_flags, with_port_flags
+from ._files import Files, ReadingFlags
+from ._groups import ChoicesOf, CommandFunction, Flags
+from ._rtl import ClockingFlags, DesignFlags, PortFlags
 
 __all__ = [
-    "CORE_FLAGS",
-    "PULSE_FLAGS",
     "Beats",
     "Catalogue",
+    "ChoicesOf",
+    "ClockingFlags",
     "Command",
-    "CoreKind",
+    "CommandFunction",
+    "CoreFlags",
+    "DesignFlags",
     "DrawSeed",
     "EachFlagOnce",
     "FamilyQ",
@@ -37,19 +32,14 @@ __all__ = [
     "JunitPath",
     "M",
     "Name",
-    "Output",
-    "ReadingCommand",
+    "PortFlags",
+    "ReadingFlags",
     "Seed",
     "Sim",
     "Size",
     "SpecArgument",
-    "Target",
-    "core_keys",
-    "flag_group",
+    "key_flags",
     "load_family",
     "load_spec",
-    "with_clocking_flags",
-    "with_core_flags",
-    "with_design_flags",
-    "with_port_flags",
+    "make_command",
 ]

@@ -1,6 +1,5 @@
-"""Arguments that several commands share."""
+"""Single flags and arguments that several commands share."""
 
-from collections.abc import Mapping
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -17,13 +16,6 @@ class SimulatorName(StrEnum):
     icarus = "icarus"
     verilator = "verilator"
     ghdl = "ghdl"
-
-
-class Target(StrEnum):
-    ice40 = "ice40"
-    ecp5 = "ecp5"
-    xilinx = "xilinx"
-    generic = "generic"
 
 
 _SIMULATION = "The simulation"
@@ -50,41 +42,29 @@ Sim = Annotated[
 Seed = Annotated[
     int | None,
     typer.Option(
-        min=0, help="Repeat a run's random choices. Default: new ones.", rich_help_panel=_SIMULATION
+        min=0,
+        help="Give an earlier run's seed to repeat its random choices. Default: a new seed.",
+        rich_help_panel=_SIMULATION,
     ),
 ]
 Beats = Annotated[
     int | None,
     typer.Option(
-        help="Run so many beats with no reset, and spend at most so many on whole members. "
-        "Default: what the simulator does in a few seconds.",
+        help="The length of the longest run without a reset, and the most beats to spend on whole "
+        "members. Default: what the simulator does in a few seconds.",
         rich_help_panel=_SIMULATION,
     ),
 ]
 Name = Annotated[
-    str | None, typer.Option(help="The core, if the folder holds several. Default: its only one.")
+    str | None,
+    typer.Option(help="The core's name, if the folder holds several. Default: its only core."),
 ]
 
 
-def load_spec(argument: str, name: str | None = None, **core: object) -> "Spec":
-    """The spec, with the flags that were given in place of its keys."""
+def load_spec(argument: str, name: str | None = None, **core: Any) -> "Spec":
+    """Return the spec, with the flags that were given in place of its keys."""
     from paraseq import load
 
     with progress(f"Reading {argument}"):
         spec = load(argument)
-    return spec.replace(name=name, **core_keys(core))
-
-
-def core_keys(flags: Mapping[str, Any]) -> dict[str, Any]:
-    """The flags that were given, as a spec has their keys."""
-    from paraseq import InputError
-
-    keys = {key: value for key, value in flags.items() if value is not None}
-    if "rows" in keys:
-        try:
-            keys["rows"] = [
-                int(row) for text in keys["rows"] for row in text.strip("[]").split(",")
-            ]
-        except ValueError:
-            raise InputError("give whole numbers, such as 0,1", "--rows") from None
-    return keys
+    return spec.replace(name=name, **core)

@@ -1,99 +1,83 @@
-"""The keys of `[core]` and `[pulses]` as flags, declared once for `build`, `verify` and `synth`."""
+"""The keys of `[core]` and `[pulses]` as flags. All about them comes from `paraseq.spec`."""
 
-import functools
-from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, Any
 
-from ._groups import flag, flag_group
+import typer
 
+from ._groups import FlagGroup, Flags, flag, one_of
 
-class CoreKind(StrEnum):
-    generator = "generator"
-    programmable = "programmable"
-    correlator = "correlator"
-    receiver = "receiver"
-    detector = "detector"
+if TYPE_CHECKING:
+    from paraseq.spec import Key
 
-
-class Output(StrEnum):
-    iq = "iq"
-    phase = "phase"
-    real = "real"
-    pulser = "pulser"
+_CORE_HEADING = "The spec's [core] keys. A default holds if the spec has none"
+_PULSES_HEADING = "The spec's [pulses] keys. If it has none, give --period and --count"
 
 
-class Input(StrEnum):
-    real = "real"
-    complex = "complex"
+def key_flags(*names: str) -> FlagGroup:
+    """Return a group with the flags of only these keys of `[core]`."""
+
+    def declare() -> dict[str, Any]:
+        from paraseq.spec import core_keys
+
+        return {name: _key_flag(core_keys()[name], _CORE_HEADING) for name in names}
+
+    return FlagGroup(declare)
 
 
-class Scaling(StrEnum):
-    full = "full"
-    halve = "halve"
+def _all_keys() -> dict[str, Any]:
+    from paraseq.spec import CORE_OPTIONS, Pulses, core_keys, declared_keys, kinds_with
+
+    flags = {}
+    for name, key in core_keys().items():
+        kinds = kinds_with(name)
+        is_for_all = len(kinds) == len(CORE_OPTIONS)
+        flags[name] = _key_flag(key, _CORE_HEADING, [] if is_for_all else kinds)
+    del flags["target"]  # its flag also starts a synthesis, so `build` and `synth` have their own
+    for key in declared_keys(Pulses):
+        flags[key.name] = _key_flag(key, _PULSES_HEADING)
+    return flags
 
 
-class Order(StrEnum):
-    cyclic = "cyclic"
-    thue_morse = "thue-morse"
+CoreFlags = Annotated[Flags, FlagGroup(_all_keys)]
 
 
-_key = functools.partial(
-    flag, heading="The spec's [core] keys. A default holds if the spec has none"
-)
+def _key_flag(key: "Key", heading: str, kinds: list[str] | None = None) -> Any:
+    """Return a key's flag. Its help lists `kinds`, if they are given."""
+    sentences = [key.about.meaning]
+    if key.about.limits:
+        lowest, highest = key.about.limits
+        sentences.append(f"From {lowest:,} to {highest:,}.")
+    if kinds:
+        sentences.append(f"For: {', '.join(kinds)}.")
+    if key.type is tuple:
+        sentences.append("Repeatable.")
+    sentences.append("No default." if key.is_required else f"Default: {_default_text(key)}.")
+    text = " ".join(sentences)
 
-CORE_FLAGS = {
-    "kind": _key(CoreKind, "The kind of core. Default: generator."),
-    "lanes": _key(int, "Samples a clock. Default: 1."),
-    "output": _key(Output, "What a generator's sample is. Default: iq."),
-    "iq_bits": _key(int, "Bits of I, and of Q. Default: 16."),
-    "payload": _key(bool, "Commands carry linear coefficients. Default: they do not."),
-    "trigger": _key(
-        bool, "A rising edge plays a frame, in place of a command. Default: it does not."
-    ),
-    "marks": _key(bool, "Add tuser, with a frame's first beat and the gate. Default: no tuser."),
-    "cycles": _key(int, "Cycles of a carrier in each chip. Default: 0."),
-    "row": _key(
-        int,
-        "The row that a correlator matches, or that a trigger or a core without AXI ports plays."
-        " Default: 0.",
-    ),
-    "col": _key(
-        int,
-        "The col that a trigger or a core without AXI ports plays, or such a correlator's only one."
-        " Default: 0; for a correlator, all.",
-    ),
-    "input": _key(Input, "What the samples of a correlator or a receiver are. Default: real."),
-    "input_bits": _key(int, "Bits of each. Default: 16."),
-    "scaling": _key(Scaling, "Exact, or a bit dropped at each butterfly. Default: full."),
-    "programmable": _key(
-        bool, "A correlator's code is set through an AXI4-Lite port. Default: it is fixed."
-    ),
-    "hold": _key(int, "Samples that each chip lasts. Default: 1."),
-    "rows": _key(
-        list[str],
-        "The rows that a receiver separates, such as 0,1. Repeatable. Default: 0.",
-        metavar="I,J",
-    ),
-    "sync": _key(
-        bool, "A receiver's burst starts at a mark on tuser. Default: it counts from reset."
-    ),
-    "bins": _key(
-        int, "The length of a receiver's range profile or a detector's response. Default: the most."
-    ),
-    "threshold": _key(
-        str,
-        "A detector's, such as 6/16. Default: the lowest from 6/16 that finds a clean frame.",
-        metavar="N/16",
-    ),
-    "lead": _key(int, "Values of a detector's response from before the start. Default: 0."),
-}
+    if key.choices:
+        return flag(one_of(key.choices), text, heading=heading)
+    if key.type is tuple:
+        return flag(list[str], text, metavar="I,J", heading=heading, callback=_whole_numbers)
+    if key.parses_text:
+        return flag(str, text, metavar="X", heading=heading)
+    return flag(key.type, text, heading=heading)
 
-_pulse_key = functools.partial(
-    flag, heading="The spec's [pulses] keys. If it has none, give --period and --count"
-)
 
-PULSE_FLAGS = {
-    "period": _pulse_key(int, "Samples from one pulse's start to the next. Default: the spec's."),
-    "count": _pulse_key(int, "Pulses in a burst. Default: the spec's."),
-    "order": _pulse_key(Order, "Which col each pulse plays. Default: the spec's, or else cyclic."),
-}
-with_core_flags = flag_group("core", CORE_FLAGS | PULSE_FLAGS)
+def _default_text(key: "Key") -> str:
+    if key.about.default:
+        return key.about.default
+    if key.type is bool:
+        return "on" if key.default else "off"
+    if key.type is tuple:
+        return ",".join(map(str, key.default))
+    return str(key.default)
+
+
+def _whole_numbers(texts: list[str] | None) -> list[int] | None:
+    """Return the numbers of a list, which may be given as `0,1`, as `[0, 1]` or one at a time."""
+    if not texts:
+        return None
+    try:
+        return [int(number) for text in texts for number in text.strip("[]").split(",")]
+    except ValueError:
+        raise typer.BadParameter("give whole numbers, such as 0,1") from None

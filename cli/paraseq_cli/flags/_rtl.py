@@ -3,8 +3,9 @@
 import functools
 from enum import StrEnum
 from pathlib import Path
+from typing import Annotated, Any
 
-from ._groups import flag, flag_group
+from ._groups import FlagGroup, Flags, flag
 
 
 class Then(StrEnum):
@@ -27,9 +28,9 @@ _port = functools.partial(
 )
 _values = functools.partial(flag, heading="The values on those ports")
 
-with_design_flags = flag_group(
-    "design",
-    {
+
+def _design_flags() -> dict[str, Any]:
+    return {
         "rtl": _design(
             list[Path],
             "A Verilog or VHDL file, or a .f file list. Repeatable. Default: none, for a built "
@@ -39,7 +40,7 @@ with_design_flags = flag_group(
         "top": _design(str, "Its top module or entity. No default.", metavar="NAME"),
         "library": _design(
             list[str],
-            "A VHDL file of another library than work. Repeatable. Default: none.",
+            "A VHDL file for a library other than work. Repeatable. Default: none.",
             metavar="NAME=FILE",
         ),
         "include": _design(
@@ -58,11 +59,11 @@ with_design_flags = flag_group(
         "tie": _design(
             list[str], "Hold an input at a constant. Repeatable. Default: none.", metavar="PORT=N"
         ),
-    },
-)
-with_clocking_flags = flag_group(
-    "clocking",
-    {
+    }
+
+
+def _clocking_flags() -> dict[str, Any]:
+    return {
         "clock": _clocking(
             list[str],
             "A clock input; all get the same clock. Repeatable. Default: clk with --data, else "
@@ -89,32 +90,39 @@ with_clocking_flags = flag_group(
             "Do not compare a correlator's first N beats after a reset. Default: 0.",
             metavar="N",
         ),
-    },
-)
-with_port_flags = flag_group(
-    "ports",
-    {
+    }
+
+
+def _port_flags() -> dict[str, Any]:
+    return {
         "data": _port(
             list[str], "An output that holds values. Repeatable. Default: paraseq's AXI ports."
         ),
         "valid": _port(str, "High with each beat of the data. Default: none; see --latency."),
-        "ready": _port(str, "With --valid, the output is a stream. Default: none."),
+        "ready": _port(str, "The output stream's ready; it needs --valid. Default: none."),
         "last": _port(str, "High on each frame's last beat. Default: none."),
         "enable": _port(str, "A clock enable, or the input's valid. Default: none."),
-        "start": _port(str, "Its pulse starts a generator's frame. Default: the reset does."),
+        "start": _port(
+            str, "An input whose pulse starts a generator's frame. Default: the reset does."
+        ),
         "sample": _port(list[str], "An input of a correlator's samples. Repeatable. No default."),
-        "sample_ready": _port(str, "With --enable, the input is a stream. Default: none."),
+        "sample_ready": _port(
+            str, "The input stream's ready, with --enable as its valid. Default: none."
+        ),
         "latency": _values(
             int, "With no --valid, the clocks before the first beat. Default: 0.", metavar="N"
         ),
         "then": _values(Then, "What must follow a generator's frame. Default: it is not checked."),
         "data_order": _values(
             str,
-            "The fastest axis first: iq, qi or i; col; lane or lane-reversed. Default: "
-            "iq,col,lane, and for a generator iq,lane.",
+            "The order of the values in the --data ports, fastest axis first. The axes are iq, qi "
+            "or i; col; and lane or lane-reversed. Default: iq,col,lane, and for a generator "
+            "iq,lane.",
             metavar="AXES",
         ),
-        "sample_order": _values(str, "The same for --sample. Default: iq,lane.", metavar="AXES"),
+        "sample_order": _values(
+            str, "As --data-order, for the --sample ports. Default: iq,lane.", metavar="AXES"
+        ),
         "encoding": _values(
             Encoding, "Two's complement, offset binary, or a pulser's two pins. Default: twos."
         ),
@@ -126,9 +134,15 @@ with_port_flags = flag_group(
         "gain": _values(
             str, "A correlator gives G times the sums, such as 1/64. Default: 1.", metavar="G"
         ),
-        "tolerance": _values(str, "Its values may be so far off. Default: 0.", metavar="UNITS"),
+        "tolerance": _values(
+            str, "How far a correlator's values may be off. Default: 0.", metavar="UNITS"
+        ),
         "saturate": _values(
             bool, "It clips to its ports' range. Default: it must not.", "--saturate"
         ),
-    },
-)
+    }
+
+
+DesignFlags = Annotated[Flags, FlagGroup(_design_flags)]
+ClockingFlags = Annotated[Flags, FlagGroup(_clocking_flags)]
+PortFlags = Annotated[Flags, FlagGroup(_port_flags)]

@@ -8,11 +8,11 @@ The command line's flags and docs/reference/keys.md are made from `declared_keys
 """
 
 import functools
-import inspect
 import types
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, get_args, get_origin
 
+from pydantic import BeforeValidator
 from pydantic.fields import FieldInfo
 
 from ..support import Section, integer
@@ -34,13 +34,10 @@ class Key(NamedTuple):
     name: str
     type: type  # bool, int, float, str, or tuple for a list of integers
     choices: tuple[str, ...]  # empty unless the value is one of a few words
+    parses_text: bool  # whether it also takes text, as `threshold` takes "6/16"
     default: Any
     is_required: bool
     about: About
-
-    @property
-    def details(self) -> str:
-        return inspect.cleandoc(self.about.details)
 
 
 @functools.cache
@@ -67,5 +64,12 @@ def _key(name: str, field: FieldInfo) -> Key:
         value_type, choices = str, get_args(annotation)
     else:
         value_type, choices = get_origin(annotation) or annotation, ()
-    default = None if field.is_required() else field.default
-    return Key(name, value_type, choices, default, field.is_required(), abouts[0])
+    return Key(
+        name=name,
+        type=value_type,
+        choices=choices,
+        parses_text=any(isinstance(entry, BeforeValidator) for entry in field.metadata),
+        default=None if field.is_required() else field.default,
+        is_required=field.is_required(),
+        about=abouts[0],
+    )
