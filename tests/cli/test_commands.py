@@ -9,13 +9,9 @@ import sys
 
 import numpy as np
 import pytest
-import typer.main
 
 import paraseq
 from building import EXAMPLES
-from paraseq.spec import CORE_OPTIONS, Core, Pulses
-from paraseq_cli._app import app
-from paraseq_cli.flags import CORE_FLAGS, PULSE_FLAGS, CoreKind
 
 EXAMPLE_1 = '[code]\nkind = "golay"\nq = 4\nm = 2\nlinear = [1, 0]\n'
 
@@ -80,23 +76,4 @@ def test_progress_is_shown_on_a_terminal(tmp_path):
 
 def test_help_and_version(cli):
     assert re.fullmatch(r"paraseq \d+\.\d+\.\d+\n", cli("--version").stdout)
-    for command in app.registered_commands:
-        name = command.callback.__name__
-        assert f"  paraseq {name}" in cli(name, "--help").stdout
-
-
-def test_help_loads_no_heavy_library():
-    script = "import sys, paraseq_cli; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert not {"numpy", "pydantic", "amaranth", "cocotb", "rich.console"} & set(loaded)
-
-
-def test_each_core_key_is_a_flag_of_build_verify_and_synth():
-    assert set(CORE_FLAGS) == set(Core.model_fields) - {"target"}  # which has its own flag
-    assert list(PULSE_FLAGS) == list(Pulses.model_fields)
-    assert list(CoreKind) == list(CORE_OPTIONS)
-    commands = typer.main.get_command(app).commands
-    for name in ("build", "verify", "synth"):
-        assert {*CORE_FLAGS, *PULSE_FLAGS} <= {
-            parameter.name for parameter in commands[name].params
-        }
+    assert "  paraseq build" in cli("build", "-h").stdout

@@ -12,7 +12,6 @@ from ..output import FAILED, TOOL_BROKE, complain, progress, result
 
 if TYPE_CHECKING:
     from paraseq import Spec
-    from paraseq_sim.folders import Build
 
 
 class LanguageName(StrEnum):
@@ -110,7 +109,8 @@ def build(
         raise typer.Exit(FAILED)
 
 
-def _summary(spec: "Spec", done: "Build") -> str:
+def _summary(spec: "Spec", done: Any) -> str:
+    """Return the text for `done`, which is what `paraseq_sim.build` returned."""
     code = spec.code
     lanes = "1 lane" if spec.core.lanes == 1 else f"{spec.core.lanes} lanes"
     lines = [
@@ -125,7 +125,7 @@ def _summary(spec: "Spec", done: "Build") -> str:
     return "\n".join(lines)
 
 
-def _facts(spec: "Spec", done: "Build") -> dict[str, Any]:
+def _facts(spec: "Spec", done: Any) -> dict[str, Any]:
     from paraseq_sim.runner import report_json
 
     facts: dict[str, Any] = {

@@ -17,7 +17,10 @@ def check(
     ] = False,
     tolerance: Annotated[
         float | None,
-        typer.Option(help="For samples that are no roots of unity: a fraction of the peak."),
+        typer.Option(
+            help="For samples that are no roots of unity: the sidelobes that pass, as a fraction "
+            "of the peak. Default: what the rounding of their digits can explain."
+        ),
     ] = None,
     junit: JunitPath = None,
     force: Force = False,

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 import typer
 
 from ..flags import Flags, Force, Json, ReadingFlags, SpecArgument, key_flags, load_spec
-from ..output import FAILED, output_file, picture_format, progress, result, save_picture
+from ..output import FAILED, picture_format, progress, result, save_picture
 
 if TYPE_CHECKING:
     from paraseq import Spec
@@ -114,6 +114,7 @@ def _check_extension(path: Path) -> None:
 
 def _save(found: list[Found], spec: "Spec", scale: float, path: Path, force: bool) -> None:
     from paraseq.detection import RESPONSE_WRITERS
+    from paraseq.formats import output_file
 
     if path.suffix.lower() in _PICTURES:
         from paraseq.plots import Response, response_figure

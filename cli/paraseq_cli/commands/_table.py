@@ -13,13 +13,15 @@ from ..output import piped, progress
 
 def table(
     source: SpecArgument,
-    row: Annotated[int | None, typer.Option(help="Only this row.")] = None,
-    col: Annotated[int | None, typer.Option(help="Only this column.")] = None,
+    row: Annotated[int | None, typer.Option(help="Only this row. Default: all.")] = None,
+    col: Annotated[int | None, typer.Option(help="Only this col. Default: all.")] = None,
     start: Annotated[int, typer.Option(help="The first sample.")] = 0,
     count: Annotated[int | None, typer.Option(help="How many samples. Default: the rest.")] = None,
     out: Annotated[
         Path | None,
-        typer.Option("--out", "-o", metavar="FILE", help="Its extension sets the format."),
+        typer.Option(
+            "--out", "-o", metavar="FILE", help="Its extension sets the format. Default: print CSV."
+        ),
     ] = None,
     output: Annotated[
         str | None,
@@ -29,12 +31,17 @@ def table(
             " is real or pulser, or if it has cycles."
         ),
     ] = None,
-    iq_bits: Annotated[int | None, typer.Option(help="Bits of I, and of Q.")] = None,
-    hold: Annotated[int | None, typer.Option(help="Samples that each chip lasts.")] = None,
+    iq_bits: Annotated[
+        int | None, typer.Option(help="Bits of I, and of Q. Default: the spec's.")
+    ] = None,
+    hold: Annotated[
+        int | None, typer.Option(help="Samples that each chip lasts. Default: the spec's.")
+    ] = None,
     force: Force = False,
 ) -> None:
-    """Print the phases as CSV: one member a line, row by row, or a schedule's waveform.
+    """Print a code's samples, or write them as a ROM or a data file.
 
+    It prints the phases as CSV: one member a line, row by row, or a schedule's waveform.
     A spec with a carrier, or a real or pulser output, gives the samples that its generator plays.
     With -o it writes .csv, .txt, .npy, .mat, .mem, .coe, .mif, .h or .sigmf-meta.
 
@@ -56,7 +63,7 @@ def table(
         col=col,
         start=start,
         count=count,
-        output=None if output is None else str(output),
+        output=output,
         iq_bits=iq_bits,
         hold=hold,
     )

@@ -18,7 +18,7 @@ Catalogue = Annotated[
     Path | None,
     typer.Option(
         metavar="FILE",
-        help="Take the Butson matrices from this catalogue file. Default: paraseq lists its own.",
+        help="Take the Butson matrices from this file. Default: those that paraseq knows.",
     ),
 ]
 

@@ -54,7 +54,7 @@ def flag(
 def one_of(words: Iterable[str]) -> Any:
     """Return the type of a flag that takes one of these words."""
     members = {word: word for word in words}
-    return StrEnum("Choice", members)  # type: ignore[misc]
+    return StrEnum("Choice", members)
 
 
 def expand_flags(function: CommandFunction) -> CommandFunction:

@@ -1,8 +1,11 @@
-"""Results, progress and errors on the console, and files for `-o` and `--junit`."""
+"""What commands print and write.
+
+Start with `_console.py`, which has results, progress, errors and the exit codes. `_junit.py` writes
+the file of --junit, and `_picture.py` a figure.
+"""
 
 from ._console import BAD_INPUT, FAILED, TOOL_BROKE, complain, piped, plain_facts, progress, result
 from ._junit import junit_file, refuse_in_junit
-from ._outfile import output_file
 from ._picture import picture_format, save_picture
 
 __all__ = [
@@ -11,7 +14,6 @@ __all__ = [
     "TOOL_BROKE",
     "complain",
     "junit_file",
-    "output_file",
     "picture_format",
     "piped",
     "plain_facts",

@@ -8,35 +8,41 @@ import sys
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-FAILED, BAD_INPUT, TOOL_BROKE = 1, 2, 3
+# The exit codes.
+FAILED = 1
+BAD_INPUT = 2
+TOOL_BROKE = 3
 
 
 def complain(message: str, code: int) -> int:
+    """Print an error, and return the exit code that was given."""
     print(f"error: {message}", file=sys.stderr)
     return code
 
 
 def result(text: str, facts: Mapping[str, Any], as_json: bool) -> None:
-    """Print a result, for people or for programs."""
+    """Print a result: its text for people, or its facts as JSON for programs."""
     with piped():
         print(json.dumps(facts, indent=2) if as_json else text)
 
 
 @contextlib.contextmanager
 def piped() -> Iterator[None]:
-    """A reader such as `head` may leave early, and that is no error."""
+    """End the block quietly if the reader of stdout leaves early, as `head` does."""
     try:
         yield
         sys.stdout.flush()
     except BrokenPipeError:
+        # Python flushes stdout again as it exits, and that must not fail either.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 @contextlib.contextmanager
 def progress(text: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
-    """A spinner, or a bar if the total is known. Call the result with each amount of work done.
+    """Show a spinner, or a bar if the total is known.
 
-    The text follows the steps that the packages log.
+    It yields a function, to be called with each amount of work done. Each step that the packages
+    log takes the place of the text.
     """
     if not sys.stderr.isatty():
         yield lambda amount: None
@@ -67,6 +73,7 @@ def progress(text: str, total: int | None = None) -> Iterator[Callable[[int], No
 
 @contextlib.contextmanager
 def _following_steps(show: Callable[[str], None]) -> Iterator[None]:
+    """Call `show` with each message that the packages log within the block."""
     import logging
 
     class Handler(logging.Handler):
@@ -86,11 +93,13 @@ def _following_steps(show: Callable[[str], None]) -> Iterator[None]:
 
 
 def plain_facts(value: Any) -> Any:
-    """As JSON can hold it: a record as an object, and a complex number as [real, imag]."""
+    """Return a value as JSON can hold it: a record as a dict, a complex number as [real, imag]."""
     if dataclasses.is_dataclass(value):
         return {key: plain_facts(entry) for key, entry in vars(value).items()}
     if hasattr(value, "_asdict"):
         return {key: plain_facts(entry) for key, entry in value._asdict().items()}
     if isinstance(value, tuple):
         return [plain_facts(entry) for entry in value]
-    return [round(value.real, 9), round(value.imag, 9)] if isinstance(value, complex) else value
+    if isinstance(value, complex):
+        return [round(value.real, 9), round(value.imag, 9)]
+    return value

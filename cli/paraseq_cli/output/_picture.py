@@ -3,13 +3,14 @@
 from pathlib import Path
 from typing import Any
 
-from ._outfile import output_file
-
 _EXTENSIONS = (".png", ".svg", ".pdf")
 
 
 def picture_format(path: Path, flag: str = "-o") -> str:
-    """It raises if the picture could not be drawn, so call it before any long work."""
+    """Return the format that a file's extension names, such as "png".
+
+    It raises if the picture could not be drawn, so call it before any long work.
+    """
     from paraseq import InputError
     from paraseq.support import require
 
@@ -21,5 +22,8 @@ def picture_format(path: Path, flag: str = "-o") -> str:
 
 
 def save_picture(figure: Any, path: Path, force: bool) -> None:
+    """Write a matplotlib figure. Only with `force` does it replace someone else's file."""
+    from paraseq.formats import output_file
+
     with output_file(path, force) as file:
         figure.savefig(file, format=picture_format(path))
