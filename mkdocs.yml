@@ -10,12 +10,17 @@ theme:
 
 nav:
   - Home: index.md
+  - Tutorial: tutorial.md
   - Guides:
       - Build:
+          - guides/preamble.md
           - guides/radar.md
           - guides/pulser.md
           - guides/drivers.md
       - Check:
+          - guides/rom.md
+          - guides/capture.md
+          - guides/rtl.md
           - guides/cocotb.md
           - guides/ci.md
       - Explore:
