@@ -11,6 +11,7 @@ import inspect
 import logging
 import re
 import typing
+from collections import Counter
 
 log = logging.getLogger("mkdocs.hooks.api")
 
@@ -60,11 +61,20 @@ def result_classes(objects, package):
 
 
 def import_paths(modules):
-    """Return the import path of each name that needs a row. A result class has no prefix."""
+    """Return the import path of each name that needs a row.
+
+    A result class has no prefix. If two have one name, each has its subpackage: `files.Frame`.
+    """
     objects = public_objects(modules)
     paths = {name: name for name in objects}
-    for result in result_classes(objects, package=modules[0]):
-        paths[result.__name__] = f"{result.__module__}.{result.__name__}"
+    results = result_classes(objects, package=modules[0])
+    uses = Counter(result.__name__ for result in results)
+    for result in results:
+        name = result.__name__
+        if uses[name] > 1:
+            subpackage = result.__module__.split(".")[1]
+            name = f"{subpackage}.{name}"
+        paths[name] = f"{result.__module__}.{result.__name__}"
     return paths
 
 
