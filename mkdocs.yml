@@ -26,10 +26,13 @@ nav:
       - Explore:
           - guides/python.md
   - Reference:
+      - reference/glossary.md
       - Specs and cores:
           - reference/spec.md
+          - reference/keys.md
           - reference/cores.md
       - Commands and files:
+          - reference/commands.md
           - reference/files.md
           - reference/formats.md
           - reference/source.md
