@@ -3,18 +3,19 @@
 from collections.abc import Mapping
 from typing import Any
 
-from amaranth import Cat, Const, Module, Mux
+from amaranth import Cat, Const, Module, Mux, Value
 from amaranth.lib import data, stream, wiring
 from amaranth.lib.wiring import In, Out
 from amaranth.utils import ceil_log2
 
 from paraseq import Spec
 
+from ._logic import is_power_of_two
 from ._signals import described, named, register
 
 
 def command_layout(spec: Spec) -> data.StructLayout:
-    """The command as the bus carries it."""
+    """Return the fields of a command, with the widths that they have on the bus."""
     members: dict[str, Any] = {"col": 8, "row": 8, "phase": 16}
     if spec.core.payload:
         width = 8 if spec.code.q <= 256 else 16
@@ -23,10 +24,11 @@ def command_layout(spec: Spec) -> data.StructLayout:
 
 
 def command_ranges(spec: Spec) -> dict[str, int]:
-    """The fields that the core reads, and the number of values that each may take."""
-    ranges = {name: spec.code.q for name, _ in command_layout(spec)}
-    size = 1 if spec.schedule else spec.code.size
-    return ranges | {"col": 1 if spec.pulses else size, "row": size}
+    """Return the number of values that each field of a command may take. With 1, it is ignored."""
+    ranges = {name: spec.code.q for name, _ in command_layout(spec)}  # phases, but for these two:
+    ranges["row"] = 1 if spec.schedule else spec.code.size
+    ranges["col"] = 1 if spec.schedule or spec.pulses else spec.code.size
+    return ranges
 
 
 class Commands(wiring.Component):
@@ -40,38 +42,37 @@ class Commands(wiring.Component):
         self._bypass = bypass
         self.latency = 1 if bypass else 2
         self._ranges = ranges
+        widths = {name: ceil_log2(count) for name, count in ranges.items()}
         super().__init__(
             {
                 "cmd": In(stream.Signature(layout)),
                 "bad_command": Out(1),
-                "advance": In(1),
-                "last": In(1),
-                "waits": Out(1),
-                "run": Out(1),
-                "current": Out(data.StructLayout({k: ceil_log2(n) for k, n in ranges.items()})),
+                "advance": In(1),  # the pipeline moves
+                "last": In(1),  # this beat ends the frame
+                "waits": Out(1),  # a command is there for the next frame
+                "run": Out(1),  # a frame is playing
+                "current": Out(data.StructLayout(widths)),
             }
         )
 
     def elaborate(self, platform: Any) -> Module:
         m = described("Command: the next one waits here while a frame plays.")
-        offered = {
-            name: named(m, self.cmd.payload[name][: ceil_log2(count)], f"offered_{name}", "")
-            for name, count in self._ranges.items()
-            if count > 1
-        }
-        in_range = [offered[name] < n for name, n in self._ranges.items() if n & (n - 1)]
-        good = named(m, Cat(Const(1), *in_range).all(), "command_good")
-        if in_range:
-            m.d.sync += self.bad_command.eq(self.cmd.valid & self.cmd.ready & ~good)
+        offered = {}
+        for name, count in self._ranges.items():
+            if count > 1:
+                field = self.cmd.payload[name][: ceil_log2(count)]
+                offered[name] = named(m, field, f"offered_{name}", "")
+        good = self._is_in_range(m, offered)
 
         waiting = register(1, "waiting", "a command waits for its frame", reset=0)
         run = register(1, "run", "a frame is playing", reset=0)
         arrives = named(m, self.cmd.valid & good & ~waiting, "arrives", "")
         take = named(m, self.advance & (~run | self.last), "take", "the next frame may start")
-        m.d.comb += self.waits.eq(waiting | arrives if self._bypass else waiting)
         if self._bypass:
+            m.d.comb += self.waits.eq(waiting | arrives)
             m.d.sync += waiting.eq(self.waits & ~take)
         else:
+            m.d.comb += self.waits.eq(waiting)
             with m.If(arrives):
                 m.d.sync += waiting.eq(1)
             with m.Elif(take):
@@ -84,21 +85,38 @@ class Commands(wiring.Component):
             active = register(len(field), name)
             with m.If(arrives):
                 m.d.sync += held.eq(field)
-            with m.If(take & self.waits if self._bypass else take):
-                m.d.sync += active.eq(Mux(waiting, held, field) if self._bypass else held)
+            if self._bypass:
+                with m.If(take & self.waits):
+                    m.d.sync += active.eq(Mux(waiting, held, field))
+            else:
+                with m.If(take):
+                    m.d.sync += active.eq(held)
             m.d.comb += self.current[name].eq(active)
         m.d.comb += [self.cmd.ready.eq(~waiting), self.run.eq(run)]
         return m
 
+    def _is_in_range(self, m: Module, offered: Mapping[str, Value]) -> Value:
+        """Return whether each offered field is in its range, and drive `bad_command`."""
+        checks = [
+            field < self._ranges[name]
+            for name, field in offered.items()
+            if not is_power_of_two(self._ranges[name])  # if it is, any value of the bits is good
+        ]
+        good = named(m, Cat(Const(1), *checks).all(), "command_good")
+        if checks:
+            m.d.sync += self.bad_command.eq(self.cmd.valid & self.cmd.ready & ~good)
+        return good
+
 
 class Trigger(wiring.Component):
-    """`run` is high for a frame after each rising edge. One that comes in mid-frame is `missed`."""
+    """Raises `run` for one frame after each rising edge. An edge in mid-frame raises `missed`."""
 
     latency = 1
 
     def __init__(self) -> None:
-        inputs = dict.fromkeys(["trigger", "advance", "last"], In(1))
-        super().__init__(inputs | {"run": Out(1), "missed": Out(1)})
+        super().__init__(
+            {"trigger": In(1), "advance": In(1), "last": In(1), "run": Out(1), "missed": Out(1)}
+        )
 
     def elaborate(self, platform: Any) -> Module:
         m = described("Trigger: a rising edge starts a frame, unless one is playing.")

@@ -12,15 +12,16 @@ from amaranth.utils import ceil_log2
 
 from paraseq.codes import Digit
 
+from ._logic import is_power_of_two
 from ._lookups import LUT_INPUTS
 from ._signals import constant, described, named, register
 
 _SHORT = 8  # bits that two levels of LUTs can compare
-_LONGEST_CARRY_CHAIN = 16  # bits that add as fast as the rest of a core runs, but for on iCE40
+_LONGEST_CARRY_CHAIN = 16  # bits that add as fast as the rest of a core runs, except on iCE40
 
 
 class Slice(NamedTuple):
-    """Neighbouring digits that count as one, held in bits `low` to `low + width` of the count."""
+    """Neighbouring digits that count as one number. They start at bit `low` of the count."""
 
     low: int
     radices: tuple[int, ...]
@@ -31,24 +32,26 @@ class Slice(NamedTuple):
 
     @property
     def period(self) -> int:
+        """The number of values that the slice counts through."""
         return math.prod(self.radices)
 
     @property
     def is_binary(self) -> bool:
+        """Whether the slice wraps by itself, as a binary counter does."""
         return self.period == 1 << self.width
 
     @property
     def wraps_on_flag(self) -> bool:
-        """An upper digit that is too wide for a LUT takes its wrap from its `full` register."""
-        return self.low > 0 and not self.is_binary and LUT_INPUTS < self.width <= _SHORT
+        """Whether its `full` register tells it to wrap, as it is too wide to compare in a LUT."""
+        is_upper = self.low > 0
+        return is_upper and not self.is_binary and LUT_INPUTS < self.width <= _SHORT
 
-    def code(self, n: int) -> int:
-        """The bits that stand for the number n, mod the slice's period."""
-        bits = shift = 0
-        for radix in self.radices:
-            n, digit = divmod(n, radix)
-            bits |= digit << shift
-            shift += ceil_log2(radix)
+    @property
+    def last_value(self) -> int:
+        """The slice's bits when each digit is at its highest."""
+        bits = 0
+        for radix in reversed(self.radices):
+            bits = (bits << ceil_log2(radix)) | (radix - 1)
         return bits
 
 
@@ -56,10 +59,11 @@ class Counter(wiring.Component):
     """Counts through digits of any radices, each in its own field of `count`, lowest first.
 
     It steps on clocks with `advance` and `run`; `run` may only be low while the count is zero.
-    It has no reset but `clear`.
+    `last` is high at the last value. It has no reset but `clear`.
 
-    The count is cut into slices that the target can step in one clock. What tells a slice to step
-    is held in registers, so the clock rate does not fall with the length.
+    The count is cut into slices that the target can step in one clock. A slice steps when all those
+    below it are at their last values. That is held in registers, `carry` for slice 0 and `full` for
+    the others, so the clock rate does not fall with the length.
     """
 
     def __init__(
@@ -69,50 +73,58 @@ class Counter(wiring.Component):
         name: str = "count",
         title: str = "Counter: the beat within the frame.",
     ) -> None:
-        self._name, self._title = name, title
+        self._name = name
+        self._title = title
         self.slices = _slices(radices, target)
-        width = sum(part.width for part in self.slices)
-        # The upper slices change only as the lowest wraps. Until it wraps again, the news that
-        # they are full can ripple up, `stride` slices a clock. With no stride it is not delayed.
-        spare = self.slices[0].period - 2 if width > _SHORT else 0
-        self.stride = spare and math.ceil((len(self.slices) - 1) / spare)
-        inputs = dict.fromkeys(["advance", "run", "clear"], In(1))
-        super().__init__(inputs | {"count": Out(width), "last": Out(1)})
+        self.stride = _stride(self.slices)
+        super().__init__(
+            {
+                "advance": In(1),
+                "run": In(1),
+                "clear": In(1),
+                "count": Out(sum(part.width for part in self.slices)),
+                "last": Out(1),
+            }
+        )
 
     def elaborate(self, platform: Any) -> Module:
-        name, slices = self._name, self.slices
-        more = " It is cut into slices, so that no carry is long." if len(slices) > 1 else ""
-        m = described(self._title + more)
+        name = self._name
+        slices = self.slices
+        remark = " It is cut into slices, so that no carry is long." if len(slices) > 1 else ""
+        m = described(self._title + remark)
         if not slices:
             m.d.comb += self.last.eq(1)
             return m
 
         count = register(len(self.count), name)
-        fields = [count[part.low :][: part.width] for part in slices]
-        ends = [self._last_value(k) for k in range(len(slices))]
-        full = self._full(m, fields, ends)
+        fields = [count[part.low : part.low + part.width] for part in slices]
+        last_values = [self._last_value(k) for k in range(len(slices))]
+        full = self._full(m, fields, last_values)
         carry = register(1, f"{name}_carry", "slice 0 is at its last value")
         last = register(1, f"{name}_last", f"{name} is at its last value")
-        about_to_wrap = named(
-            m, fields[0] == (ends[0] - 1)[: len(ends[0])], f"{name}_about_to_wrap"
-        )
 
+        # Slice 0 is compared a step early, so that `carry` and `last` can be registers.
+        before_last = (last_values[0] - 1)[: slices[0].width]
+        about_to_wrap = named(m, fields[0] == before_last, f"{name}_about_to_wrap")
+        if slices[0].period == 2:  # that value is zero, where the count may be standing still
+            about_to_wrap &= self.run
         with m.If(self.advance & self.run):
             _count_up(m, fields[0], slices[0].radices)
-        if slices[0].period == 2:  # otherwise a count that stands at zero is not about to wrap
-            about_to_wrap &= self.run
         with m.If(self.advance):
-            m.d.sync += [carry.eq(about_to_wrap), last.eq(about_to_wrap & full[-1])]
-        for k, (field, part) in list(enumerate(zip(fields, slices)))[1:]:
+            m.d.sync += carry.eq(about_to_wrap)
+            m.d.sync += last.eq(about_to_wrap & full[-1])
+
+        for k in range(1, len(slices)):
             step = named(m, self.advance & carry & full[k - 1], f"{name}_step{k}")
-            if part.wraps_on_flag:
+            if slices[k].wraps_on_flag:
                 with m.If(step & full[k]):
-                    m.d.sync += field.eq(0)
+                    m.d.sync += fields[k].eq(0)
                 with m.Elif(step):
-                    m.d.sync += field.eq(field + 1)
+                    m.d.sync += fields[k].eq(fields[k] + 1)
             else:
                 with m.If(step):
-                    _count_up(m, field, part.radices)
+                    _count_up(m, fields[k], slices[k].radices)
+
         with m.If(self.clear):
             m.d.sync += [count.eq(0), carry.eq(0), last.eq(0)]
         m.d.comb += [self.count.eq(count), self.last.eq(last)]
@@ -121,59 +133,89 @@ class Counter(wiring.Component):
     def _last_value(self, k: int) -> Signal:
         part = self.slices[k]
         suffix = f"_SLICE{k}" if len(self.slices) > 1 else ""
-        return constant(f"LAST_{self._name.upper()}{suffix}", part.code(-1), part.width)
+        return constant(f"LAST_{self._name.upper()}{suffix}", part.last_value, part.width)
 
-    def _full(self, m: Module, fields: Sequence[Value], ends: Sequence[Value]) -> list[Value]:
-        """Entry k says that slices 1 to k are all at their last value."""
+    def _full(self, m: Module, fields: Sequence[Value], lasts: Sequence[Value]) -> list[Value]:
+        """Return a flag for each slice. Flag k says that slices 1 to k are at their last values."""
+        domain = "sync" if self.stride else "comb"
+        group_size = self.stride or 1
         full: list[Value] = [Const(1)]
         for k in range(1, len(fields)):
-            known = k - 1 - (k - 1) % (self.stride or 1)
-            at_ends = [fields[n] == ends[n] for n in range(known + 1, k + 1)]
+            # Flag k compares the slices of its own group, and reads the last flag of the one below.
+            below = (k - 1) // group_size * group_size
+            at_last = [fields[n] == lasts[n] for n in range(below + 1, k + 1)]
             which = "slice 1 is at its" if k == 1 else f"slices 1 to {k} are at their"
-            full.append(register(1, f"{self._name}_full{k}", f"{which} last value"))
-            m.d["sync" if self.stride else "comb"] += full[k].eq(Cat(full[known], *at_ends).all())
+            flag = register(1, f"{self._name}_full{k}", f"{which} last value")
+            m.d[domain] += flag.eq(Cat(full[below], *at_last).all())
+            full.append(flag)
         return full
 
 
 def _slices(radices: Sequence[int], target: str) -> list[Slice]:
+    """Return the digits in slices, each as wide as the target can step in one clock."""
     slices: list[Slice] = []
+    low = 0
     for radix in radices:
-        if slices:
-            grown = Slice(slices[-1].low, (*slices[-1].radices, radix))
-            most = LUT_INPUTS - (len(slices) > 1)  # an upper slice's LUTs also read its step
-            if grown.is_binary and target != "ice40":
-                most = _LONGEST_CARRY_CHAIN
-            if grown.width <= most:
-                slices[-1] = grown
-                continue
-        slices.append(Slice(sum(part.width for part in slices), (radix,)))
+        grown = Slice(slices[-1].low, (*slices[-1].radices, radix)) if slices else None
+        if grown is not None and grown.width <= _max_width(grown, target):
+            slices[-1] = grown
+        else:
+            slices.append(Slice(low, (radix,)))
+        low += ceil_log2(radix)
     return slices
 
 
+def _max_width(part: Slice, target: str) -> int:
+    if part.is_binary and target != "ice40":
+        return _LONGEST_CARRY_CHAIN
+    if part.low == 0:
+        return LUT_INPUTS
+    return LUT_INPUTS - 1  # an upper slice's LUTs also read its step
+
+
+def _stride(slices: Sequence[Slice]) -> int:
+    """Return how many slices the `full` flags ripple through in a clock, or 0 if they are wires.
+
+    The upper slices change only as the lowest wraps. So the flags have time to settle until it is
+    about to wrap again.
+    """
+    if sum(part.width for part in slices) <= _SHORT:
+        return 0
+    spare_clocks = slices[0].period - 2
+    if spare_clocks == 0:
+        return 0
+    return math.ceil((len(slices) - 1) / spare_clocks)
+
+
 def _count_up(m: Module, field: Value, radices: Sequence[int]) -> None:
-    """Add 1 to these digits."""
-    bits = len(list(itertools.takewhile(lambda radix: radix == 2, radices)))
-    radix, upper = (1 << bits, radices[bits:]) if bits else (radices[0], radices[1:])
+    """Add 1 to the digits in `field`. The lowest wraps, and carries into the others."""
+    low_bits = len(list(itertools.takewhile(lambda radix: radix == 2, radices)))
+    if low_bits:  # they count as one digit
+        radices = [1 << low_bits, *radices[low_bits:]]
+    radix, *upper_radices = radices
     digit = field[: ceil_log2(radix)]
+    upper_field = field[len(digit) :]
     is_last = digit == radix - 1
-    if radix == 1 << len(digit):
+
+    if is_power_of_two(radix):  # it wraps by itself
         m.d.sync += digit.eq(digit + 1)
-        if upper:
+        if upper_radices:
             with m.If(is_last):
-                _count_up(m, field[len(digit) :], upper)
-        return
-    with m.If(is_last):
-        m.d.sync += digit.eq(0)
-        if upper:
-            _count_up(m, field[len(digit) :], upper)
-    with m.Else():
-        m.d.sync += digit.eq(digit + 1)
+                _count_up(m, upper_field, upper_radices)
+    else:
+        with m.If(is_last):
+            m.d.sync += digit.eq(0)
+            if upper_radices:
+                _count_up(m, upper_field, upper_radices)
+        with m.Else():
+            m.d.sync += digit.eq(digit + 1)
 
 
 def late_reset(m: Module, target: str) -> Value:
-    """The reset of a counter that no beat reads on the clock after a reset.
+    """Return the `clear` for a counter that no beat reads on the clock after a reset.
 
-    On iCE40 it is a clock late. A register then drives it, where `aresetn` would need an inverter.
+    On iCE40 it is the reset a clock later. A register then drives it, where `aresetn` would need an
+    inverter. On other targets it is the reset itself.
     """
     if target != "ice40":
         return ResetSignal()
@@ -183,6 +225,11 @@ def late_reset(m: Module, target: str) -> Value:
 
 
 def digit_wires(count: Value, digits: Sequence[Digit]) -> dict[Digit, Value]:
-    """The field of a counter's `count` that holds each of its digits."""
-    lows = itertools.accumulate((ceil_log2(digit.radix) for digit in digits), initial=0)
-    return {digit: count[low:][: ceil_log2(digit.radix)] for digit, low in zip(digits, lows)}
+    """Return the field of a counter's `count` that holds each of its digits."""
+    wires = {}
+    low = 0
+    for digit in digits:
+        width = ceil_log2(digit.radix)
+        wires[digit] = count[low : low + width]
+        low += width
+    return wires

@@ -1,4 +1,4 @@
-"""Combinational pieces: multiplexers, and addition in Z_q."""
+"""Small pieces: multiplexers, addition mod q, and the cutting of values into fields."""
 
 from collections.abc import Sequence
 from typing import Any, TypeVar
@@ -11,6 +11,10 @@ from ._lookups import Lookups
 from ._signals import named
 
 Option = TypeVar("Option")
+
+
+def is_power_of_two(n: int) -> bool:
+    return n > 0 and (n & (n - 1)) == 0
 
 
 def chunks(items: Any, size: int) -> list[Any]:
@@ -61,7 +65,7 @@ def add_mod(m: Module, operands: Sequence[Value | int], q: int, name: str) -> Va
     for term in rest:
         if q == 2:
             total = total ^ term
-        elif q == 1 << width:  # the sum wraps by itself
+        elif is_power_of_two(q):  # the sum wraps by itself
             total = (total + term)[:width]
         elif width <= 3:  # a table is smaller and faster than two carry chains
             sums = np.add.outer(range(q), range(q)) % q

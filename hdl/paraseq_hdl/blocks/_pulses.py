@@ -1,15 +1,17 @@
 # amaranth: UnusedElaboratable=no
 """Pulse trains: the silence after each pulse, the count of pulses, and each one's col."""
 
+from collections.abc import Mapping
+
 from amaranth import Const, Module, Mux, Value
 from amaranth.utils import ceil_log2
 
 from paraseq import Pulses, Spec
-from paraseq.codes import digits_of
+from paraseq.codes import Digit, digits_of
 from paraseq.spec import pulse_cols, pulses_of, waveform_length
 
 from ._counter import Counter, digit_wires
-from ._logic import add_mod
+from ._logic import add_mod, chunks, is_power_of_two
 from ._lookups import Lookups
 from ._ports import extended
 from ._signals import constant, named, register
@@ -17,44 +19,71 @@ from ._time import counter_radices
 
 
 def pulse_radices(pulses: Pulses, size: int) -> list[int]:
-    """Digits in base N, as far as the count is a multiple of their weight; and then the rest."""
-    radices: list[int] = []
+    """Return the radices in which the pulses are counted: N as often as it divides their count.
+
+    What is left is one more digit. So 12 pulses with N = 2 are counted in [2, 2, 3].
+    """
+    radices = []
     rest = pulses.count
     while size > 1 and rest % size == 0:
-        radices, rest = [*radices, size], rest // size
-    return [*radices, rest] if rest > 1 else radices
+        radices.append(size)
+        rest //= size
+    if rest > 1:
+        radices.append(rest)
+    return radices
 
 
 def gap_beats(spec: Spec) -> int:
+    """Return the number of silent beats after each pulse."""
     return (pulses_of(spec).period - waveform_length(spec)) // spec.core.lanes
 
 
 def count_pulses(m: Module, spec: Spec, step: Value, clear: Value) -> tuple[Value, Value]:
-    """The col of the pulse, and whether it is the burst's last. `step` ends a period."""
-    pulses, size = pulses_of(spec), spec.code.size
-    digits = digits_of("pulse", pulse_radices(pulses, size))
+    """Add a counter of pulses. Return the pulse's col, and whether it is the burst's last.
+
+    `step` must be high on the clock that ends a period.
+    """
+    pulses = pulses_of(spec)
+    digits = digits_of("pulse", pulse_radices(pulses, spec.code.size))
     radices = counter_radices(digit.radix for digit in digits)
-    counter = Counter(
-        radices, spec.core.target, "pulse", "Pulse counter: the pulse within the burst."
-    )
-    m.submodules.pulses = counter
-    step = named(m, step, "next_pulse")
-    m.d.comb += [counter.advance.eq(step), counter.run.eq(1), counter.clear.eq(clear)]
-    terms, bits = [], ceil_log2(size)
-    for digit, wire in digit_wires(counter.count, digits).items() if size > 1 else ():
-        if digit.radix == size or size == 1 << bits:
-            terms += [extended(wire[k : k + bits], bits) for k in range(0, len(wire), bits)]
+    title = "Pulse counter: the pulse within the burst."
+    m.submodules.pulses = counter = Counter(radices, spec.core.target, "pulse", title)
+    m.d.comb += [
+        counter.advance.eq(named(m, step, "next_pulse")),
+        counter.run.eq(1),
+        counter.clear.eq(clear),
+    ]
+    return _col(m, digit_wires(counter.count, digits), pulses, spec.code.size), counter.last
+
+
+def _col(m: Module, digits: Mapping[Digit, Value], pulses: Pulses, size: int) -> Value:
+    """Return a pulse's col, from the digits of its number.
+
+    In the cyclic order that is the lowest digit in base N. In the Thue-Morse order it is the sum
+    of all those digits, mod N.
+    """
+    bits = ceil_log2(size)
+    if size == 1 or not digits:
+        return Const(0, bits)
+    terms = []
+    for digit, wire in digits.items():
+        if digit.radix == size or is_power_of_two(size):  # its fields are digits in base N
+            terms += [extended(field, bits) for field in chunks(wire, bits)]
         else:
-            sums = pulse_cols(pulses.model_copy(update={"count": digit.radix}), size)
-            terms.append(Lookups(m).read(sums, [wire], bits, "upper_digit_sum"))
-    col: Value = Const(0, bits)
-    for k, term in enumerate(terms[: 1 if pulses.order == "cyclic" else None]):
-        col = add_mod(m, [col, term], size, f"digit_sum{k}") if k else term
-    return col, counter.last
+            cols = pulse_cols(pulses.model_copy(update={"count": digit.radix}), size)
+            terms.append(Lookups(m).read(cols, [wire], bits, "upper_digit_sum"))
+    col = terms[0]
+    if pulses.order != "cyclic":
+        for k in range(1, len(terms)):
+            col = add_mod(m, [col, terms[k]], size, f"digit_sum{k}")
+    return col
 
 
 def gap_timer(m: Module, beats: int, advance: Value, pulse_ends: Value) -> tuple[Value, Value]:
-    """Whether a beat is silent, and whether it is the last such before the next pulse."""
+    """Time the `beats` of silence after each pulse.
+
+    Return whether a beat is silent, and whether it is the last silent one before the next pulse.
+    """
     bits = ceil_log2(beats) + 1
     silent = register(1, "silent", reset=0)
     gap = register(bits, "gap", "it counts down to -1, so that its sign marks the last beat")

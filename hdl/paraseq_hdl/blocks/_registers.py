@@ -1,5 +1,9 @@
-"""The programmable cores' register map. Hardware, datasheet, C header and loader read it."""
+"""The programmable cores' register map.
 
+The hardware, the datasheet, the drivers and `register_writes` all take it from here.
+"""
+
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,7 +13,8 @@ from amaranth.utils import ceil_log2
 from paraseq import Code, InputError, Spec
 from paraseq.spec import ProgrammableOptions, movable_path, movable_radix, programmable_matrices
 
-_PAGE_BITS = 12
+_PAGE_BITS = 12  # AXI interconnects give each slave 4 KiB at least
+_CORRELATOR_FIXED = ("stages", "permutation")  # its delay lines are built for these
 _CORRELATOR_MEANINGS = {
     "commit": "write 1 to match the configuration; it reads 1 until that has begun",
     "stages": "m, for a length of 2^m; fixed",
@@ -19,81 +24,83 @@ _CORRELATOR_MEANINGS = {
 
 
 class Register(NamedTuple):
-    """An array of fields, each in its own byte or two, from a word's boundary on."""
+    """An array of fields. It starts on a 32-bit word, and each field has one or two whole bytes."""
 
     name: str
-    offset: int
-    shape: tuple[int, ...]
-    bits: int
+    offset: int  # in bytes
+    shape: tuple[int, ...]  # of the array; () for a single field
+    bits: int  # of a field
     meaning: str
     is_fixed: bool = False  # it keeps its built value, and refuses a write of another
 
     @property
     def count(self) -> int:  # type: ignore[override]
-        return int(np.prod(self.shape))
+        """The number of fields."""
+        return math.prod(self.shape)
 
     @property
     def stride(self) -> int:
-        return -(-self.bits // 8)
+        """The bytes of each field."""
+        return math.ceil(self.bits / 8)
 
     @property
     def end(self) -> int:
-        return self.offset + -(-self.count * self.stride // 4) * 4
+        """The offset of the first word after this register."""
+        words = math.ceil(self.count * self.stride / 4)
+        return self.offset + 4 * words
 
 
 def register_map(spec: Spec) -> dict[str, Register]:
-    code, size = spec.code, spec.code.size
-    phase = ceil_log2(code.q)
+    """Return the registers of a programmable generator or correlator, in the order of offsets."""
+    code = spec.code
+    size = code.size
+    phase_bits = ceil_log2(code.q)
     m = len(programmable_matrices(code)) - 1
-    moved = len(movable_path(code))
+    digits = len(movable_path(code))
     unit = "bit" if movable_radix(size) == 2 else "digit"
-    rows: list[tuple[str, tuple[int, ...], int, str]] = [
-        ("commit", (), 1, "write 1 to play the configuration; it reads 1 until that has begun"),
-        ("stages", (), ceil_log2(m + 1), f"m, for a length of {size}^m; at most {m}"),
-        ("constant", (), phase, "added to every sample"),
-        (
-            "permutation",
-            (moved,),
-            max(ceil_log2(moved), 1),
-            f"entry k is the {unit} of t that {unit} k of y_0, y_1, ... reads",
-        ),
-        ("linear", (len(code.radices),), phase, "the coefficient of each digit of t"),
-        ("matrices", (m + 1, size, size), phase, "the phases H_k[a][b], with b changing fastest"),
-    ]
-    own = _CORRELATOR_MEANINGS if spec.core.programmable else {}
-    fixed = ("stages", "permutation") if spec.core.programmable else ()
-    registers, offset = {}, 0
-    for name, shape, bits, meaning in rows:
-        registers[name] = Register(name, offset, shape, bits, own.get(name, meaning), name in fixed)
-        offset = registers[name].end
+    registers: dict[str, Register] = {}
+
+    def add(name: str, shape: tuple[int, ...], bits: int, meaning: str) -> None:
+        offset = max((register.end for register in registers.values()), default=0)
+        is_correlator = spec.core.programmable  # only a correlator has that key
+        if is_correlator:
+            meaning = _CORRELATOR_MEANINGS.get(name, meaning)
+        is_fixed = is_correlator and name in _CORRELATOR_FIXED
+        registers[name] = Register(name, offset, shape, bits, meaning, is_fixed)
+
+    add("commit", (), 1, "write 1 to play the configuration; it reads 1 until that has begun")
+    add("stages", (), ceil_log2(m + 1), f"m, for a length of {size}^m; at most {m}")
+    add("constant", (), phase_bits, "added to every sample")
+    add(
+        "permutation",
+        (digits,),
+        max(ceil_log2(digits), 1),
+        f"entry k is the {unit} of t that {unit} k of y_0, y_1, ... reads",
+    )
+    add("linear", (len(code.radices),), phase_bits, "the coefficient of each digit of t")
+    add(
+        "matrices", (m + 1, size, size), phase_bits, "the phases H_k[a][b], with b changing fastest"
+    )
     return registers
 
 
 def status_offset(spec: Spec) -> int:
-    """Of the read-only word that follows the registers: 0 playing, 1 waiting, 2 withdrawn."""
+    """Return the offset of the read-only status word: 0 playing, 1 waiting, 2 withdrawn."""
     return register_map(spec)["matrices"].end
 
 
 def address_bits(spec: Spec) -> int:
-    """A page at least, and always more than the map, so that a stray access gets its error."""
+    """Return the width of the bus's addresses.
+
+    They span a page at least, and always more than the map, so that a stray access gets its error.
+    """
     return max(register_map(spec)["matrices"].end.bit_length(), _PAGE_BITS)
 
 
 def configuration(spec: Spec, code: Code) -> dict[str, Sequence[int]]:
-    """The value of each field that makes the spec's core take on `code`. Unused fields are zero."""
-    built, matrices = spec.code, programmable_matrices(code)
-    if (code.q, code.size) != (built.q, built.size):
-        raise InputError(
-            f"the code has q = {code.q} and N = {code.size}, but the core was built for "
-            f"q = {built.q} and N = {built.size}"
-        )
-    if spec.core.programmable:
-        _check_delays(built, code)
-    elif not spec.core.lanes <= code.length <= built.length:
-        raise InputError(
-            f"the code's length is {code.length:,}, but this core plays lengths from "
-            f"{spec.core.lanes} to {built.length:,}"
-        )
+    """Return the fields of each register that load `code` into the core of `spec`."""
+    matrices = programmable_matrices(code)
+    _check_fit(spec, code)
     values = {
         "commit": [1],
         "stages": [len(matrices) - 1],
@@ -102,37 +109,86 @@ def configuration(spec: Spec, code: Code) -> dict[str, Sequence[int]]:
         "linear": list(code.linear),
         "matrices": np.ravel(matrices).tolist(),
     }
-    return {k: values[k] + [0] * (r.count - len(values[k])) for k, r in register_map(spec).items()}
+    fields: dict[str, Sequence[int]] = {}
+    for name, register in register_map(spec).items():
+        unused = register.count - len(values[name])  # by a shorter code
+        fields[name] = values[name] + [0] * unused
+    return fields
+
+
+def _check_fit(spec: Spec, code: Code) -> None:
+    """Refuse a code that the core of `spec` cannot load."""
+    built = spec.code
+    if code.q != built.q or code.size != built.size:
+        raise InputError(
+            f"the code has q = {code.q} and N = {code.size}, but the core was built for "
+            f"q = {built.q} and N = {built.size}; load a code with those, or build another core"
+        )
+    if spec.core.programmable:
+        _check_delays(built, code)
+    elif not spec.core.lanes <= code.length <= built.length:
+        fix = "from a longer code" if code.length > built.length else "with fewer lanes"
+        raise InputError(
+            f"the code's length is {code.length:,}, but this core plays lengths from "
+            f"{spec.core.lanes} to {built.length:,}; load one of those, or build the core {fix}"
+        )
 
 
 def _check_delays(built: Code, code: Code) -> None:
-    """A correlator's delay lines are fixed, and with them the length and the permutation."""
+    """Refuse another length or permutation, since a correlator's delay lines are built for one."""
     if code.length != built.length:
         raise InputError(
             f"the code's length is {code.length:,}, but this correlator's delays were built for "
-            f"{built.length:,}"
+            f"{built.length:,}; load a code of that length, or build another correlator"
         )
     if movable_path(code) != movable_path(built):
         raise InputError(
             f"the code's permutation is {movable_path(code)}, but this correlator's delays were "
-            f"built for {movable_path(built)}"
+            f"built for {movable_path(built)}; give the code that permutation, or build another "
+            "correlator"
         )
 
 
 def register_writes(spec: Spec, code: Code) -> list[tuple[int, int]]:
-    """The (address, 32-bit value) writes that load `code` into the programmable core of `spec`.
+    """Return the AXI4-Lite writes that load a code into a programmable core.
 
-    Make them in order: the last one commits. A programmable generator and a programmable
-    correlator that are built for one length have the same map, so one list sets both.
+    A programmable generator and a programmable correlator that are built for the same length have
+    the same register map, so one list sets both.
+
+    Parameters
+    ----------
+    spec : Spec
+        The spec that the core was built from.
+    code : Code
+        The code to load. It must have the core's q and N. A generator takes any length that fills
+        a beat, up to its own. A correlator takes only its own length and permutation.
+
+    Returns
+    -------
+    list of (int, int)
+        The byte address and the 32-bit value of each write. Make them in this order, since the
+        last one commits.
+
+    Examples
+    --------
+    >>> import paraseq, paraseq_hdl
+    >>> spec = paraseq.Spec(paraseq.golay(4, 3)).replace(kind="programmable")
+    >>> writes = paraseq_hdl.register_writes(spec, paraseq.golay(4, 2, constant=1))
+    >>> writes[:2]  # m = 2, and the constant
+    [(4, 2), (8, 1)]
+    >>> writes[-1]  # the commit
+    (0, 1)
     """
     if not (isinstance(spec.core, ProgrammableOptions) or spec.core.programmable):
-        can_be = "programmable" in spec.core.own_keys
-        fix = "programmable = true" if can_be else 'kind = "programmable"'
-        raise InputError(f"this core is a {spec.core.kind}; set {fix}", "spec")
-    values = configuration(spec, code)
+        has_key = "programmable" in spec.core.own_keys
+        fix = "programmable = true" if has_key else 'kind = "programmable"'
+        raise InputError(f"this {spec.core.kind} has no registers to write; set {fix}", "spec")
+    fields = configuration(spec, code)
     writes: list[tuple[int, int]] = []
     for name, register in register_map(spec).items():
-        image = np.array(values[name], f"<u{register.stride}").tobytes()
-        words = np.frombuffer(image.ljust(register.end - register.offset, b"\0"), "<u4").tolist()
-        writes += zip(range(register.offset, register.end, 4), words)
-    return writes[1:] + writes[:1]
+        image = b"".join(int(field).to_bytes(register.stride, "little") for field in fields[name])
+        for start in range(0, len(image), 4):
+            word = int.from_bytes(image[start : start + 4], "little")
+            writes.append((register.offset + start, word))
+    commit, *others = writes
+    return [*others, commit]

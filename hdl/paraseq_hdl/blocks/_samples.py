@@ -1,5 +1,13 @@
 # amaranth: UnusedElaboratable=no
-"""From phases to the samples of a beat."""
+"""The end of a generator's pipeline, from phases to the samples of its output stream.
+
+    few phases:     skid buffer -> output register -> phase ROM
+    many phases:    phase ROM -> skid buffer
+    pulser:         pins -> skid buffer -> output register
+    phase output:   skid buffer
+
+With `marks` there is always an output register.
+"""
 
 from collections.abc import Mapping
 from typing import Any
@@ -17,21 +25,28 @@ from ._pipeline import Column, Pipeline, distinct_lanes
 from ._signals import described, named, register
 from ._skid import skid
 
-_MOST_PHASES_IN_A_LUT = 8
+_MAX_PHASES_IN_A_LUT = 8
 _SKID_BUFFER = "Skid buffer: it holds one beat, so that m_axis_tready never reaches the pipeline."
 
 
 def beat_layout(spec: Spec) -> data.StructLayout:
-    """`data[lane]` is a phase, or has a field for each of its parts. Lane 0 is the earliest."""
-    samples = {
-        "phase": unsigned(ceil_log2(spec.code.q)),
-        "iq": data.StructLayout(dict.fromkeys("iq", signed(spec.core.iq_bits))),
-        "real": data.StructLayout({"i": signed(spec.core.iq_bits)}),
-        "pulser": data.StructLayout({"positive": 1, "negative": 1}),
-    }
-    lanes = data.ArrayLayout(samples[spec.core.output], spec.core.lanes)
-    marks = {"first": 1, "gate": 1} if spec.core.marks else {}
-    return data.StructLayout({"data": lanes, "last": 1, **marks})
+    """Return the layout of an output beat. `data[0]` is its earliest sample."""
+    fields = {"data": data.ArrayLayout(_sample_shape(spec), spec.core.lanes), "last": 1}
+    if spec.core.marks:
+        fields |= {"first": 1, "gate": 1}
+    return data.StructLayout(fields)
+
+
+def _sample_shape(spec: Spec) -> Any:
+    if spec.core.output == "phase":
+        return unsigned(ceil_log2(spec.code.q))
+    if spec.core.output == "pulser":
+        return data.StructLayout({"positive": 1, "negative": 1})
+    return data.StructLayout({axis: signed(spec.core.iq_bits) for axis in _axes(spec)})
+
+
+def _axes(spec: Spec) -> str:
+    return "i" if spec.core.output == "real" else "iq"
 
 
 def _has_rom(spec: Spec) -> bool:
@@ -39,58 +54,76 @@ def _has_rom(spec: Spec) -> bool:
 
 
 def _has_rom_last(spec: Spec) -> bool:
-    """With few phases the skid buffer comes before the phase ROM, with a register between."""
-    return _has_rom(spec) and angle_steps(spec) <= _MOST_PHASES_IN_A_LUT
+    """Return whether there are so few phases that the ROM can follow the output register."""
+    return _has_rom(spec) and angle_steps(spec) <= _MAX_PHASES_IN_A_LUT
 
 
 def output_blocks(spec: Spec) -> list[str]:
-    """The end of a generator's block diagram."""
+    """Return the last blocks of a generator's block diagram."""
     if _has_rom_last(spec):
         return ["skid buffer", "phase ROM", "m_axis"]
-    before = ["phase ROM"] if _has_rom(spec) else ["pins"] if spec.core.output == "pulser" else []
-    return [*before, "skid buffer", "m_axis"]
+    if _has_rom(spec):
+        return ["phase ROM", "skid buffer", "m_axis"]
+    if spec.core.output == "pulser":
+        return ["pins", "skid buffer", "m_axis"]
+    return ["skid buffer", "m_axis"]
 
 
 def drive_beats(m: Module, pipeline: Pipeline, angles: Column, spec: Spec, out: Any) -> None:
     """End the pipeline in the stream `out`, through the phase ROM and a skid buffer.
 
     The buffer drives the pipeline's `advance`, so `out.ready` reaches only the few registers here.
-    All is zero between beats and between pulses, since DACs and pulsers ignore tvalid.
+    The samples are zero between beats and between pulses, since DACs and pulsers ignore tvalid.
     """
-    core, steps = spec.core, angle_steps(spec)
-    column: Column = [Const(x, ceil_log2(steps)) if isinstance(x, int) else x for x in angles]
-    rom = PhaseRom(steps, core.iq_bits, "i" if core.output == "real" else "iq")
-    suffixes = [f"_{axis}" for axis in rom.axes] if _has_rom(spec) else [""]
+    steps = angle_steps(spec)
+    bits = ceil_log2(steps)
+    angles = [Const(angle, bits) if isinstance(angle, int) else angle for angle in angles]
+    rom = PhaseRom(steps, spec.core.iq_bits, _axes(spec))
+
+    # `lanes` names each distinct angle, and `beat` has its sample under the same name.
     if _has_rom_last(spec):
-        lanes = distinct_lanes("out", column)
-        valid, beat = _through_rom(m, pipeline, lanes, rom, out.ready)
+        lanes = distinct_lanes("out", angles)
+        valid, beat = _buffer_then_rom(m, pipeline, lanes, rom, out.ready)
+    elif _has_rom(spec):
+        lanes = distinct_lanes("point", angles)
+        valid, beat = _buffer(m, pipeline, rom.pipelined(m, pipeline, lanes), spec, out.ready)
+    elif spec.core.output == "pulser":
+        lanes = distinct_lanes("pins", angles)
+        valid, beat = _buffer(m, pipeline, _pins(m, pipeline, lanes, spec), spec, out.ready)
     else:
-        if _has_rom(spec):
-            lanes = distinct_lanes("point", column)
-            values = rom.pipelined(m, pipeline, lanes)
-        elif core.output == "pulser":
-            lanes = distinct_lanes("pins", column)
-            values = _pins(m, pipeline, lanes, spec)
-        else:
-            values = lanes = distinct_lanes("out_phase", column)
-        if "silent" in pipeline.flags:
-            values = {name: Mux(pipeline.flags["silent"], 0, x) for name, x in values.items()}
-        values = values | _flags(pipeline)
-        if core.marks or core.output == "pulser":  # power stages must see no glitch
-            title = "Output register: each output comes straight from a flip-flop."
-            _, valid, beat = _registered(m, pipeline, values, {}, out.ready, title)
-        else:
-            m.submodules.skid = buffer = described(_SKID_BUFFER)
-            valid, beat = skid(buffer, pipeline.advance, pipeline.valid, out.ready, values, values)
+        lanes = distinct_lanes("out_phase", angles)
+        valid, beat = _buffer(m, pipeline, lanes, spec, out.ready)
 
     names = {id(angle): name for name, angle in lanes.items()}
-    samples = [beat[names[id(angle)] + suffix] for angle in column for suffix in suffixes]
+    samples = []
+    for angle in angles:
+        name = names[id(angle)]
+        if _has_rom(spec):
+            samples += [beat[f"{name}_{axis}"] for axis in rom.axes]
+        else:
+            samples.append(beat[name])
     flags = [beat[name] for name in _flags(pipeline)]
     m.d.comb += [out.valid.eq(valid), out.payload.eq(Cat(samples, flags))]
 
 
+def _buffer(
+    top: Module, pipeline: Pipeline, samples: Mapping[str, Value], spec: Spec, ready: Value
+) -> tuple[Value, dict[str, Value]]:
+    """Pass finished samples and the flags through the skid buffer. Return `valid` and the beat."""
+    if "silent" in pipeline.flags:
+        silent = pipeline.flags["silent"]
+        samples = {name: Mux(silent, 0, sample) for name, sample in samples.items()}
+    beat = {**samples, **_flags(pipeline)}
+    if spec.core.marks or spec.core.output == "pulser":  # power stages must see no glitch
+        title = "Output register: each output comes straight from a flip-flop."
+        _, valid, beat = _buffer_and_register(top, pipeline, beat, {}, ready, title)
+        return valid, beat
+    top.submodules.skid = m = described(_SKID_BUFFER)
+    return skid(m, pipeline.advance, pipeline.valid, ready, beat, silent=beat.keys())
+
+
 def _flags(pipeline: Pipeline) -> dict[str, Value]:
-    """What follows `data` in a beat. A pipeline with the flag "first" has marks."""
+    """Return the fields that follow `data` in a beat. Only a core with marks has "first"."""
     flags = {"out_last": pipeline.flags["last"]}
     if "first" in pipeline.flags:
         flags["out_first"] = pipeline.flags["first"]
@@ -101,15 +134,17 @@ def _flags(pipeline: Pipeline) -> dict[str, Value]:
 def _pins(
     top: Module, pipeline: Pipeline, angles: Mapping[str, Value], spec: Spec
 ) -> dict[str, Value]:
+    """Return a pulser's two pins for each angle, one stage later."""
     top.submodules.pins = m = described(
         "Pins: bit 0 where the angle's cosine is positive, and bit 1 where it is negative."
     )
-    lookups, levels = Lookups(m), output_values(spec).ravel()
+    lookups = Lookups(m)
+    levels = output_values(spec).ravel()
     pins = {name: lookups.read(levels, [angle], 2, name) for name, angle in angles.items()}
     return pipeline.stage_of_values(m, pins)
 
 
-def _registered(
+def _buffer_and_register(
     top: Module,
     pipeline: Pipeline,
     silent: Mapping[str, Value],
@@ -117,9 +152,10 @@ def _registered(
     ready: Value,
     title: str,
 ) -> tuple[Module, Value, dict[str, Value]]:
-    """The skid buffer, and one more stage that moves when its beat is taken.
+    """Add the skid buffer, and an output register that loads when its beat is taken.
 
-    It returns that stage's section, valid and registers. The `silent` are zero between beats.
+    Return the register's module, its `valid` and its values. The `silent` values are zero between
+    beats, and the `others` may be anything.
     """
     top.submodules.skid = buffer = described(_SKID_BUFFER)
     top.submodules.output = m = described(title)
@@ -138,17 +174,23 @@ def _registered(
     return m, out_valid, late
 
 
-def _through_rom(
+def _buffer_then_rom(
     top: Module, pipeline: Pipeline, phases: Mapping[str, Value], rom: PhaseRom, ready: Value
 ) -> tuple[Value, dict[str, Value]]:
-    """The phase ROM behind the output register. Each of its bits is then one LUT at most."""
-    sounds = ~pipeline.flags.get("silent", Const(0))
-    flags, uppers = _flags(pipeline), {}
+    """Put the phase ROM after the output register. Return `valid` and the beat.
+
+    The buffer then holds narrow phases in place of wide samples, and each bit of the output is
+    still only one LUT from a register.
+    """
+    sounding = ~pipeline.flags.get("silent", Const(0))
+    flags = _flags(pipeline)
+    upper_bits = {}
     for name, phase in phases.items():
-        flags |= {f"{name}_even": sounds & ~phase[0], f"{name}_odd": sounds & phase[0]}
-        uppers[f"{name}_upper"] = phase[1:]
+        flags[f"{name}_even"] = sounding & ~phase[0]
+        flags[f"{name}_odd"] = sounding & phase[0]
+        upper_bits[f"{name}_upper"] = phase[1:]
     title = "Phase ROM: a phase is even, odd or silent, and its upper bits choose the point."
-    m, valid, late = _registered(top, pipeline, flags, uppers, ready, title)
+    m, valid, late = _buffer_and_register(top, pipeline, flags, upper_bits, ready, title)
     split = {
         name: SplitPhase(late[f"{name}_even"], late[f"{name}_odd"], late[f"{name}_upper"])
         for name in phases

@@ -1,4 +1,8 @@
-"""A skid buffer, behind which a stream's `ready` is a register."""
+"""A skid buffer, which makes a stream's `ready` a register.
+
+The stages before it then learn of a stall one clock late. The buffer holds the beat that they send
+in that clock.
+"""
 
 from collections.abc import Collection, Mapping
 
@@ -15,10 +19,11 @@ def skid(
     values: Mapping[str, Value],
     silent: Collection[str] = (),
 ) -> tuple[Value, dict[str, Value]]:
-    """Pass on a stream, and hold the one beat that comes as a stall begins.
+    """Add a skid buffer to `m`, and return the `valid` and the values that leave it.
 
-    It drives `flows`, from `flow_register`: the `ready` for what comes before. It returns `valid`
-    and the values for what follows. Those named in `silent` are zero between beats.
+    `valid` and `values` come from upstream, and `ready` from downstream. The buffer drives `flows`,
+    which comes from `flow_register` and is the `ready` for upstream. The values that are named in
+    `silent` leave as zero between beats.
     """
     holding = register(1, "holding", "a beat is held", reset=0)
     has_beat = named(m, valid | holding, "has_beat")
@@ -37,5 +42,8 @@ def skid(
 
 
 def flow_register(name: str) -> Signal:
-    """It is high in reset, but starts low: on iCE40 a first value of 1 would cost an inverter."""
+    """Return the register that `skid` drives, which is low while the buffer holds a beat.
+
+    It is high in reset, but starts low: on iCE40 an initial value of 1 would cost an inverter.
+    """
     return register(1, name, "beats move on; it is low while one is held")
