@@ -4,6 +4,8 @@ A fenced block is run according to its language:
 
 - `sh`: its commands must succeed. One that ends in `# exit code 1` must give that code.
 - `text`, right after `sh`: lines that the commands print, in this order. `...` stands for any text.
+- `console`: the same as `sh`, for a command on the reader's own `dump.vcd`, which a test supplies.
+- `yaml`: a CI job, whose `paraseq` commands must succeed.
 - `pycon`: a doctest. A page's sessions share their variables, and do not see what `sh` wrote.
 - `toml`: it must load as a spec.
 - Any block whose first line is a comment with a file's name, as `# pair.toml`, is saved as that.
@@ -23,6 +25,7 @@ import pytest
 
 import paraseq
 from building import EXAMPLES, ROOT
+from standards import GOLAY_80211AD
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 QUICK_PAGES = {"guides/rom.md"}  # the commands of the others are left to `make test-all`
@@ -71,6 +74,26 @@ def save_if_named(block, folder):
         (folder / name[1]).write_text(block.text)
 
 
+def commands_in(block):
+    if block.language == "sh":
+        return block.text
+    if block.language == "console":
+        return "".join(re.findall(r"(?m)^\$ (.*\n)", block.text))
+    if block.language == "yaml":
+        return "".join(re.findall(r"(?m)^ *- (paraseq .*\n)", block.text))
+    return ""
+
+
+def dump_of_ga32():
+    """Return a VCD file of a stream that carries Ga32."""
+    lines = ["$var wire 1 c clk $end", "$var wire 8 d tdata $end"]
+    lines += ["$var wire 1 v tvalid $end", "$var wire 1 r tready $end", "$enddefinitions $end"]
+    for clock, chip in enumerate(GOLAY_80211AD["a", 32]):
+        lines += [f"#{2 * clock}", "0c", "1v", "1r", f"b{100 * chip % 256:08b} d"]
+        lines += [f"#{2 * clock + 1}", "1c"]
+    return "\n".join(lines) + "\n"
+
+
 def missing_line(shown, printed):
     """Return the first of the lines that a page shows which was not printed in its turn."""
     remaining = iter(printed.splitlines())
@@ -94,8 +117,8 @@ class Shell:
             "LAST_FOLDER_FILE": str(self.last_folder_file),
         }
 
-    def run(self, block):
-        script = SET_UP.sub("", block.text)
+    def run(self, commands, output):
+        script = SET_UP.sub("", commands)
         script = EXAMPLE_PROGRAM.sub(r"test -f \1", script)
         script = FAILING_COMMAND.sub(r" && exit 1 || test $? = \1", script)
         script += 'printf %s "$PWD" > "$LAST_FOLDER_FILE"'
@@ -107,21 +130,22 @@ class Shell:
             stderr=subprocess.STDOUT,
             text=True,
         )
-        assert done.returncode == 0, block.text + done.stdout
-        assert missing_line(block.output or "", done.stdout) is None, block.text + done.stdout
+        assert done.returncode == 0, commands + done.stdout
+        assert missing_line(output or "", done.stdout) is None, commands + done.stdout
         self.folder = Path(self.last_folder_file.read_text())
 
 
 @pytest.mark.parametrize("page", [with_marks(page) for page in pages_with("sh")])
 def test_commands(page, tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
+    (tmp_path / "dump.vcd").write_text(dump_of_ga32())
     shell = Shell(tmp_path)
     if name_of(page) != "tutorial.md":  # which may need Verilator's library from the usual cache
         shell.env["PARASEQ_CACHE"] = str(tmp_path / ".cache")
     for block in blocks_of(page):
         save_if_named(block, shell.folder)
-        if block.language == "sh":
-            shell.run(block)
+        if commands := commands_in(block):
+            shell.run(commands, block.output)
 
 
 @pytest.mark.filterwarnings("ignore::amaranth.hdl.UnusedElaboratable")
@@ -145,6 +169,14 @@ def test_specs_load(page):
     for block in blocks_of(page):
         if block.language == "toml":
             paraseq.loads(block.text)
+
+
+@pytest.mark.parametrize("page", pages_with("python"), ids=name_of)
+def test_python_blocks_are_files(page):
+    """A block with no name is never saved, so no command could run it."""
+    for block in blocks_of(page):
+        if block.language == "python":
+            assert FILE_NAME.match(block.text), block.text
 
 
 def anchors_of(page):
@@ -174,4 +206,4 @@ def test_links(page):
 )
 def test_a_wrong_example_fails(commands, output, tmp_path):
     with pytest.raises(AssertionError):
-        Shell(tmp_path).run(Block("sh", commands, output))
+        Shell(tmp_path).run(commands, output)
