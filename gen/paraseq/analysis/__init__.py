@@ -1,4 +1,14 @@
-"""What is true of given sequences: the exact check of complementarity, and figures of merit."""
+"""What is true of given sequences, whatever made them.
+
+Start with `_correlation.py`, and then read the module that answers your question:
+
+- `_exact.py`: are these phases complementary? `_sidelobes.py` answers that for any samples, and
+  `_rounding.py` says how much rounding those samples have suffered.
+- `_metrics.py`: what are one sequence's PMEPR, peak sidelobe and merit factor? `_estimates.py`
+  bounds them for many sequences at once.
+
+`_samples.py` turns phases into samples, and `_fft.py` transforms long sequences in place.
+"""
 
 from ._correlation import autocorrelation, correlation
 from ._estimates import merit_factor_at_most, peak_sidelobe_at_least, pmepr_at_least

@@ -27,11 +27,29 @@ from ._generator import GeneratorOptions
 from ._kinds import CORE_OPTIONS, core_options
 from ._pulses import Pulses, check_pulses, pulse_cols, pulses_with
 
+_FEW_MEMBERS = 4  # up to this, only the window is worked out, however long the members are
+
 
 class Segment(Section):
     """One `[[schedule]]` entry: a member, rotated by `phase` and played `repeat` times.
 
-    A `guard` is sent and detected like any other member, but left out of the impulse response.
+    Attributes
+    ----------
+    row, col
+        Which member to play.
+    phase
+        A phase rotation: it is added to every chip, mod q.
+    repeat
+        How many times to play the member.
+    guard
+        A guard is sent and detected like any other member, but left out of the impulse response.
+
+    Examples
+    --------
+    >>> import paraseq
+    >>> schedule = [paraseq.Segment(repeat=2), paraseq.Segment(col=1, phase=1)]
+    >>> paraseq.Spec(paraseq.golay(q=2, m=1), schedule=schedule).samples()
+    array([ 1,  1,  1,  1, -1,  1])
     """
 
     row: int = 0
@@ -43,7 +61,30 @@ class Segment(Section):
 
 @dataclass(frozen=True)
 class Spec:
-    """The content of a spec file, checked as a whole."""
+    """A code, and the core to build from it: the content of a spec file, checked as a whole.
+
+    A spec is immutable. `replace` gives a changed copy, and is the way to set keys of `[core]`.
+
+    Parameters
+    ----------
+    code
+        The code.
+    name
+        The name of the core's module, and of its files.
+    core
+        The keys of `[core]`, as attributes. The default is a generator.
+    schedule
+        The members that one frame plays, in order.
+    pulses
+        The timing of a burst. It does not go with a schedule.
+
+    Examples
+    --------
+    >>> import paraseq
+    >>> spec = paraseq.Spec(paraseq.golay(q=2, m=7), name="pair").replace(lanes=4, hold=2)
+    >>> spec.core.kind, spec.core.lanes, spec.frame_length
+    ('generator', 4, 256)
+    """
 
     code: Code
     name: str = "code"
@@ -55,11 +96,10 @@ class Spec:
         checked_name(self.name)
         object.__setattr__(self, "schedule", tuple(self.schedule))
         _check_schedule(self.code, self.schedule)
-        if self.pulses is not None and (self.schedule or not isinstance(self.pulses, Pulses)):
-            problem = (
-                "they do not go with a schedule; remove one" if self.schedule else "give a Pulses"
-            )
-            raise InputError(problem, "pulses")
+        if self.pulses is not None and self.schedule:
+            raise InputError("they do not go with a schedule; remove one", "pulses")
+        if self.pulses is not None and not isinstance(self.pulses, Pulses):
+            raise InputError("give a Pulses, as paraseq.Pulses(period=100, count=2)", "pulses")
         object.__setattr__(self, "core", self.core.completed(self))
         with inside("core"):
             integer(self.core.hold, "hold", 1, MAX_HOLD)
@@ -68,12 +108,21 @@ class Spec:
             check_pulses(pulses, self.code, self.core.hold, self.core.lanes)
 
     def replace(self, *, name: str | None = None, **core: Any) -> "Spec":
-        """A copy with another name, or other keys of `[core]` and `[pulses]`.
+        """Return a copy with another name, or with other keys of `[core]` and `[pulses]`.
 
-        The keys change together, and only the result is checked. A new kind drops those it lacks.
+        The keys change together, and only the result is checked.
+
+        Parameters
+        ----------
+        name
+            The new name.
+        **core
+            Keys of `[core]`, such as `lanes=4`; and `period`, `count` or `order` of `[pulses]`.
+            A new `kind` drops the old keys that it has no use for.
         """
         timing = {key: core.pop(key) for key in Pulses.model_fields if key in core}
-        kept = self._kept_keys(str(core.get("kind", self.core.kind)), bool(core.get("trigger")))
+        kind = str(core.get("kind", self.core.kind))
+        kept = self._kept_keys(kind, gets_trigger=bool(core.get("trigger")))
         with inside("core"):
             options = core_options(kept | core)
         if timing and not options._takes_pulses:
@@ -85,7 +134,7 @@ class Spec:
         return replace(self, name=self.name if name is None else name, core=options, pulses=pulses)
 
     def _kept_keys(self, kind: str, gets_trigger: bool) -> dict[str, Any]:
-        """The `[core]` keys that still hold for this kind of core."""
+        """Return the `[core]` keys that still hold for this kind of core."""
         stated = self.core.stated_keys()
         if kind == self.core.kind or kind not in CORE_OPTIONS:
             return stated
@@ -98,14 +147,19 @@ class Spec:
 
     @property
     def frame_length(self) -> int:
-        """The samples that one command plays: a burst, the schedule's waveform, or one member."""
+        """How many samples one command plays: a burst, the schedule's waveform, or one member."""
         pulses = burst_of(self)
         return pulses.count * pulses.period if pulses else waveform_length(self)
 
     def waveform(self, start: int = 0, count: int | None = None) -> Phases:
-        """The phases of a window of the schedule's waveform; without one, of member (0, 0).
+        """Return the phases of the schedule's waveform, or of member (0, 0) if there is none.
 
-        Each chip lasts `hold` samples.
+        Each chip lasts `hold` samples. For the carrier and for pulses, use `samples`.
+
+        Parameters
+        ----------
+        start, count
+            Return only `count` phases, from `start` on. The default is all the rest.
         """
         start, count = checked_window(start, count, waveform_length(self))
         _check_fits(count)
@@ -167,89 +221,114 @@ class Spec:
         )
 
     def _chips(self, start: int, count: int) -> Phases:
+        """Return a window of the schedule's waveform, at one sample a chip."""
         code, length = self.code, self.code.length
-        first, end = start // length, -(-(start + count) // length)
-        played = self._played[first:end]
-        if len(played) > 4:  # whole members, each worked out once
+        covered = _covering(start, count, length)
+        played = self._played[covered.start : covered.stop]
+        skipped = start - covered.start * length
+        if len(played) > _FEW_MEMBERS:  # work out each distinct member once, and whole
             distinct, which = np.unique(played, axis=0, return_inverse=True)
-            members = np.array([(code.member(i, j) + p) % code.q for i, j, p in distinct.tolist()])
-            return np.asarray(members[which.ravel()].ravel()[start - first * length :][:count])
+            members = np.array(
+                [(code.member(row, col) + phase) % code.q for row, col, phase in distinct.tolist()]
+            )
+            return np.asarray(members[which.ravel()].ravel()[skipped : skipped + count])
         parts = [np.zeros(0, phase_type(code.q))]
-        for k, (row, col, phase) in enumerate(played.tolist(), first):
-            low, high = max(start - k * length, 0), min(start + count - k * length, length)
-            parts.append((code.member(row, col, low, high - low) + phase) % code.q)
+        for k, (row, col, phase) in enumerate(played.tolist()):
+            first = max(skipped - k * length, 0)
+            end = min(skipped + count - k * length, length)
+            parts.append((code.member(row, col, first, end - first) + phase) % code.q)
         return np.concatenate(parts)
 
     @cached_property
     def _played(self) -> NDArray[np.int64]:
         segments = self.schedule or [Segment()]
-        entries = [(s.row, s.col, s.phase % self.code.q) for s in segments]
+        entries = [(segment.row, segment.col, segment.phase % self.code.q) for segment in segments]
         return np.repeat(entries, [segment.repeat for segment in segments], axis=0)
 
 
 def played_members(spec: Spec) -> NDArray[np.int64]:
-    """The row, col and phase rotation of each member of the schedule, with its repeats."""
+    """Return the row, col and phase rotation of each member of the schedule, with its repeats."""
     return spec._played
 
 
 def waveform_length(spec: Spec) -> int:
+    """Return the samples in the schedule's waveform, or in one member if there is no schedule."""
     return spec.core.hold * spec.code.length * len(spec._played)
 
 
 def burst_of(spec: Spec) -> Pulses | None:
-    """The pulses, unless the core ignores them."""
+    """Return the pulses, unless the core ignores them."""
     return spec.pulses if spec.core._takes_pulses else None
 
 
 def table_spec(
     spec: Spec, *, output: str | None = None, hold: int | None = None, iq_bits: int | None = None
 ) -> Spec:
-    """A generator of the spec's members or schedule, with its carrier and output, and no pulses.
+    """Return the spec of the generator whose output a table holds, whatever this spec's core is.
 
-    A table is that generator's, whatever the core. `output = "phase"` asks for the chips alone.
+    It keeps the schedule, hold, carrier and output, and has no pulses. The arguments replace keys;
+    `output="phase"` asks for the chips alone, and so drops the carrier.
     """
     core = spec.core
+    cycles = 0 if output == "phase" else core.cycles
+    output = output or core.output
+    if output == "phase":
+        output = "iq"  # whether plain chips are written as phases is up to the table
     return Spec(spec.code, spec.name, schedule=spec.schedule).replace(
-        output="iq" if (output or core.output) == "phase" else output or core.output,
-        cycles=0 if output == "phase" else core.cycles,
+        output=output,
+        cycles=cycles,
         hold=core.hold if hold is None else hold,
         iq_bits=core.iq_bits if iq_bits is None else iq_bits,
     )
 
 
 def default_member(spec: Spec) -> tuple[int, int]:
-    """The row and col that are meant where none is named: a trigger's, and else 0 and 0."""
+    """Return the row and col that are meant where none is named: a trigger's, and else 0 and 0."""
     return (spec.core.row, spec.core.col) if spec.core.trigger else (0, 0)
 
 
 def member_phases(spec: Spec, row: int, col: int, start: int, count: int) -> Phases:
-    """A window of a member, each of whose chips lasts `hold` samples."""
+    """Return a window of a member, each of whose chips lasts `hold` samples."""
     return _held(functools.partial(spec.code.member, row, col), start, count, spec.core.hold)
 
 
 def frame_phases(spec: Spec, row: int, col: int, start: int, count: int) -> NDArray[np.int16]:
-    """A window of what the command for this row and col plays, with -1 for silence."""
+    """Return a window of what the command for this row and col plays, with -1 for silence."""
     if spec.schedule:
         return spec.waveform(start, count).astype(np.int16)
-    if not (pulses := burst_of(spec)):
-        return member_phases(spec, row, col, start, count).astype(np.int16)
-    out, length = np.full(count, -1, np.int16), waveform_length(spec)
-    cols, pulse = (
-        pulse_cols(pulses, spec.code.size),
-        functools.cache(functools.partial(member_phases, spec, row)),
-    )
-    for p in range(start // pulses.period, -(-(start + count) // pulses.period)):
-        begin = p * pulses.period - start
-        if (low := max(begin, 0)) < (high := min(begin + length, count)):
-            out[low:high] = pulse(int(cols[p]), low - begin, high - low)
+    if pulses := burst_of(spec):
+        return _burst_phases(spec, pulses, row, start, count)
+    return member_phases(spec, row, col, start, count).astype(np.int16)
+
+
+def _burst_phases(
+    spec: Spec, pulses: Pulses, row: int, start: int, count: int
+) -> NDArray[np.int16]:
+    out = np.full(count, -1, np.int16)
+    length = waveform_length(spec)
+    cols = pulse_cols(pulses, spec.code.size)
+    phases_of = functools.cache(functools.partial(member_phases, spec, row))  # pulses repeat
+    for pulse in _covering(start, count, pulses.period):
+        pulse_start = pulse * pulses.period - start  # within the window, so it may be negative
+        first = max(pulse_start, 0)
+        end = min(pulse_start + length, count)
+        if first < end:
+            out[first:end] = phases_of(int(cols[pulse]), first - pulse_start, end - first)
     return out
 
 
 def _held(chips: Callable[[int, int], Phases], start: int, count: int, hold: int) -> Phases:
+    """Return a window of samples, given `chips(start, count)`. Each chip lasts `hold` samples."""
     if hold == 1:
         return chips(start, count)
-    first, end = start // hold, -(-(start + count) // hold)
-    return chips(first, end - first).repeat(hold)[start - first * hold :][:count]
+    covered = _covering(start, count, hold)
+    skipped = start - covered.start * hold
+    return chips(covered.start, len(covered)).repeat(hold)[skipped : skipped + count]
+
+
+def _covering(start: int, count: int, size: int) -> range:
+    """Return the numbers of the blocks of `size` samples that a window touches."""
+    return range(start // size, (start + count + size - 1) // size)
 
 
 def _check_fits(count: int) -> None:
@@ -268,7 +347,8 @@ def _check_schedule(code: Code, schedule: Sequence[Segment]) -> None:
             integer(segment.row, "row", 0, highest)
             integer(segment.col, "col", 0, highest)
             integer(segment.repeat, "repeat", 1, MAX_SCHEDULE)
-    if (members := sum(segment.repeat for segment in schedule)) > MAX_SCHEDULE:
+    members = sum(segment.repeat for segment in schedule)
+    if members > MAX_SCHEDULE:
         raise InputError(
             f"it plays {members:,} members, past the limit of {MAX_SCHEDULE:,}; "
             "repeat by sending more commands",

@@ -35,6 +35,8 @@ from ._spec import Segment, Spec
 
 
 class _Document(Section):
+    """The top level of a spec file."""
+
     name: str | None = None
     code: Keys
     core: Keys = Field(default_factory=dict)
@@ -42,6 +44,7 @@ class _Document(Section):
     pulses: Keys | None = None
 
 
+# Where each table's keys belong, for the message about a key in the wrong place.
 _HOMES: dict[str, type[Section]] = {
     "the top of the file, above [code]": _Document,
     "[core]": Core,
@@ -51,12 +54,26 @@ _HOMES: dict[str, type[Section]] = {
 
 
 def load(path: str | os.PathLike[str]) -> Spec:
-    """Read a spec file, whose stem is the default name; or else the preset of that name."""
+    """Return the spec in a TOML file, or a preset.
+
+    Parameters
+    ----------
+    path
+        The file. Its stem is the spec's name, unless the spec gives one. If there is no such file,
+        the name of a preset; `paraseq presets` lists them.
+
+    Examples
+    --------
+    >>> import paraseq
+    >>> paraseq.load("802.11ad-128").code.length
+    128
+    """
     file = Path(path)
     if not file.is_file() and file.suffix != ".toml":
         if str(file) in PRESETS:
             return loads(preset_text(str(file)))
-        if not file.exists() and str(file).startswith(("802", "dvb")):
+        looks_like_a_preset = str(file).startswith(("802", "dvb"))
+        if looks_like_a_preset and not file.exists():
             raise InputError(f"{file}: it is no file and no preset; {suggest(str(file), PRESETS)}")
     try:
         return loads(decode(read_bytes(file, MAX_SPEC_BYTES)), legal_name(file.stem))
@@ -65,10 +82,30 @@ def load(path: str | os.PathLike[str]) -> Spec:
 
 
 def loads(text: str, name: str = "code") -> Spec:
-    """Read a spec from TOML text. `name` is used if the text gives none."""
+    """Return the spec in TOML text.
+
+    Parameters
+    ----------
+    text
+        The content of a spec file.
+    name
+        The spec's name, unless the text gives one.
+
+    Examples
+    --------
+    >>> import paraseq
+    >>> spec = paraseq.loads('''
+    ... [code]
+    ... kind = "golay"
+    ... q = 2
+    ... m = 5
+    ... ''')
+    >>> spec.code.length
+    32
+    """
     document = validated(_Document, _parsed(text), _HOMES)
     with inside("code"):
-        code = _node(document.code, None, 0)
+        code = _read_code(document.code, q=None, depth=0)
         code_tables(code)  # a nesting whose tables are too large is refused here, not at first use
     with inside("core"):
         core = core_options(document.core, _HOMES)
@@ -84,9 +121,25 @@ def loads(text: str, name: str = "code") -> Spec:
 
 
 def dumps(value: Spec | Code) -> str:
-    """The TOML text that `loads` reads back as an equal spec, or as a spec with an equal code."""
+    """Return TOML text that `loads` reads back.
+
+    Parameters
+    ----------
+    value
+        A spec, or a code alone.
+
+    Examples
+    --------
+    >>> import paraseq
+    >>> print(paraseq.dumps(paraseq.golay(q=4, m=2, linear=[1, 0])), end="")
+    [code]
+    kind = "golay"
+    q = 4
+    m = 2
+    linear = [1, 0]
+    """
     if isinstance(value, Code):
-        return "\n".join(_node_sections(value, "code", "[code]"))
+        return "\n".join(_code_sections(value, "code", "[code]"))
     sections = [f'name = "{value.name}"\n', dumps(value.code)]
     if core := value.core.stated_keys():
         sections.append(_section("[core]", core))
@@ -104,53 +157,70 @@ def _parsed(text: str) -> Keys:
     try:
         return tomllib.loads(text)
     except RecursionError:
-        raise InputError(f"nesting is past the limit of {MAX_DEPTH} deep") from None
+        raise InputError(
+            f"nesting is past the limit of {MAX_DEPTH} deep; nest fewer lists or tables"
+        ) from None
     except ValueError as error:
-        where = re.search(r"at line (\d+)", str(error))
-        line = f": {brief(text.split(chr(10))[int(where[1]) - 1])}" if where else ""
-        raise InputError(f"not valid TOML: {error}{line}") from None
+        problem = f"not valid TOML: {error}"
+        if where := re.search(r"at line (\d+)", str(error)):
+            line = text.split("\n")[int(where[1]) - 1]
+            problem += f": {brief(line)}"
+        raise InputError(problem) from None
 
 
-def _node(keys: Keys, q: int | None, depth: int) -> Code:
+def _read_code(keys: Keys, q: int | None, depth: int) -> Code:
+    """Return the code of `[code]`, or of a table inside it, which inherits its parent's `q`."""
     if depth > MAX_DEPTH:
-        raise InputError(f"nesting is past the limit of {MAX_DEPTH} deep")
+        raise InputError(f"nesting is past the limit of {MAX_DEPTH} deep; nest fewer codes")
     kind = keys.get("kind")
     if not isinstance(kind, str) or kind not in KINDS:
         fault = "this key is missing" if kind is None else f"{brief(kind)} is not a kind"
         raise InputError(f"{fault}; {suggest(str(kind or ''), KINDS)}", "kind")
     section, construct = KINDS[kind]
-    node = validated(section, keys if q is None else {"q": q} | keys, _HOMES)
-    if q is not None and node.q != q:
-        raise InputError(f"{brief(node.q)} differs from q = {q} above; remove it", "q")
-    checked_q(node.q)
+    if q is not None:
+        keys = {"q": q} | keys
+    checked = validated(section, keys, _HOMES)
+    if q is not None and checked.q != q:
+        raise InputError(f"{brief(checked.q)} differs from q = {q} above; remove it", "q")
+    checked_q(checked.q)
 
-    def part(key: str, value: Any) -> Any:
+    def argument(key: str, value: Any) -> Any:
+        """Return a key's value, with a code in place of each nested table."""
         if isinstance(value, list) and value and isinstance(value[0], dict):
-            return [part(f"{key}[{k}]", entry) for k, entry in enumerate(value)]
+            return [argument(f"{key}[{k}]", entry) for k, entry in enumerate(value)]
         if isinstance(value, dict):
             with inside(key):
-                return _node(value, node.q, depth + 1)
+                return _read_code(value, checked.q, depth + 1)
         return value
 
-    return construct(**{key: part(key, value) for key, value in node if key != "kind"})
+    return construct(**{key: argument(key, value) for key, value in checked if key != "kind"})
 
 
-def _node_sections(code: Code, path: str, header: str) -> Iterator[str]:
-    fields = dataclasses.fields(code)
-    fields = fields[:1] + fields[4:] + fields[1:4]  # q, the kind's own keys, the common keys
+def _code_sections(code: Code, path: str, header: str) -> Iterator[str]:
+    """Yield the table of a code, and then those of the codes inside it."""
     keys: Keys = {"kind": code.kind}
-    parts: list[tuple[Code, str, str]] = []
-    for field in fields:
-        value, inner = getattr(code, field.name), f"{path}.{field.name}"
+    if path == "code":  # nested codes inherit it
+        keys["q"] = code.q
+    nested: list[str] = []
+    for field in _fields_to_write(code):
+        value = getattr(code, field.name)
+        inner = f"{path}.{field.name}"
         if isinstance(value, Code):
-            parts.append((value, inner, f"[{inner}]"))
+            nested += _code_sections(value, inner, f"[{inner}]")
         elif isinstance(value, tuple) and value and isinstance(value[0], Code):
-            parts += [(entry, inner, f"[[{inner}]]") for entry in value]
-        elif value != field.default and (field.name != "q" or path == "code"):
+            for part in value:
+                nested += _code_sections(part, inner, f"[[{inner}]]")
+        elif value != field.default:
             keys[field.name] = value
     yield _section(header, keys)
-    for part in parts:
-        yield from _node_sections(*part)
+    yield from nested
+
+
+def _fields_to_write(code: Code) -> list[dataclasses.Field[Any]]:
+    """Return the kind's own fields, and then those that all kinds have, except for q."""
+    common = dataclasses.fields(Code)
+    own = dataclasses.fields(code)[len(common) :]
+    return [field for field in (*own, *common) if field.name != "q"]
 
 
 def _section(header: str, keys: Keys) -> str:
@@ -158,7 +228,8 @@ def _section(header: str, keys: Keys) -> str:
     lines = [header]
     for key, value in keys.items():
         text = json.dumps(value)
-        if len(text) > 80 and isinstance(value[0], tuple):
+        is_long_list_of_lists = len(text) > 80 and isinstance(value[0], tuple)
+        if is_long_list_of_lists:
             text = "[\n" + "".join(f"  {json.dumps(entry)},\n" for entry in value) + "]"
         lines.append(f"{key} = {text}")
     return "\n".join(lines) + "\n"
