@@ -1,4 +1,4 @@
-"""Whether the sequences in some files are complementary."""
+"""`check`: whether the sequences in some files are complementary."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -13,24 +13,54 @@ from ._faults import Sidelobe, WrongChip, set_faults, worst_sidelobe
 from ._groups import refuse_pooled, refuse_wrong_sign, with_last_axis_as_iq
 from ._other_readings import as_complete_code, hints, with_the_q_of_a_code
 from ._readings import Reading, Source, StrPaths
+from ._values import Sequences
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """What `check` found. `str(verdict)` is the text for people."""
+    """What `check` found. `str(verdict)` is the report that the command prints.
+
+    Attributes
+    ----------
+    passed
+        Whether the sequences are complementary. With `complete`, only a complete code passes.
+    kind
+        "complete code", "complementary set" or "not complementary".
+    q
+        The number of phases, or None if the samples are not q-PSK.
+    size
+        N for a complete code, and otherwise the number of sequences.
+    length
+        The chips in each sequence.
+    pmepr
+        The highest peak-to-mean envelope power ratio of any sequence.
+    read_as
+        How the files were read.
+    tolerance
+        The largest sidelobe that would pass, as a fraction of the peak. None if the check is exact.
+    worst
+        On a failure, the largest sidelobe: its `shift` and `value`, and in a code its two `rows`.
+    wrong_chip
+        The chip that explains a failure, if one does: its `sequence` and `t`, the value that was
+        `found`, and in `mend` the value that it should have.
+    zone
+        If the sequences are not complementary: the shifts from 1 to this one cancel.
+    periodic
+        If they are not complementary: whether their periodic autocorrelations cancel.
+    """
 
     passed: bool
-    kind: str  # "complete code", "complementary set" or "not complementary"
+    kind: str
     q: int | None
     size: int
     length: int
-    pmepr: float  # the highest of any sequence
+    pmepr: float
     read_as: str
-    tolerance: float | None  # as a fraction of the peak; None where the check is exact
+    tolerance: float | None
     worst: Sidelobe | None = None
     wrong_chip: WrongChip | None = None
-    zone: int | None = None  # if they are not complementary: the shifts from 1 to this cancel
-    periodic: bool = False  # if they are not complementary: whether they are so periodically
+    zone: int | None = None
+    periodic: bool = False
 
     def __str__(self) -> str:
         title = self.kind.capitalize()
@@ -69,24 +99,62 @@ class Verdict:
 def check(
     files: StrPaths, *, complete: bool = False, tolerance: float | None = None, **reading: Any
 ) -> Verdict:
-    """Say whether the sequences in files are complementary. The arguments are the command's flags.
+    """Check whether the sequences in files are complementary, as `paraseq check` does.
 
-    If the files leave their reading open, or have too few digits, this raises InputError.
+    Parameters
+    ----------
+    files
+        One path, or several, in any format that paraseq reads.
+    complete
+        Pass only a complete code, and not a single complementary set.
+    tolerance
+        The largest sidelobe that passes, as a fraction of the peak. By default, phases and whole
+        numbers must cancel exactly, and other samples within what their rounding explains.
+    **reading
+        How to read the files: the command's reading flags, such as `q=4`, `layout="columns"` or
+        `variable=["ga", "gb"]`.
+
+    Returns
+    -------
+    Verdict
+        Its `passed` is the answer, and `print` gives the report.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, if the verdict depends on how it is read, or if its values have
+        too few digits to decide.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import paraseq
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "pair.txt")
+    ...     _ = file.write_text("+++-++-+\\n+++---+-\\n")
+    ...     verdict = paraseq.check(file)
+    >>> verdict.passed, verdict.kind, verdict.length
+    (True, 'complementary set', 8)
     """
     if tolerance is not None and not 0 <= tolerance < 1:
-        raise InputError(f"{tolerance} is out of range; give a fraction of the peak", "tolerance")
+        raise InputError(
+            f"{tolerance} is out of range; give a fraction of the peak, from 0 to below 1",
+            "tolerance",
+        )
     source = Source(files, ReadOptions(**reading))
     if not any(block.values.any() for block in source.blocks):
-        raise InputError("every value is zero")
-    recut = as_complete_code(source, complete)
-    found = recut or source.read()
+        raise InputError("every value is zero, so there is nothing to check")
+    as_code = as_complete_code(source, complete)
+    found = as_code or source.read()
     _refuse_trivial(found, tolerance)
     verdict = _verdict(found, complete, tolerance)
-    if recut and not complete:
-        refuse_wrong_sign(source, recut, verdict.size)
+
+    # The verdict stands only if no other likely reading of the files would change it.
+    if as_code and not complete:
+        refuse_wrong_sign(source, as_code, verdict.size)
     elif verdict.kind == "not complementary":
-        if with_q := with_the_q_of_a_code(source, source.chosen, found.sequences):
-            return _verdict(with_q, complete, tolerance)
+        if with_other_q := with_the_q_of_a_code(source, source.chosen, found.sequences):
+            return _verdict(with_other_q, complete, tolerance)
         _refuse_unsure_failure(source, found, verdict, tolerance)
     elif verdict.kind == "complementary set" and verdict.passed:
         if as_iq := with_last_axis_as_iq(source, tolerance):
@@ -98,7 +166,7 @@ def check(
 def _refuse_unsure_failure(
     source: Source, found: Reading, verdict: Verdict, tolerance: float | None
 ) -> None:
-    """A failure is no verdict if another reading passes, or if rounding may be its cause."""
+    """Raise an InputError if another reading passes, or if rounding may be why this one fails."""
     if others := hints(source, found.sequences, tolerance):
         raise InputError(
             f"the verdict depends on how this is read. As {verdict.size} of length "
@@ -114,41 +182,58 @@ def _refuse_unsure_failure(
 
 
 def _refuse_trivial(reading: Reading, tolerance: float | None) -> None:
+    """Raise an InputError for sequences that would pass only because they have no sidelobes."""
     sequences, how = reading
-    count, length = sequences.values.shape
+    length = sequences.values.shape[1]
     if not sequences.q:
         nonzero = np.count_nonzero(sequences.values, axis=1)
         if not nonzero.all():
-            raise InputError(f"sequence {nonzero.argmin()} (from 0) is all zeros ({how})")
-        if nonzero.max() == 1 < length:
             raise InputError(
-                f"each sequence has one sample that is not zero, and no sidelobe ({how})"
+                f"sequence {nonzero.argmin()} (from 0) is all zeros ({how}); "
+                "correct it, or leave it out"
             )
-    if length == 1:
-        size, moduli = square_size(count), abs(sequences.samples())
-        flat = np.ptp(moduli) <= 0.01 * moduli.max()
-        if not (size and flat and decide(sequences, size, tolerance).cancels):
+        if nonzero.max() == 1 and length > 1:
             raise InputError(
-                f"read as {how}, each sequence has one sample, and they are no Hadamard matrix; "
-                "if a word holds several chips, give --packed"
+                "each sequence has one sample that is not zero, and no sidelobe, so there is "
+                f"nothing to check ({how})"
             )
+    if length == 1 and not _is_a_hadamard_matrix(sequences, tolerance):
+        raise InputError(
+            f"read as {how}, each sequence has one sample, and they are no Hadamard matrix; "
+            "if a word holds several chips, give --packed"
+        )
+
+
+def _is_a_hadamard_matrix(sequences: Sequences, tolerance: float | None) -> bool:
+    size = square_size(len(sequences.values))
+    magnitudes = abs(sequences.samples())
+    are_of_one_size = np.ptp(magnitudes) <= 0.01 * magnitudes.max()
+    if not size or not are_of_one_size:
+        return False
+    return decide(sequences, size, tolerance).cancels
 
 
 def _verdict(reading: Reading, complete: bool, tolerance: float | None) -> Verdict:
+    """Return the verdict on one reading of the files."""
     sequences = reading.sequences
     count, length = sequences.values.shape
     size = square_size(count)
-    # Every complete code is a set, so one check decides the usual case.
-    as_code = None
+    as_code = Decision(cancels=False)
     if size:
         try:
             as_code = decide(sequences, size, tolerance)
-        except InputError:
+        except InputError:  # the digits may still be enough to decide on a set
             if complete:
                 raise
-    as_set = as_code if as_code and as_code.cancels and sequences.q else None
-    as_set = as_set or (Decision(True) if length == 1 else decide(sequences, 1, tolerance))
-    verdict = Verdict(
+
+    if as_code.cancels and sequences.q:
+        as_set = as_code  # every complete code is a set
+    elif length == 1:
+        as_set = Decision(cancels=True)
+    else:
+        as_set = decide(sequences, 1, tolerance)
+
+    failure = Verdict(
         passed=False,
         kind="not complementary",
         q=sequences.q,
@@ -159,17 +244,22 @@ def _verdict(reading: Reading, complete: bool, tolerance: float | None) -> Verdi
         tolerance=as_set.tolerance,
     )
     if not as_set.cancels:
-        return replace(verdict, **set_faults(sequences, as_set.tolerance)._asdict())
-    if size and as_code and as_code.cancels:
+        return replace(failure, **set_faults(sequences, as_set.tolerance)._asdict())
+    if size and as_code.cancels:
         return replace(
-            verdict, passed=True, kind="complete code", size=size, tolerance=as_code.tolerance
+            failure, passed=True, kind="complete code", size=size, tolerance=as_code.tolerance
         )
-    verdict = replace(verdict, passed=not complete, kind="complementary set")
+    only_a_set = replace(failure, passed=not complete, kind="complementary set")
     if complete and size:
-        return replace(verdict, worst=worst_sidelobe(sequences.samples().reshape(size, size, -1)))
-    return verdict
+        worst = worst_sidelobe(sequences.samples().reshape(size, size, -1))
+        return replace(only_a_set, worst=worst)
+    return only_a_set
 
 
 def _shown(value: complex) -> str:
-    real, imag = (part if abs(part) > 1e-9 * abs(value) else 0 for part in (value.real, value.imag))
-    return f"{real:.6g}{imag:+.6g}j" if imag else f"{real:.6g}"
+    """Format a number, without a part that is only floating-point error."""
+    noise = 1e-9 * abs(value)
+    real = value.real if abs(value.real) > noise else 0
+    if abs(value.imag) > noise:
+        return f"{real:.6g}{value.imag:+.6g}j"
+    return f"{real:.6g}"

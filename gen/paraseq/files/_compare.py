@@ -1,4 +1,4 @@
-"""Whether files hold a spec's waveform: the arguments, and the choice of a mode."""
+"""`compare`: whether files hold a spec's waveform. This checks the arguments and picks a mode."""
 
 import math
 from dataclasses import replace
@@ -30,10 +30,51 @@ def compare(
     output: str | None = None,
     **reading: Any,
 ) -> Comparison:
-    """Judge every copy of a member of the spec's code, or of its schedule, in one file or several.
+    """Find each copy of a spec's waveform in files and check its chips, as `paraseq compare` does.
 
-    The arguments are the command's flags. With `analog` the file may be a noisy capture, and if
-    that is too poor to tell, this raises InputError.
+    Parameters
+    ----------
+    spec
+        Its waveform is its burst or its schedule if it has one, and otherwise member (0, 0), or the
+        member that its trigger plays.
+    file
+        One path, or several, in any format that paraseq reads.
+    row, col
+        Look for this member. With pulses, `row` alone means the burst of that row.
+    analog
+        The file is a capture with noise. A channel and a frequency offset are fitted to each frame.
+    whole
+        The file is a ROM: it must hold what `paraseq table` writes, in order and with nothing else.
+    samples_per_chip
+        With `analog`, in place of `hold`: any real number from 1 up.
+    carrier
+        With `analog`: the capture's carrier, in cycles a sample. The default is the spec's.
+    output
+        What the file holds: "phase", "iq", "real" or "pulser". The default is the spec's output.
+    **reading
+        How to read the file: the command's reading flags, such as `hold=4` or `column=["adc_i"]`.
+
+    Returns
+    -------
+    Comparison
+        Its `passed` is the answer, `frames` has each copy, and `print` gives the report.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, or if an analog capture is too poor to tell.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import paraseq
+    >>> spec = paraseq.Spec(paraseq.golay(2, 3))
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "log.txt")
+    ...     _ = file.write_text("0 0 0   1 1 1 -1 1 1 -1 1   0 0")
+    ...     comparison = paraseq.compare(spec, file)
+    >>> comparison.passed, comparison.start
+    (True, 3)
     """
     return judge(
         spec,
@@ -62,41 +103,51 @@ def judge(
     carrier: float | None,
     output: str | None = None,
 ) -> Judgement:
-    """As `compare`, but a capture that is too poor to tell still gives what was measured."""
+    """Do the work of `compare`, but return what was measured even if it is too poor to tell.
+
+    The command needs that for its plot.
+    """
     _check_flags(options, analog, whole, samples_per_chip, carrier)
     hold = options.hold or spec.core.hold
-    played = _played(spec, output, hold, carrier)
+    played = _generator_spec(spec, output, hold, carrier)
     options = replace(options, hold=None if samples_per_chip else hold, whole_recording=True)
     if whole:
         table = select(played, row, col)
-        wanted = Wanted(played, spec.core.lanes, table.shape[-1], table.samples, analog, whole)
+        length = table.shape[-1]
+        wanted = Wanted(played, spec.core.lanes, length, table.samples, analog, whole)
         return Judgement(compare_whole(table, read_capture(files, options, wanted)))
 
     target = Target.of(played, row, col, burst_of(spec), default_member(spec))
     rate = samples_per_chip or hold
     length = math.floor(target.spec.frame_length / hold * rate)
-    wanted = Wanted(played, spec.core.lanes, length, spec.code.size**2 * length, analog, whole)
+    table_samples = spec.code.size**2 * length
+    wanted = Wanted(played, spec.core.lanes, length, table_samples, analog, whole)
     capture = read_capture(files, options, wanted)
-    if 2 * (longest := max(map(len, capture.sequences))) < length:
-        problem = f"the file has {longest:,} samples, of {length:,}"
+    longest = max(map(len, capture.sequences))
+    if longest < length / 2:
+        problem = f"the file has {longest:,} samples, of {length:,} that the waveform needs"
         return Judgement(replace(target.not_found(capture), problem=problem))
-    named = row is not None or col is not None
-    own_carrier = played.core.cycles / rate
-    is_as_written = rate == hold and carrier in (None, own_carrier)
-    in_a_table = is_as_written and is_the_table(target, capture, named)
+
+    # The spec's whole table is not searched: only the target's own entry of it counts.
+    spec_carrier = played.core.cycles / rate
+    is_sampled_as_the_table = rate == hold and carrier in (None, spec_carrier)
+    is_named = row is not None or col is not None
+    in_a_table = is_sampled_as_the_table and is_the_table(target, capture, is_named)
     if in_a_table:
         capture = entry_of(target, capture)
+
     if analog:
-        # With too few samples a chip, the spec's carrier shows as its alias.
-        carrier = own_carrier - round(own_carrier) if carrier is None else carrier
+        if carrier is None:
+            # With too few samples a chip, the spec's carrier shows as its alias.
+            carrier = spec_carrier - round(spec_carrier)
         return compare_analog(target, capture, rate, carrier)
-    return Judgement(
-        compare_entry(target, capture) if in_a_table else compare_copies(target, capture)
-    )
+    if in_a_table:
+        return Judgement(compare_entry(target, capture))
+    return Judgement(compare_copies(target, capture))
 
 
-def _played(spec: Spec, output: str | None, hold: int, carrier: float | None) -> Spec:
-    """The generator whose samples the files should hold."""
+def _generator_spec(spec: Spec, output: str | None, hold: int, carrier: float | None) -> Spec:
+    """Return the spec of the generator whose samples the files should hold."""
     try:
         return table_spec(spec, output=output, hold=hold)
     except InputError:
@@ -110,7 +161,9 @@ def _check_flags(
     options: ReadOptions, analog: bool, whole: bool, rate: float | None, carrier: float | None
 ) -> None:
     if whole and analog:
-        raise InputError("--whole judges exact values, and --analog a capture; give one of them")
+        raise InputError(
+            "--whole is for exact values, and --analog for a capture; give one of them"
+        )
     for key, value in (("samples_per_chip", rate), ("carrier", carrier)):
         if value is None:
             continue

@@ -22,10 +22,18 @@ from ..waveforms import (
 from ._capture import Capture
 from ._comparison import Comparison, Frame, Judgement, Tap
 from ._played import pins_fault, pulser_distortion
-from ._target import MOST_HINTED, MOST_LISTED, Target, excerpts, frame_notes, with_frames
+from ._target import (
+    MOST_HINTED,
+    MOST_LISTED,
+    Target,
+    excerpts,
+    frame_notes,
+    with_frames,
+    with_problem,
+)
 
 _GOOD_MATCH = 0.9  # no other reading of the capture can be much better
-_MOST_CARRIERS_CHECKED = 16  # frames
+_MOST_CARRIERS_CHECKED = 16  # frames, of which the carrier is measured
 _POOLED = (
     "only the frames together prove each chip right; a chip that is negated in one of them "
     "would show, but a smaller fault in one alone might not"
@@ -33,29 +41,40 @@ _POOLED = (
 
 
 def compare_analog(target: Target, capture: Capture, rate: float, carrier: float) -> Judgement:
-    """`rate` is in samples a chip, and `carrier` in cycles a sample."""
+    """Analyse a noisy capture, and look for the cause if it does not pass.
+
+    `rate` is in samples a chip, and `carrier` in cycles a sample.
+    """
     analysis = analyse(capture.sequences, target.pattern, rate, carrier)
     result = _report(analysis, target, capture, rate)
     doubt = analysis.problem if analysis.outcome == "undecided" else ""
+
     # Where plain chips fail, the hints below name a carrier.
     may_hide_a_carrier = analysis.outcome == "right" or not has_plain_chips(target.spec)
     if may_hide_a_carrier and (fault := _carrier_fault(analysis, target, capture, rate, carrier)):
         return Judgement(replace(target.not_found(capture), problem=fault))
+
     if analysis.frames and (fault := pins_fault(target, capture, rate)):
-        result, doubt = replace(result, passed=False, problem=fault), ""
+        result = replace(result, passed=False, problem=fault)
+        doubt = ""
     elif analysis.outcome in ("wrong", "undecided"):
         doubt = _too_few_levels(target) or doubt
+
     if analysis.outcome != "right" and analysis.match < _GOOD_MATCH:
         samples = excerpts(capture, round(target.pattern.span * rate))[:MOST_HINTED]
         found = _mismatches(target, capture, samples, analysis, rate, carrier)
         hint = "" if found else _hint(target, samples, analysis, rate, carrier)
-        if found or (hint and (doubt or analysis.match < POOR_MATCH)):
+        is_poor = analysis.match < POOR_MATCH
+        hint_explains_it = hint and (doubt or is_poor)
+        if found or hint_explains_it:
             # What was taken for a noisy frame is a sidelobe of something else.
-            if analysis.outcome != "wrong" or analysis.match < POOR_MATCH:
+            if analysis.outcome != "wrong" or is_poor:
                 result = target.not_found(capture)
-            result, doubt = replace(result, mismatches=found, problem=hint), ""
-        elif hint:
-            result = replace(result, problem="; ".join(filter(None, [result.problem, hint])))
+            result = replace(result, mismatches=found, problem=hint)
+            doubt = ""
+        else:
+            result = with_problem(result, hint)
+
     frames = tuple(analysis.frames) if result.frames else ()
     return Judgement(result, doubt, target.pattern, frames)
 
@@ -63,6 +82,7 @@ def compare_analog(target: Target, capture: Capture, rate: float, carrier: float
 def _carrier_fault(
     analysis: Analysis, target: Target, capture: Capture, rate: float, carrier: float
 ) -> str:
+    """Return a message if a frame is on another carrier than `carrier`, and otherwise ""."""
     if rate < 2:  # the fit has seen every sample
         return ""
     # A frame on another carrier leaves more to the fit, so the worst frames are the suspects.
@@ -80,7 +100,7 @@ def _carrier_fault(
 
 
 def _too_few_levels(target: Target) -> str:
-    """That the spec's own pulser may be what makes chips read badly; or nothing."""
+    """Return a message if the spec's own pulser distorts chips too far to decide them, or ""."""
     distortion = pulser_distortion(target.spec)
     if distortion < target.pattern.spacing / 4:
         return ""
@@ -92,29 +112,36 @@ def _too_few_levels(target: Target) -> str:
 
 
 def _report(analysis: Analysis, target: Target, capture: Capture, rate: float) -> Comparison:
+    """Turn an analysis into a comparison, whose samples are counted as the files count them."""
     result = replace(target.not_found(capture), problem=analysis.problem)
     if not analysis.frames:
         if analysis.cut_off and not analysis.problem:
-            sequence, start, _ = analysis.cut_off[0]
-            start += capture.firsts[sequence]
+            place = analysis.cut_off[0]
+            start = capture.firsts[place.sequence] + place.start
             return replace(result, problem=f"the file cuts off its only copy, from sample {start}")
         return result
+
+    passed = analysis.outcome == "right"
     frames = [_frame(frame, target.pattern, capture, rate) for frame in analysis.frames]
-    notes = frame_notes(capture, frames, [place[:2] for place in analysis.cut_off])
+    cut_off = [(place.sequence, place.start) for place in analysis.cut_off]
+    notes = frame_notes(capture, frames, cut_off)
     if weaker := analysis.weaker:
         start = capture.firsts[weaker[0].sequence] + weaker[0].start
         more = f", nor were {len(weaker) - 1:,} more" if len(weaker) > 1 else ""
-        notes += (f"a weaker match from sample {start} was not judged{more}",)
+        notes.append(f"a weaker match from sample {start} was not judged{more}")
+    if passed and analysis.pooled:
+        notes.append(_POOLED)
+
     first = analysis.frames[0]
-    gain = complex(first.taps[abs(first.taps).argmax()])
+    main_tap = complex(first.taps[abs(first.taps).argmax()])
     return replace(
         with_frames(result, frames),
-        passed=analysis.outcome == "right",
-        gain=abs(gain),
-        phase=math.degrees(cmath.phase(gain)),
+        passed=passed,
+        gain=abs(main_tap),
+        phase=math.degrees(cmath.phase(main_tap)),
         offset=first.offset,
         evm=first.evm,
-        notes=(*notes, _POOLED) if analysis.pooled and analysis.outcome == "right" else notes,
+        notes=tuple(notes),
     )
 
 
@@ -135,32 +162,39 @@ def _mismatches(
     target: Target,
     capture: Capture,
     samples: list[NDArray[Any]],
-    own: Analysis,
+    analysis: Analysis,
     rate: float,
     carrier: float,
 ) -> tuple[str, ...]:
-    """The variants of the waveform that have no wrong chip, and match far better."""
+    """Name the variants of the waveform that have no wrong chip, and match far better than it."""
 
-    def match(phases: NDArray[Any]) -> float:
-        sounding = np.flatnonzero(phases >= 0)
-        if np.array_equal(phases, target.phases[: len(phases)]) or len(sounding) < 2 * target.hold:
+    def match_of(phases: NDArray[Any]) -> float:
+        active = np.flatnonzero(phases >= 0)
+        is_the_target = np.array_equal(phases, target.phases[: len(phases)])
+        if is_the_target or len(active) < 2 * target.hold:
             return 0
-        phases = phases[sounding[0] : sounding[-1] + 1]
-        pattern = Pattern.of(phases, target.hold, target.q, target.pattern.cycles)
+        trimmed = phases[active[0] : active[-1] + 1]
+        pattern = Pattern.of(trimmed, target.hold, target.q, target.pattern.cycles)
         if pattern.chips < 2:
             return 0
         other = analyse(samples, pattern, rate, carrier)
         return other.match if other.outcome in ("right", "undecided") else 0
 
-    matches = [(match(variant.phases), variant) for variant in target.variants(capture)]
-    lowest = max(1.2 * own.match, 0.85, *(0.995 * found for found, _ in matches))
-    fitting = [variant for found, variant in matches if found >= lowest]
-    return tuple(mismatches(fitting, lambda phases: phases, target.q))
+    variants = list(target.variants(capture))
+    matches = [match_of(variant.phases) for variant in variants]
+    # A variant must beat the target clearly, match well, and be about the best of all.
+    needed = max(1.2 * analysis.match, 0.85, 0.995 * max(matches, default=0))
+    fitting = [variant for variant, match in zip(variants, matches) if match >= needed]
+    # These are known to fit, so each counts as seen just as it is.
+    return tuple(mismatches(fitting, observe=lambda phases: phases, q=target.q))
 
 
 def _hint(
-    target: Target, samples: list[NDArray[Any]], own: Analysis, rate: float, carrier: float
+    target: Target, samples: list[NDArray[Any]], analysis: Analysis, rate: float, carrier: float
 ) -> str:
-    match = own.nearest.match
-    hints = (what_would_find(x, target.pattern, rate, carrier, match, analog=True) for x in samples)
-    return next(filter(None, hints), "")
+    """Return advice on the flags with which the waveform would be found, or ""."""
+    match = analysis.nearest.match
+    for sequence in samples:
+        if hint := what_would_find(sequence, target.pattern, rate, carrier, match, analog=True):
+            return hint
+    return ""

@@ -1,4 +1,4 @@
-"""What `compare` finds, and its text for people."""
+"""What `compare` finds, and the text of its report."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -11,51 +11,98 @@ _MOST_TAPS_SHOWN = 4
 
 
 class Tap(NamedTuple):
+    """One path of a fitted channel."""
+
     delay: int  # in chips, from the strongest path
     value: complex  # in the capture's units
 
 
 @dataclass(frozen=True)
 class Frame:
-    """One copy of the waveform."""
+    """One copy of the waveform.
 
-    start: int  # in the file's samples from 0
+    Attributes
+    ----------
+    start
+        Its first sample, counted from 0 in its file.
+    wrong_chips
+        How many of its chips are wrong.
+    first_wrong
+        Where the first few of those are, in samples from `start`.
+    file
+        The name of its file.
+    evm
+        With `analog`: the rms error of a chip after equalising, as a fraction of its size.
+    frequency
+        With `analog`: the frequency offset, in cycles a chip.
+    taps
+        With `analog`: the channel. Each tap has a `delay` in chips, and a complex `value`.
+    """
+
+    start: int
     wrong_chips: int
-    first_wrong: tuple[int, ...]  # where the first few are, in samples from `start`
+    first_wrong: tuple[int, ...]
     file: str
-    # With `analog`:
-    evm: float | None = None  # the rms error of a chip after equalising, as a fraction of its size
-    frequency: float | None = None  # the offset, in cycles a chip
+    evm: float | None = None
+    frequency: float | None = None
     taps: tuple[Tap, ...] | None = None
 
     def __str__(self) -> str:
-        facts = [f"{self.wrong_chips:,} wrong" if self.wrong_chips else "no wrong chip"]
+        text = f"{self.wrong_chips:,} wrong" if self.wrong_chips else "no wrong chip"
         if self.first_wrong:
-            facts[0] += f", at {_listed(self.first_wrong, self.wrong_chips)}"
+            text += f", at {_listed(self.first_wrong, self.wrong_chips)}"
         if self.taps is not None:
-            facts += [f"EVM {self.evm:.1%}", f"frequency {self.frequency:+.6f}"]
-            facts.append(f"taps {_strongest(self.taps)}")
-        return "; ".join(facts)
+            text += f"; EVM {self.evm:.1%}; frequency {self.frequency:+.6f}"
+            text += f"; taps {_strongest(self.taps)}"
+        return text
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """What `compare` found. `str(comparison)` is the text for people."""
+    """What `compare` found. `str(comparison)` is the report that the command prints.
+
+    Attributes
+    ----------
+    passed
+        Whether the files hold the waveform, and no copy of it has a wrong chip.
+    waveform
+        What was looked for, in words.
+    start
+        The first sample of the first frame, or else of the best match, counted from 0 in its file.
+    chips
+        The chips in one frame.
+    wrong_chips
+        The wrong chips in all frames together.
+    first_wrong
+        Where the first few of those are, in samples from `start`.
+    mismatches
+        Each convention mismatch that would explain the file, such as "time reversed".
+    problem
+        What else is wrong, or "".
+    read_as
+        How the files were read.
+    gain, phase, offset, evm
+        With `analog`, for the first frame: the gain and the phase in degrees of its strongest path,
+        its DC offset, and the rms error of a chip as a fraction of its size.
+    frames
+        Each copy of the waveform.
+    notes
+        What was skipped or not judged.
+    """
 
     passed: bool
     waveform: str
-    start: int | None  # of the first frame, or else the best match; in the file's samples from 0
-    chips: int  # of one frame
-    wrong_chips: int  # in all frames
-    first_wrong: tuple[int, ...]  # where the first few are, in samples from `start`
-    mismatches: tuple[str, ...]  # each convention mismatch that explains the file
-    problem: str  # what else is wrong, if anything
+    start: int | None
+    chips: int
+    wrong_chips: int
+    first_wrong: tuple[int, ...]
+    mismatches: tuple[str, ...]
+    problem: str
     read_as: str
-    # With `analog`, of the first frame:
     gain: float | None = None
-    phase: float | None = None  # in degrees
+    phase: float | None = None
     offset: complex | None = None
-    evm: float | None = None  # the rms error of a chip, as a fraction of its size
+    evm: float | None = None
     frames: tuple[Frame, ...] = ()
     notes: tuple[str, ...] = ()
 
@@ -77,30 +124,36 @@ class Comparison:
         return "\n".join([*lines, *(f"  note: {note}" for note in self.notes)])
 
     def _title(self) -> str:
-        chips, count = f"{self.chips:,} chips", len(self.frames)
+        chips = f"{self.chips:,} chips"
         place = f"{chips} from sample {self.start}"
+        count = len(self.frames)
         if self.passed and count > 1:
             return f"Matches {self.waveform}: all {chips} in each of {count:,} frames"
         if self.passed:
             return f"Matches {self.waveform}: all {place}"
-        title, wrong = f"Does not match {self.waveform}", f"{self.wrong_chips:,} wrong"
+        title = f"Does not match {self.waveform}"
         if self.start is None or not self.wrong_chips:
             return title
-        if count > 1:
-            faulty = sum(frame.wrong_chips > 0 for frame in self.frames)
-            return f"{title}: {wrong} in {faulty:,} of {count:,} frames of {chips}"
-        return f"{title}: {'' if count else 'at best, '}{wrong} of {place}"
+        wrong = f"{self.wrong_chips:,} wrong"
+        if count == 0:
+            return f"{title}: at best, {wrong} of {place}"
+        if count == 1:
+            return f"{title}: {wrong} of {place}"
+        faulty = [frame for frame in self.frames if frame.wrong_chips]
+        return f"{title}: {wrong} in {len(faulty):,} of {count:,} frames of {chips}"
 
     def _frame_lines(self) -> list[str]:
-        """Where there are many, those with wrong chips come first."""
+        """Return a line for each frame. Of too many, those with wrong chips are shown first."""
         shown = list(self.frames)
         if len(shown) > _MOST_SHOWN:
-            shown = sorted(shown, key=lambda frame: not frame.wrong_chips)[:_MOST_SHOWN]
-        named = len({frame.file for frame in self.frames}) > 1
-        lines = [
-            f"  from sample {frame.start}{f' of {frame.file}' if named else ''}: {frame}"
-            for frame in shown
-        ]
+            faulty = [frame for frame in shown if frame.wrong_chips]
+            right = [frame for frame in shown if not frame.wrong_chips]
+            shown = (faulty + right)[:_MOST_SHOWN]
+        has_several_files = len({frame.file for frame in self.frames}) > 1
+        lines = []
+        for frame in shown:
+            file = f" of {frame.file}" if has_several_files else ""
+            lines.append(f"  from sample {frame.start}{file}: {frame}")
         if more := len(self.frames) - len(shown):
             lines.append(f"  and {more:,} more frames, which --json lists")
         return lines
@@ -115,14 +168,16 @@ class Judgement(NamedTuple):
     frames: tuple[AnalogFrame, ...] = ()
 
     def verdict(self) -> Comparison:
+        """Return the comparison, or raise an InputError if the capture is too poor to tell."""
+        found = self.comparison
         if self.doubt:
-            found, count = self.comparison, len(self.comparison.frames)
+            count = len(found.frames)
             frames = f"{count:,} frames, the first" if count > 1 else "one frame,"
             raise InputError(
                 f"{self.doubt}. Of {found.waveform}, the file has {frames} from sample "
                 f"{found.start}, with an EVM of {found.evm:.0%} (read as: {found.read_as})"
             )
-        return self.comparison
+        return found
 
 
 def _listed(first: tuple[int, ...], count: int) -> str:
@@ -130,7 +185,7 @@ def _listed(first: tuple[int, ...], count: int) -> str:
 
 
 def _strongest(taps: tuple[Tap, ...]) -> str:
-    """The sizes of the largest, as fractions of the main one, each at its delay."""
+    """List the largest taps as "0.50 at 2": a fraction of the main tap's size, and a delay."""
     by_size = sorted(taps, key=lambda tap: -abs(tap.value))
     main = abs(by_size[0].value) or 1
     shown = sorted(tap for tap in by_size[:_MOST_TAPS_SHOWN] if abs(tap.value) >= 0.02 * main)

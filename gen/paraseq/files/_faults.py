@@ -12,7 +12,9 @@ from ..analysis import chip_errors, is_complementary_set, set_sidelobes, sidelob
 from ..support import conjugate_roots
 from ._values import Sequences
 
-_SUSPECTS = 8
+# The chips that are tried as the one wrong chip. Short sequences can afford more.
+_FEWEST_SUSPECTS = 8
+_MOST_SUSPECTS = 4096
 
 
 class Sidelobe(NamedTuple):
@@ -29,19 +31,22 @@ class WrongChip(NamedTuple):
 
 
 def worst_sidelobe(samples: NDArray[Any]) -> Sidelobe:
-    """The largest of the sums that vanish in a code [row, col, t]."""
+    """Return the largest of the correlation sums that should be zero in a code [row, col, t]."""
     worst = Sidelobe(0, 0j)
     for row, sums in enumerate(sidelobe_sums(samples)):
+        # sums[k] is the correlation with row + k. Its second half has the negative shifts.
         points = sums.shape[1]
-        sums[0, points // 2 :] = 0  # the mirror image
-        other, shift = divmod(_first_largest(sums), points)
-        if abs(value := complex(sums[other, shift])) > abs(worst.value) * (1 + 1e-9):
-            rows = row, row + other
-            worst = Sidelobe(shift - points if shift > points // 2 else shift, value, rows)
+        sums[0, points // 2 :] = 0  # an autocorrelation's negative shifts mirror its positive ones
+        k, index = divmod(_first_largest(sums), points)
+        value = complex(sums[k, index])
+        if abs(value) > abs(worst.value) * (1 + 1e-9):
+            shift = index - points if index > points // 2 else index
+            worst = Sidelobe(shift, value, rows=(row, row + k))
     return worst
 
 
 def _first_largest(sums: NDArray[Any]) -> int:
+    """Return the flat index of the first sum that is the largest, but for floating-point error."""
     sizes = abs(sums)
     return int((sizes >= sizes.max() * (1 - 1e-9)).argmax())
 
@@ -54,64 +59,89 @@ class Faults(NamedTuple):
 
 
 def set_faults(sequences: Sequences, tolerance: float | None) -> Faults:
-    """How the sequences of one set fail to cancel."""
+    """Describe how the sequences of one set fail to cancel."""
     samples: NDArray[Any] = sequences.samples()
     if sequences.q == 2 or not samples.imag.any():
         samples = samples.real.copy()
-    sidelobes, peak = set_sidelobes(samples), np.vdot(samples, samples).real
-    worst = _first_largest(sidelobes)
-    chip = _wrong_chip(sequences, _fixes(samples, sidelobes, max(tolerance or 0, 1e-12) * peak))
-    zone = _zero_zone(sequences, sidelobes, 0.5 if sequences.q else (tolerance or 1e-14) * peak)
+    sidelobes = set_sidelobes(samples)  # from shift 1 on
+    peak = np.vdot(samples, samples).real
+    index = _first_largest(sidelobes)
+    worst = Sidelobe(shift=index + 1, value=complex(sidelobes[index]))
+
+    fixes = _fixes(samples, sidelobes, limit=max(tolerance or 0, 1e-12) * peak)
+    wrong_chip = _wrong_chip(sequences, fixes)
+
+    zone_limit = 0.5 if sequences.q else (tolerance or 1e-14) * peak
+    zone = _zero_zone(sequences, sidelobes, zone_limit)
+
     # A cyclic shift by s is the aperiodic shifts s and s - L together.
-    cyclic = abs(sidelobes + sidelobes[::-1].conj()).max()
-    periodic = bool(cyclic <= (2 * tolerance if tolerance else 1e-12) * peak)
-    return Faults(Sidelobe(worst + 1, complex(sidelobes[worst])), chip, zone, periodic)
+    worst_cyclic = abs(sidelobes + sidelobes[::-1].conj()).max()
+    cyclic_limit = (2 * tolerance if tolerance else 1e-12) * peak
+    return Faults(worst, wrong_chip, zone, periodic=bool(worst_cyclic <= cyclic_limit))
 
 
 def _zero_zone(sequences: Sequences, sidelobes: NDArray[Any], limit: float) -> int:
-    """The largest Z for which the shifts 1 to Z cancel."""
-    # Phases cancel only if every conjugate does, as in `is_complementary_set`.
-    conjugates = itertools.islice(conjugate_roots(sequences.q), 1, None) if sequences.q else ()
-    others, zone = (set_sidelobes(roots[sequences.values]) for roots in conjugates), len(sidelobes)
-    for sums in itertools.chain([sidelobes], others):
-        if not (zone := int(np.append(abs(sums[:zone]) > limit, True).argmax())):
-            break
+    """Return the largest Z for which the shifts 1 to Z cancel."""
+    zone = _leading_zeros(sidelobes, limit)
+    if sequences.q:
+        # Phases cancel only if they do for every other root too, as in `is_complementary_set`.
+        for roots in itertools.islice(conjugate_roots(sequences.q), 1, None):
+            if zone == 0:
+                break
+            zone = _leading_zeros(set_sidelobes(roots[sequences.values])[:zone], limit)
     return zone
+
+
+def _leading_zeros(sums: NDArray[Any], limit: float) -> int:
+    """Count the sums before the first that is larger than `limit`."""
+    is_large = abs(sums) > limit
+    return int(is_large.argmax()) if is_large.any() else len(sums)
 
 
 def _wrong_chip(
     sequences: Sequences, fixes: Iterator[tuple[int, int, complex]]
 ) -> WrongChip | None:
-    """The one chip whose change makes them a complementary set, if there is one."""
+    """Return the first of the fixes that makes the sequences a complementary set, if one does."""
     q, values = sequences.q, sequences.values
-    for member, t, value in fixes:
+    for member, t, sample in fixes:
         fixed = values.copy()
-        fixed[member, t] = round(np.angle(value) * q / (2 * np.pi)) % q if q else value
-        if not q or is_complementary_set(fixed, q):
-            return WrongChip(member, t, values[member, t].item(), fixed[member, t].item())
+        if q:
+            fixed[member, t] = round(np.angle(sample) * q / (2 * np.pi)) % q
+            if not is_complementary_set(fixed, q):  # the sample was none of the q phases
+                continue
+        else:
+            fixed[member, t] = sample
+        return WrongChip(member, t, values[member, t].item(), fixed[member, t].item())
     return None
 
 
 def _fixes(
     samples: NDArray[Any], sidelobes: NDArray[Any], limit: float
 ) -> Iterator[tuple[int, int, complex]]:
-    """Single changes that cancel every sidelobe, sought where their energy falls fastest."""
+    """Yield (member, t, new sample) for each single change that cancels every sidelobe."""
     for member, t in _suspects(samples):
-        step = _step(samples[member], t, sidelobes, limit)
+        step = _correction(samples[member], t, sidelobes, limit)
         if step is not None:
             yield member, t, complex(samples[member, t] + step)
 
 
 def _suspects(samples: NDArray[Any]) -> list[tuple[int, int]]:
-    slope, length = chip_errors(samples).ravel(), samples.shape[1]
-    count = min(slope.size, max(_SUSPECTS, (1 << 16) // length), 4096)
+    """Return (member, t) for the chips whose change lowers the sidelobes' energy fastest."""
+    slope = chip_errors(samples).ravel()
+    length = samples.shape[1]
+    affordable = max(_FEWEST_SUSPECTS, (1 << 16) // length)
+    count = min(slope.size, affordable, _MOST_SUSPECTS)
     steepest = np.argpartition(slope, -count)[-count:]
-    return [divmod(int(k), length) for k in sorted(steepest, key=lambda k: (-slope[k], k))]
+    in_order = sorted(steepest, key=lambda k: (-slope[k], k))
+    return [divmod(int(k), length) for k in in_order]
 
 
-def _step(x: NDArray[Any], t: int, sidelobes: NDArray[Any], limit: float) -> complex | None:
-    """What to add to chip t, if anything cancels every sidelobe."""
-    # Adding d to chip t adds d conj(x[t - s]) + conj(d) x[t + s] to shift s.
+def _correction(x: NDArray[Any], t: int, sidelobes: NDArray[Any], limit: float) -> complex | None:
+    """Return what to add to chip t of member x to cancel every sidelobe, or None if nothing does.
+
+    Adding d adds d conj(x[t - s]) + conj(d) x[t + s] to shift s. That is linear in d's real and
+    imaginary parts, so least squares finds them.
+    """
     axes = [1] if np.isrealobj(x) else [1, 1j]
     basis = np.zeros((len(axes), len(x) - 1), x.dtype)
     for row, d in zip(basis, axes):

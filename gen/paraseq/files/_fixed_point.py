@@ -9,43 +9,50 @@ from numpy.typing import NDArray
 from ..analysis import is_whole, part_error
 from ..support import MAX_Q
 
-_END = 8  # chips
+_END = 8  # chips at each end of a sequence, which the quick check looks at
 
 
 def full_scale_bits(points: NDArray[Any]) -> int | None:
-    """The bits of I and Q, if these are whole numbers on the largest circle that those hold."""
+    """Return the bits of I and Q if the points are a rounded circle at full scale, or else None."""
     if not points.imag.any() or not is_whole(points):
         return None
-    moduli = abs(points)
-    bits = round(np.log2(moduli.max() + 1)) + 1
-    on_it = 2 <= bits <= 32 and abs(moduli - (2 ** (bits - 1) - 1)).max() < 0.71
-    return bits if on_it else None
+    magnitudes = abs(points)
+    bits = round(np.log2(magnitudes.max() + 1)) + 1
+    if not 2 <= bits <= 32:
+        return None
+    full_scale = 2 ** (bits - 1) - 1
+    # Rounding both I and Q moves a point by sqrt(1/2) at most.
+    return bits if abs(magnitudes - full_scale).max() < 0.71 else None
 
 
 def fitting_q(points: NDArray[Any], bits: int) -> Iterator[int]:
-    """Each q whose constellation has all these points, and none twice; powers of two first."""
-    size = 2 ** (bits - 1) - 1
-    possible = range(max(len(points), 3), min(8 * size, MAX_Q) + 1)
-    for q in sorted(possible, key=lambda q: q.bit_count() > 1):
-        ideal = size * np.exp(2j * np.pi * np.arange(q) / q)
+    """Yield each q whose rounded constellation has all these points; powers of two first."""
+    full_scale = 2 ** (bits - 1) - 1
+    possible = range(max(len(points), 3), min(8 * full_scale, MAX_Q) + 1)
+    powers_of_two = [q for q in possible if q.bit_count() == 1]
+    others = [q for q in possible if q.bit_count() > 1]
+    for q in powers_of_two + others:
+        ideal = full_scale * np.exp(2j * np.pi * np.arange(q) / q)
         rounds_to_them = part_error(points, ideal[phases_of(points, q)]).max() < 0.5001
+        # If two phases round to one point, the point does not tell which is meant.
         if rounds_to_them and len(np.unique(np.round(ideal))) == q:
             yield q
 
 
 def phases_of(samples: NDArray[Any], q: int) -> NDArray[np.uint16]:
+    """Return the phase, from 0 to q - 1, that is nearest to each sample's angle."""
     return np.asarray(np.rint(np.angle(samples) * q / (2 * np.pi)) % q, np.uint16)
 
 
 def ends_of(sequences: NDArray[Any]) -> NDArray[Any]:
-    """All that `ends_cancel` looks at."""
+    """Return the first and last few chips of each sequence: all that `ends_cancel` looks at."""
     if sequences.shape[1] <= 2 * _END:
         return sequences
     return np.concatenate([sequences[:, :_END], sequences[:, -_END:]], axis=1)
 
 
 def ends_cancel(phases: NDArray[Any], q: int) -> bool:
-    """Whether the last few shifts cancel: a cheap sieve before the full check."""
+    """Return whether the last few shifts cancel. This quick check spares most of the full ones."""
     length = phases.shape[1]
     for terms in range(1, min(length, _END + 1)):
         steps = phases[:, length - terms :].astype(int) - phases[:, :terms]

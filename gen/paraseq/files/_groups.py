@@ -1,4 +1,4 @@
-"""Passes that hang on how the user's data were grouped, and so are no passes."""
+"""Refusing a pass that depends on how the user's data are grouped into sets and sequences."""
 
 import itertools
 from collections.abc import Iterator
@@ -13,14 +13,16 @@ from ._decide import decide
 from ._readings import Reading, Source, is_table
 from ._values import Sequences
 
-_FREQUENCIES = 2 * np.pi * np.sqrt([2, 3, 5, 7, 11, 13])  # in no ratio to any length
+# Where spectra are sampled, in radians a chip. They are irrational, so that no length is special.
+_FREQUENCIES = 2 * np.pi * np.sqrt([2, 3, 5, 7, 11, 13])
 
 
 def refuse_pooled(source: Source, reading: Reading, tolerance: float | None) -> None:
-    """Sequences from several pages or tables pass only if those of each one are a set."""
-    sequences, first = reading.sequences, 0
+    """Raise an InputError if the files have several pages or tables, and one is no set alone."""
+    sequences = reading.sequences
+    first = 0
     for name, count in source.sets():
-        if not decide(_some(sequences, slice(first, first + count)), 1, tolerance).cancels:
+        if not decide(_subset(sequences, slice(first, first + count)), 1, tolerance).cancels:
             total, length = sequences.values.shape
             raise InputError(
                 f"{name} is no complementary set, though all {total} sequences together are one "
@@ -31,15 +33,19 @@ def refuse_pooled(source: Source, reading: Reading, tolerance: float | None) -> 
 
 
 def with_last_axis_as_iq(source: Source, tolerance: float | None) -> Reading | None:
-    """For an array that is a set as two pages, if its last axis may as well be I and Q.
+    """Read an array of 2 x L x 2 as two complex sequences. Return None for any other.
 
-    In MATLAB it is pages. Elsewhere the verdict must hold for I and Q too.
+    Such an array has passed as two pages, but outside MATLAB its last axis is more likely I and Q.
+    If it fails when read so, this raises an InputError.
     """
-    block, in_matlab = source.blocks[0], source.paths[0].suffix.lower() in (".m", ".mat")
-    shape, real = block.values.shape, block.values.dtype.kind != "c"
-    if source.given.values or in_matlab or not real or source.chosen.values != "samples":
+    block = source.blocks[0]
+    shape = block.values.shape
+    in_matlab = source.paths[0].suffix.lower() in (".m", ".mat")
+    are_real_samples = source.chosen.values == "samples" and np.isrealobj(block.values)
+    if source.given.values or in_matlab or not are_real_samples:
         return None
-    if len(shape) != 3 or not shape[0] == shape[2] == 2 < shape[1]:
+    has_the_shape = len(shape) == 3 and shape[0] == 2 and shape[1] > 2 and shape[2] == 2
+    if not has_the_shape:
         return None
     reading = source.read(replace(source.chosen, values="iq", layout="rows"))
     if not decide(reading.sequences, 1, tolerance).cancels:
@@ -52,20 +58,23 @@ def with_last_axis_as_iq(source: Source, tolerance: float | None) -> Reading | N
 
 
 def refuse_wrong_sign(source: Source, reading: Reading, size: int) -> None:
-    """A list that was cut into a complete code may be meant as fewer, longer sequences.
+    """Raise an InputError if a list that was cut into a complete code may be a faulty set.
 
-    Many of those are such a code, and stay one when a sign is wrong.
+    The ROM of a pair can often be cut into a complete code, and still can when half of a member has
+    the wrong sign. So the list is refused if one change of sign makes it a set of longer sequences.
     """
-    counts = [count for count in range(2, size) if size % count == 0]
-    length, hold = reading.sequences.values.shape[1], source.chosen.hold or 1
+    counts = [count for count in range(2, size) if size % count == 0]  # of longer sequences
+    length = reading.sequences.values.shape[1]
+    hold = source.chosen.hold or 1
     if not counts or not _is_one_list(source, size, length):
         return
     spectra = _spectra(reading.sequences)
     for count in counts:
-        if _are_flat(spectra, count, length):
+        if _join_into_a_set(spectra, count, length):
             return
-        for members in _parts(size):
-            if _are_flat(np.where(members[:, None], -spectra, spectra), count, length):
+        for is_negated in _sign_errors(size):
+            changed = np.where(is_negated[:, None], -spectra, spectra)
+            if _join_into_a_set(changed, count, length):
                 longer = size**2 * length // count
                 raise InputError(
                     f"the verdict depends on how this is read. As {count} of length {longer:,} the "
@@ -76,7 +85,7 @@ def refuse_wrong_sign(source: Source, reading: Reading, size: int) -> None:
 
 
 def _is_one_list(source: Source, size: int, length: int) -> bool:
-    """Whether it is flat, or may only be wrapped into lines.
+    """Return whether the files are a flat list, or one that may only be wrapped into lines.
 
     One file a row is neither. Nor are lines of `size` chips: `table` writes one member a line.
     """
@@ -85,34 +94,36 @@ def _is_one_list(source: Source, size: int, length: int) -> bool:
     return not is_table(source.blocks[0].values) or length != size
 
 
-def _some(sequences: Sequences, rows: slice) -> Sequences:
+def _subset(sequences: Sequences, rows: slice) -> Sequences:
     units, written = sequences.units, sequences.written
-    return replace(
-        sequences,
-        values=sequences.values[rows],
-        units=units[rows] if units is not None and units.ndim == 2 else units,
-        written=None if written is None else written[rows],
-    )
+    if units is not None and units.ndim == 2:  # otherwise one value serves for all
+        units = units[rows]
+    if written is not None:
+        written = written[rows]
+    return replace(sequences, values=sequences.values[rows], units=units, written=written)
 
 
-def _parts(size: int) -> Iterator[NDArray[np.bool_]]:
-    """What one sign may reach, as a mask of the members: a run of rows, or of columns."""
+def _sign_errors(size: int) -> Iterator[NDArray[np.bool_]]:
+    """Yield masks of the members that one wrong sign may negate: a run of rows, or of columns."""
     row, col = np.divmod(np.arange(size**2), size)
-    runs = [run for run in range(1, size) if size % run == 0]
-    for index, run in itertools.product((row, col), runs):
+    run_lengths = [run for run in range(1, size) if size % run == 0]
+    for index, run in itertools.product((row, col), run_lengths):
         for k in range(size // run):
             yield index // run == k
 
 
 def _spectra(sequences: Sequences) -> NDArray[Any]:
-    """Each sequence's Fourier transform at a few frequencies, as [sequence, frequency]."""
+    """Return each sequence's Fourier transform at `_FREQUENCIES`, as [sequence, frequency]."""
     samples = sequences.samples()
     t = np.arange(samples.shape[1])
     return np.transpose([samples @ np.exp(-1j * w * t) for w in _FREQUENCIES])
 
 
-def _are_flat(spectra: NDArray[Any], count: int, length: int) -> bool:
-    """Whether the pieces, joined into `count` sequences, have a flat sum of power spectra."""
+def _join_into_a_set(spectra: NDArray[Any], count: int, length: int) -> bool:
+    """Return whether the members, joined into `count` longer sequences, are complementary.
+
+    They are if their power spectra add up to a constant.
+    """
     pieces = spectra.reshape(count, -1, len(_FREQUENCIES))
     delays = np.exp(-1j * np.outer(length * np.arange(pieces.shape[1]), _FREQUENCIES))
     power = (abs((pieces * delays).sum(axis=1)) ** 2).sum(axis=0)

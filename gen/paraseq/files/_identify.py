@@ -1,4 +1,4 @@
-"""From files back to a code."""
+"""`identify`: from the sequences in files back to a code."""
 
 import itertools
 import operator
@@ -19,49 +19,63 @@ _LONGEST_PRESET = 1024
 
 
 def identify_files(files: StrPaths, options: ReadOptions) -> tuple[Identity, str]:
-    """`identify` for sequences in files, and how those were read."""
+    """Return what `identify` finds for the sequences in files, and how those were read."""
     source = Source(files, options)
     sequences, how = as_complete_code(source, complete=False) or source.read()
     values, q = sequences.values, sequences.q
     if q is None:
         return Identity(None, [None] * len(values), "its samples are no phases"), how
     found = _with_presets(identify(values, q), values, q)
-    if len(values) > 1 and None in found.members and not decide(sequences, 1, None).cancels:
-        if others := hints(source, sequences, None):
+
+    # What is not identified may have been read in the wrong way.
+    if len(values) > 1:
+        is_no_set = None in found.members and not decide(sequences, 1, None).cancels
+        if is_no_set and (others := hints(source, sequences, None)):
             raise InputError(f"read as {how}, they are no set; {'; '.join(others)}")
-    elif not found.code and len(values) == 1 and "--q" in sequences.meaning:
-        for other in _likely_moduli(values[0]):
-            if (second := identify(values, other)).code:
-                return second, source.read(replace(source.chosen, q=other)).how + "; q is a guess"
+    elif not found.code and "--q" in sequences.meaning:  # q was only a guess
+        for other_q in _likely_moduli(values[0]):
+            with_other_q = identify(values, other_q)
+            if with_other_q.code:
+                how = source.read(replace(source.chosen, q=other_q)).how
+                return with_other_q, f"{how}; q is a guess"
     return found, how
 
 
 def _with_presets(found: Identity, values: NDArray[Any], q: int) -> Identity:
-    """Names each preset whose row 0 starts with these sequences, and prefers it to a table."""
+    """Name each preset whose row 0 starts with these sequences, and prefer its code to a table."""
     if values.shape[1] > _LONGEST_PRESET:
         return found
     names = []
     for name in PRESETS:
         spec = load(name)
-        code, rows = spec.code, values[: spec.code.size].astype(int)
+        code = spec.code
         if code.length != values.shape[1] or spec.schedule or spec.core.payload:
             continue
-        if (code.table()[0, : len(rows)].astype(int) * q == rows * code.q).all():
-            names.append(name)
-            if len(rows) == len(values) and (not found.code or found.code.kind == "table"):
-                members = [(0, col) for col in range(len(rows))]
-                found = Identity(code, members, "a member of a standard's code")
+        ours = values[: code.size].astype(int)
+        theirs = code.table()[0, : len(ours)].astype(int)
+        if not (ours * code.q == theirs * q).all():  # the same angles, though q may differ
+            continue
+        names.append(name)
+        has_a_formula = found.code and found.code.kind != "table"
+        if len(ours) == len(values) and not has_a_formula:
+            members = [(0, col) for col in range(len(ours))]
+            found = Identity(code, members, "a member of a standard's code")
     return replace(found, presets=names)
 
 
 def _likely_moduli(phases: NDArray[Any]) -> list[int]:
-    """Guesses at the q of one sequence, whose mixed differences are multiples of q / N."""
-    top, wide = int(phases.max()), phases.astype(int)
-    places = itertools.accumulate(prime_radices(len(phases))[:-1], operator.mul, initial=1)
-    mixed = {
-        abs(wide[a + b] - wide[a] - wide[b] + wide[0]) for a, b in itertools.combinations(places, 2)
-    }
-    moduli = {
-        n * int(d) // k for d in mixed for n in SEED_SIZES for k in (1, 2, 3, 5) if n * d % k == 0
-    }
-    return sorted(q for q in moduli if top < q <= MAX_Q)[:8]
+    """Guess the q of a single seed sequence f.
+
+    If a and b are the place values of two digits, f(a + b) - f(a) - f(b) + f(0) is an entry of a
+    Butson matrix of size N, and so is usually a small multiple of q / N.
+    """
+    f = phases.astype(int)
+    place_values = itertools.accumulate(prime_radices(len(f))[:-1], operator.mul, initial=1)
+    guesses = set()
+    for a, b in itertools.combinations(place_values, 2):
+        entry = int(abs(f[a + b] - f[a] - f[b] + f[0]))
+        for size, multiple in itertools.product(SEED_SIZES, (1, 2, 3, 5)):
+            if size * entry % multiple == 0:
+                guesses.add(size * entry // multiple)
+    highest_phase = int(f.max())
+    return sorted(q for q in guesses if highest_phase < q <= MAX_Q)[:8]

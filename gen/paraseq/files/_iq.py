@@ -1,4 +1,4 @@
-"""I and Q that stand apart, in their own files, arrays, columns or rows, as complex samples."""
+"""Joining I and Q into complex samples, from separate files, arrays, columns or rows."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -28,7 +28,7 @@ _I_TO_Q = [
 
 
 def with_iq_joined(blocks: list[Block], options: ReadOptions) -> list[Block]:
-    """The blocks, with each I joined to its Q if the flags or the names say that they are."""
+    """Return the blocks, with each I joined to its Q if the flags or their names pair them up."""
     two_columns = len(options.column) == 2 and options.values == "iq"
     if options.split_iq or two_columns:
         return _joined(_in_order(blocks, options), options)
@@ -53,6 +53,7 @@ def with_iq_joined(blocks: list[Block], options: ReadOptions) -> list[Block]:
 
 
 def _in_order(blocks: list[Block], options: ReadOptions) -> list[tuple[Block, Block]]:
+    """Pair the blocks as I, Q, I, Q. A single block is first split into its rows or columns."""
     if len(blocks) == 1:
         blocks = _sequences_of(blocks[0], options)
     if len(blocks) % 2:
@@ -61,17 +62,19 @@ def _in_order(blocks: list[Block], options: ReadOptions) -> list[tuple[Block, Bl
 
 
 def _sequences_of(block: Block, options: ReadOptions) -> list[Block]:
-    """The columns or the rows of one table."""
+    """Split one table into its columns or its rows."""
     if block.values.ndim == 3 and block.values.shape[2] == 2:
         return _split(block, np.moveaxis(block.values, 2, 0), ["I", "Q"])
     table = block.values.reshape(-1, block.values.shape[-1])
-    tall = len(table) > table.shape[1]
-    if (options.layout or block.layout or ("columns" if tall else "rows")) == "columns":
+    by_shape = "columns" if len(table) > table.shape[1] else "rows"
+    layout = options.layout or block.layout or by_shape
+    if layout == "columns":
         table = table.T
     return _split(block, table, [str(k) for k in range(len(table))])
 
 
 def _named_parts(block: Block) -> list[Block]:
+    """Split a table into its columns or rows if each has a name of its own."""
     if block.column_labels:
         return _split(block, block.values.T, block.column_labels)
     if block.row_labels and len(set(block.row_labels)) == len(block.row_labels):
@@ -89,21 +92,26 @@ def _split(block: Block, parts: NDArray[Any], labels: Sequence[str]) -> list[Blo
 
 
 def _by_name(parts: Sequence[Block]) -> list[tuple[Block, Block]]:
-    """A block's name has its file's, so that `ga_i.txt` and `ga_q.txt` are a pair too."""
-    real = [part for part in parts if part.values.dtype.kind != "c"]
-    names = [
-        f"{part.name} {'' if part.label in part.name else part.label}".lower() for part in real
-    ]
+    """Pair the blocks whose names are like `ga_i` and `ga_q`."""
+    real = [part for part in parts if np.isrealobj(part.values)]
+    names = [_full_name(part) for part in real]
     unpaired = dict(zip(names, real))
     pairs = []
     for name in names:
-        mate = next((other for other in _names_of_q(name) if other in unpaired), None)
-        if mate and name in unpaired:
-            pairs.append((unpaired.pop(name), unpaired.pop(mate)))
+        partner = next((other for other in _names_of_q(name) if other in unpaired), None)
+        if partner and name in unpaired:
+            pairs.append((unpaired.pop(name), unpaired.pop(partner)))
     return pairs
 
 
+def _full_name(block: Block) -> str:
+    """Return the label with the file's name, so that `ga_i.txt` and `ga_q.txt` pair up too."""
+    label = "" if block.label in block.name else block.label
+    return f"{block.name} {label}".lower()
+
+
 def _names_of_q(name: str) -> Iterator[str]:
+    """Yield each name that the Q may have, if this is the name of an I."""
     for of_i, of_q in _I_TO_Q:
         for found in re.finditer(of_i, name):
             yield name[: found.start()] + of_q + name[found.end() :]
@@ -114,31 +122,40 @@ def _names_of_q(name: str) -> Iterator[str]:
 
 def _joined(pairs: Sequence[tuple[Block, Block]], options: ReadOptions) -> list[Block]:
     for i, q in pairs:
-        if "c" in (i.values.dtype.kind, q.values.dtype.kind):
+        if np.iscomplexobj(i.values) or np.iscomplexobj(q.values):
             raise InputError(f"{i.name} or {q.name} is complex already; leave out --split-iq")
         if i.values.squeeze().shape != q.values.squeeze().shape:
             raise InputError(
                 f"I and Q differ in shape: {i.name} is {i.values.shape}, "
-                f"and {q.name} is {q.values.shape}"
+                f"and {q.name} is {q.values.shape}; each I needs a Q of its own shape"
             )
-    signs = _are_sign_bits(pairs, options)
-    as_samples = replace(options, values="samples")
-    joined = []
-    for i, q in pairs:
-        values = np.empty(i.values.shape, complex)
-        for part, block in ((values.real, i), (values.imag, q)):
-            numbers = 1.0 - 2.0 * block.values if signs else decoded(block, as_samples)
-            part[...] = numbers.reshape(values.shape)
-        notes = [*i.notes, *q.notes, f"{_short(i)} as I and {_short(q)} as Q"]
-        notes += ["bits of I and Q, with 1 for -1"] if signs else []
-        qpsk = (abs(values.real[..., :64]) == abs(values.imag[..., :64])).all()
-        block = replace(i, values=values, notes=notes, kind="samples", word_bits=None)
-        joined.append(replace(block, q=4 if qpsk else None))  # its points are 8-PSK's too
-    return joined
+    are_signs = _are_sign_bits(pairs, options)
+    return [_complex_block(i, q, are_signs, options) for i, q in pairs]
+
+
+def _complex_block(i: Block, q: Block, are_signs: bool, options: ReadOptions) -> Block:
+    values = np.empty(i.values.shape, complex)
+
+    def samples_of(block: Block) -> NDArray[Any]:
+        if are_signs:
+            return np.reshape(1.0 - 2.0 * block.values, values.shape)
+        return decoded(block, replace(options, values="samples")).reshape(values.shape)
+
+    values.real = samples_of(i)
+    values.imag = samples_of(q)
+    notes = [*i.notes, *q.notes, f"{_short_name(i)} as I and {_short_name(q)} as Q"]
+    if are_signs:
+        notes.append("bits of I and Q, with 1 for -1")
+    # The points on the diagonals belong to 8-PSK too, so say that QPSK is the more likely.
+    head = values[..., :64]
+    is_qpsk = (abs(head.real) == abs(head.imag)).all()
+    return replace(
+        i, values=values, notes=notes, kind="samples", word_bits=None, q=4 if is_qpsk else None
+    )
 
 
 def _are_sign_bits(pairs: Sequence[tuple[Block, Block]], options: ReadOptions) -> bool:
-    """Whether 0 and 1 stand for +1 and -1, as they must if they are no points on a circle."""
+    """Return whether I and Q are sign bits, with 0 for +1 and 1 for -1."""
     blocks = [block for pair in pairs for block in pair]
     if all(block.packed or block.word_bits == 1 for block in blocks):
         return True
@@ -146,8 +163,9 @@ def _are_sign_bits(pairs: Sequence[tuple[Block, Block]], options: ReadOptions) -
         return False
     if not all(np.isin(block.values, (0, 1)).all() for block in blocks):
         return False
+    # As samples, (0, 0) and (1, 1) would not lie on the circle of (0, 1) and (1, 0).
     return any((i.values.ravel() == q.values.ravel()).any() for i, q in pairs)
 
 
-def _short(block: Block) -> str:
+def _short_name(block: Block) -> str:
     return block.label or block.name.rpartition(": ")[2]

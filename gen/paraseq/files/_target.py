@@ -23,16 +23,16 @@ from ..waveforms import ExactSearch, Pattern, Variant, ideal_samples, variants, 
 from ._capture import Capture
 from ._comparison import Comparison, Frame
 
-MOST_LISTED = 16  # wrong chips
+MOST_LISTED = 16  # wrong chips, or other items, that a report names
 MOST_HINTED = 4  # sequences in which a hint is looked for
 
-_MOST_VARIANTS = 40
+_FEWEST_VARIANTS = 40  # that are tried, however long the capture is
 _EXCERPT = 1 << 18  # samples in which mismatches are looked for
 
 
 @dataclass(frozen=True)
 class Target:
-    """A member, the schedule, or the burst of a row."""
+    """The waveform that is sought: a member, the schedule, or the burst of a row."""
 
     spec: Spec  # as `table_spec` gives it, with the pulses of a burst
     row: int
@@ -47,14 +47,17 @@ class Target:
         pulses: Pulses | None = None,
         default: tuple[int, int] = (0, 0),
     ) -> "Target":
+        """Return the target that --row and --col ask for. `default` fills in what they omit."""
         # Naming a col asks for a member, and so does naming a row of a schedule.
         schedule = spec.schedule if row is None and col is None else ()
-        played = replace(spec, schedule=schedule, pulses=pulses if col is None else None)
+        burst = pulses if col is None else None
+        played = replace(spec, schedule=schedule, pulses=burst)
+        default_row, default_col = default
         highest = spec.code.size - 1
         return cls(
             played,
-            integer(default[0] if row is None else row, "row", 0, highest),
-            integer(default[1] if col is None else col, "col", 0, highest),
+            integer(default_row if row is None else row, "row", 0, highest),
+            integer(default_col if col is None else col, "col", 0, highest),
         )
 
     @property
@@ -71,17 +74,17 @@ class Target:
 
     @functools.cached_property
     def phases(self) -> NDArray[Any]:
-        """Of each sample, with -1 for silence."""
+        """The chip's phase at each sample, with -1 for silence."""
         return frame_phases(self.spec, self.row, self.col, 0, self.spec.frame_length)
 
     @functools.cached_property
     def angles(self) -> NDArray[Any]:
-        """The phases with the carrier's added, in `angle_steps` to a turn."""
+        """The phases with the carrier's added. A whole cycle is `angle_steps(spec)` of them."""
         return angles_of(self.spec, self.phases) if self.spec.core.cycles else self.phases
 
     @property
     def samples(self) -> NDArray[np.complex128]:
-        """With a peak of 1, and no rounding."""
+        """The ideal samples, with a peak of 1 and no rounding."""
         return ideal_samples(self.angles, angle_steps(self.spec), output_levels(self.spec))
 
     @functools.cached_property
@@ -89,69 +92,110 @@ class Target:
         return Pattern.of(self.phases, self.hold, self.q, self.spec.core.cycles)
 
     def variants(self, capture: Capture) -> Iterator[Variant]:
-        found = variants(self.spec, self.row, self.col, len(self.phases), iq=not capture.phases)
-        most = max(_MOST_VARIANTS, (1 << 22) // min(capture.size, _EXCERPT) // 16)
-        return itertools.islice(found, most)
+        """Yield the waveform under each convention mismatch. A long capture gets fewer."""
+        every = variants(self.spec, self.row, self.col, len(self.phases), iq=not capture.phases)
+        affordable = _EXCERPT // min(capture.size, _EXCERPT)
+        return itertools.islice(every, max(_FEWEST_VARIANTS, affordable))
 
     def not_found(self, capture: Capture) -> Comparison:
-        """The comparison that the modes start from."""
+        """Return the result for a capture without the waveform. Each mode starts from it."""
         spec = self.spec
-        title = "the schedule" if spec.schedule else f"member ({self.row}, {self.col})"
-        title = f"the burst of row {self.row}" if spec.pulses else title
-        chips = waveform_length(spec) // self.hold * (spec.pulses.count if spec.pulses else 1)
-        return Comparison(
-            False, f"{spec.name}, {title}", None, chips, chips, (), (), "", capture.how
-        )
+        chips = waveform_length(spec) // self.hold
+        if spec.pulses:
+            title = f"the burst of row {self.row}"
+            chips *= spec.pulses.count
+        elif spec.schedule:
+            title = "the schedule"
+        else:
+            title = f"member ({self.row}, {self.col})"
+        return no_match(f"{spec.name}, {title}", chips, capture)
+
+
+def no_match(waveform: str, chips: int, capture: Capture) -> Comparison:
+    """Return a failed comparison, in which every chip is wrong."""
+    return Comparison(
+        passed=False,
+        waveform=waveform,
+        start=None,
+        chips=chips,
+        wrong_chips=chips,
+        first_wrong=(),
+        mismatches=(),
+        problem="",
+        read_as=capture.how,
+    )
 
 
 def search_for(spec: Spec, angles: NDArray[Any]) -> ExactSearch:
-    """A search for these angles, as the spec's output gives them."""
+    """Return a search for these angles, in the form that the spec's output gives them."""
     return ExactSearch(angles, angle_steps(spec), spec.core.hold, output_levels(spec))
 
 
 def wrong_chips_of(spec: Spec, samples: NDArray[Any], angles: NDArray[Any]) -> NDArray[np.intp]:
+    """Return the first sample of each chip that is not the spec's output for these angles."""
     steps, levels = angle_steps(spec), output_levels(spec)
     return wrong_chips(samples.astype(complex), angles, steps, spec.core.hold, levels)
 
 
 def with_frames(result: Comparison, frames: Sequence[Frame]) -> Comparison:
+    """Return `result` with these frames, and the verdict and totals that follow from them."""
     first = frames[0]
-    faulty = (frame for frame in frames if frame.wrong_chips and frame.file == first.file)
-    listed: list[int] = []
-    while len(listed) < MOST_LISTED and (frame := next(faulty, None)):
-        listed += [frame.start - first.start + place for place in frame.first_wrong]
+    first_wrong: list[int] = []  # in samples from the first frame's start, so only in its file
+    for frame in frames:
+        if len(first_wrong) >= MOST_LISTED:
+            break
+        if frame.file == first.file:
+            first_wrong += [frame.start - first.start + place for place in frame.first_wrong]
     wrong = sum(frame.wrong_chips for frame in frames)
     return replace(
         result,
         passed=not wrong,
         start=first.start,
         wrong_chips=wrong,
-        first_wrong=tuple(listed[:MOST_LISTED]),
+        first_wrong=tuple(first_wrong[:MOST_LISTED]),
         frames=tuple(frames),
     )
 
 
+def with_problem(result: Comparison, problem: str) -> Comparison:
+    """Return `result` with one more problem, unless that is empty."""
+    if result.problem and problem:
+        return replace(result, problem=f"{result.problem}; {problem}")
+    return replace(result, problem=result.problem or problem)
+
+
 def frame_notes(
     capture: Capture, frames: Sequence[Frame], cut_off: Sequence[tuple[int, int]]
-) -> tuple[str, ...]:
-    """What was not judged. `cut_off` has the sequence and start of each copy that an end cuts."""
+) -> list[str]:
+    """Return notes on copies that were skipped, and on files that have none.
+
+    `cut_off` has the sequence and the start of each copy that an end of its file cuts off.
+    """
     notes = []
     for sequence, start in cut_off[:MOST_LISTED]:
         place = f"from sample {capture.firsts[sequence] + start}" if start >= 0 else "at the start"
         notes.append(f"skipped a copy {place}, which {capture.files[sequence]} cuts off")
-    holding = {frame.file for frame in frames}
-    notes += [f"{file} has no copy" for file in dict.fromkeys(capture.files) if file not in holding]
-    return tuple(notes)
+    files_with_a_copy = {frame.file for frame in frames}
+    for file in dict.fromkeys(capture.files):
+        if file not in files_with_a_copy:
+            notes.append(f"{file} has no copy")
+    return notes
 
 
 def excerpts(capture: Capture, length: int) -> list[NDArray[Any]]:
-    """Of a long capture, the stretch with the most power; and of a short one, each sequence."""
+    """Return the samples in which to look for hints about a waveform of `length` samples.
+
+    Of a short capture that is every sequence, and of a long one the stretch with the most power.
+    """
     size = _EXCERPT + 2 * min(length, _EXCERPT)
     if capture.size <= size:
         return capture.sequences
-    step, best = size // 8, []
+    step = size // 8
+    stretches, peak_powers = [], []
     for samples in capture.sequences:
         powers = [samples[k : k + step].var() for k in range(0, len(samples), step)]
-        first = max(int(np.argmax(powers)) * step - size // 2, 0)
-        best.append((max(powers), samples[max(min(first, len(samples) - size), 0) :][:size]))
-    return [max(best, key=lambda found: found[0])[1]]
+        centre = int(np.argmax(powers)) * step
+        first = max(min(centre - size // 2, len(samples) - size), 0)
+        stretches.append(samples[first : first + size])
+        peak_powers.append(max(powers))
+    return [stretches[np.argmax(peak_powers)]]
