@@ -1,4 +1,4 @@
-"""The places in a noisy capture where a waveform may be, each with its rough frequency offset."""
+"""Acquisition: the places in a noisy capture where a frame may start, and their frequencies."""
 
 import math
 from typing import Any, NamedTuple
@@ -14,7 +14,7 @@ MAX_OFFSET = 0.0021  # cycles a chip: the promised 0.002, and room for an estima
 
 _WORK = 1 << 26  # samples times frequencies that a fine search may take
 _LONGEST = 8192  # chips that are searched for in one piece
-_MOST_HEADS = 8192
+_MOST_HEADS = 8192  # places at which the head of a longer waveform is followed up
 _PIECE = 32  # chips, over which a frequency offset hardly turns the phase
 _WEAKEST = 0.35  # of the best score; multipath may hide that much of a frame from one correlation
 _MOST_OVERLAP = 16  # chips, by which frames that follow each other may seem to overlap
@@ -22,36 +22,41 @@ _BATCH = 1 << 20  # chips
 
 
 class Candidates(NamedTuple):
-    """One entry for each place."""
+    """Places where a frame may start. Each array has one entry for each place."""
 
     starts: NDArray[np.intp]  # of the strongest path, in samples
     frequencies: NDArray[np.float64]  # cycles a chip
     matches: NDArray[np.float64]  # the normalised correlation, from 0 to 1
 
     def some(self, which: Any) -> "Candidates":
+        """Return the places that an index, a slice or a mask selects."""
         return Candidates(self.starts[which], self.frequencies[which], self.matches[which])
 
 
 def acquire(baseband: Baseband, pattern: Pattern) -> Candidates:
-    """The best place, and each other that may turn out to match nearly as well. None overlap.
+    """Return the best place, and each other that may turn out to match nearly as well.
 
-    Up to half of a waveform may lie outside the capture.
+    None overlap. Up to half of a waveform may lie outside the capture.
     """
-    step = max(int(baseband.rate // 2), 1)
-    # The frequencies to try grow with the waveform's length, so a long one is found by its head.
-    head = pattern if pattern.span <= _LONGEST else pattern.head(_LONGEST // 2)
-    starts, scores = _peaks(baseband, head, step)
-    if head is not pattern:
-        best = np.sort(np.argsort(-scores)[:_MOST_HEADS])
-        starts, scores = starts[best], _piecewise_matches(baseband, pattern, starts[best])
-        strong = scores >= scores.max() / 2
-        starts, scores = starts[strong], scores[strong]
-    starts = best_tiling(starts, scores, int((pattern.span - _overlap(pattern)) * baseband.rate))
+    step = max(int(baseband.rate // 2), 1)  # the coarse search moves by half a chip
+    if pattern.span <= _LONGEST:
+        starts, scores = _peaks(baseband, pattern, step)
+    else:
+        starts, scores = _peaks_by_the_head(baseband, pattern, step)
+    least_distance = int((pattern.span - _overlap(pattern)) * baseband.rate)
+    starts = best_tiling(starts, scores, least_distance)
     if not len(starts):  # the capture is constant
         starts = np.zeros(1, np.intp)
-    batches = np.array_split(starts, min(len(starts) * pattern.chips // _BATCH + 1, len(starts)))
-    parts = [_refined(baseband, pattern, some, step) for some in batches]
-    return Candidates(*map(np.concatenate, zip(*parts)))
+
+    batch_count = min(len(starts) * pattern.chips // _BATCH + 1, len(starts))
+    batches = [
+        _refined(baseband, pattern, some, step) for some in np.array_split(starts, batch_count)
+    ]
+    return Candidates(
+        np.concatenate([batch.starts for batch in batches]),
+        np.concatenate([batch.frequencies for batch in batches]),
+        np.concatenate([batch.matches for batch in batches]),
+    )
 
 
 def _overlap(pattern: Pattern) -> float:
@@ -59,64 +64,93 @@ def _overlap(pattern: Pattern) -> float:
 
 
 def _peaks(baseband: Baseband, pattern: Pattern, step: int) -> tuple[NDArray[np.intp], Scores]:
-    """The starts, to `step` samples, at which the correlation stands out; and its values there."""
-    stream, rate = baseband.every_chip_mean(step), baseband.rate / step
+    """Return the starts, to `step` samples, at which the correlation stands out, and its values."""
+    stream = baseband.every_chip_mean(step)
+    rate = baseband.rate / step
     template = pattern.template(rate)
     margin = len(template) // 2
     frequencies = np.zeros(1) if baseband.is_real else _frequencies(pattern, len(stream))
     scores = match_scores(stream, template, margin, list(frequencies / rate))
 
+    # The squared match that noise alone would hardly reach: `chance_of_match`, solved for it.
     freedom = max(pattern.chips - 2, 1) / (2 if baseband.is_real else 1)
     significant = 1 - (CHANCE / baseband.count) ** (1 / freedom)
     # A frame whose paths are each too weak to be significant may be so after the fit.
     needed = min(0.9 * significant, max(significant / 2, 0.02))
     # The template has one impulse a chip, and the window all the samples between them.
-    lowest = math.sqrt(needed * pattern.chips / (pattern.span * rate))
+    above_noise = math.sqrt(needed * pattern.chips / (pattern.span * rate))
     best = float(scores.max())
-    places = peaks(
-        scores, min(max(lowest, _WEAKEST * best), best), math.ceil(_overlap(pattern) * rate)
-    )
+    lowest = min(max(above_noise, _WEAKEST * best), best)  # the best place is always kept
+    places = peaks(scores, lowest, width=math.ceil(_overlap(pattern) * rate))
     return (places - margin) * step, scores[places]
 
 
-def _frequencies(pattern: Pattern, samples: int) -> NDArray[np.float64]:
-    """Steps of 0.8 cycles in a frame lose 2.4 dB at most.
+def _peaks_by_the_head(
+    baseband: Baseband, pattern: Pattern, step: int
+) -> tuple[NDArray[np.intp], Scores]:
+    """Do as `_peaks` does for a long waveform, which would have too many frequencies to try."""
+    starts, scores = _peaks(baseband, pattern.head(_LONGEST // 2), step)
+    best = np.sort(np.argsort(-scores)[:_MOST_HEADS])
+    starts = starts[best]
+    scores = _piecewise_matches(baseband, pattern, starts)
+    is_strong = scores >= scores.max() / 2
+    return starts[is_strong], scores[is_strong]
 
-    Finer ones tell a burst from itself a period later, and are taken where there is time.
+
+def _frequencies(pattern: Pattern, samples: int) -> NDArray[np.float64]:
+    """Return the frequency offsets to try, in cycles a chip.
+
+    Steps of 0.8 cycles in a frame lose 2.4 dB at most. Finer ones tell a burst from itself a period
+    later, and are taken where there is time.
     """
-    cycles = 2 * MAX_OFFSET * pattern.span
-    count = max(math.ceil(cycles / 0.8), min(math.ceil(cycles / 0.2), _WORK // samples))
-    count += -count % AT_ONCE if count > 1 else 0
+    cycles = 2 * MAX_OFFSET * pattern.span  # the whole range, in cycles a frame
+    coarse = math.ceil(cycles / 0.8)
+    fine = math.ceil(cycles / 0.2)
+    count = max(coarse, min(fine, _WORK // samples))
+    if count > 1:
+        count = AT_ONCE * math.ceil(count / AT_ONCE)
     return np.asarray(MAX_OFFSET * ((2 * np.arange(count) + 1) / count - 1))
 
 
 def _piecewise_matches(baseband: Baseband, pattern: Pattern, starts: NDArray[np.intp]) -> Scores:
-    """A normalised correlation that no frequency offset harms: the sum of sizes over short pieces.
+    """Return a normalised correlation at each start that no frequency offset harms.
 
-    The pieces are spread over the waveform, and dense at its ends, which show a wrong start.
+    It is non-coherent: short pieces are correlated, and their magnitudes are added.
     """
-    slots = np.flatnonzero(pattern.sounding)
-    # Where it can, a piece divides a pulse, so that none spans a silence.
-    pulse = int(np.append(pattern.sounding, False).argmin())
-    parts = math.ceil(pulse / _PIECE)
-    width = pulse // parts if pulse % parts == 0 else _PIECE
-    pieces = slots[: len(slots) // width * width].reshape(-1, width)
-    ends = np.arange(min(len(pieces), 64))
-    spread = np.linspace(0, len(pieces) - 1, 128).astype(int)
-    pieces = pieces[np.unique([*ends, *spread, *(len(pieces) - 1 - ends)])]
+    pieces = _pieces(pattern)
     matches = []
     for some in np.array_split(starts, len(starts) * pieces.size // _BATCH + 1):
         chips = baseband.chip_means(some[:, None, None] + pattern.times[pieces] * baseband.rate)
-        sizes = abs(np.vecdot(pattern.points[pieces], chips)).sum(axis=1)
-        matches.append(sizes / np.sqrt(pieces.size * (abs(chips) ** 2).sum(axis=(1, 2)) + 1e-30))
+        sums = abs(np.vecdot(pattern.points[pieces], chips)).sum(axis=1)
+        energies = (abs(chips) ** 2).sum(axis=(1, 2))
+        matches.append(sums / np.sqrt(pieces.size * energies + 1e-30))
     return np.concatenate(matches, dtype=np.float32)
+
+
+def _pieces(pattern: Pattern) -> NDArray[np.intp]:
+    """Return the slots of some short pieces, as [piece, chip].
+
+    They are spread over the waveform, and dense at its ends, which show a wrong start.
+    """
+    slots = np.flatnonzero(pattern.sounding)
+    # Where it can, a piece divides a pulse, so that none spans a silence.
+    pulse = int(np.append(pattern.sounding, False).argmin())  # the chips before the first silence
+    per_pulse = math.ceil(pulse / _PIECE)
+    width = pulse // per_pulse if pulse % per_pulse == 0 else _PIECE
+    count = len(slots) // width
+    pieces = slots[: count * width].reshape(count, width)
+    first = np.arange(min(count, 64))
+    last = count - 1 - first
+    spread = np.linspace(0, count - 1, 128).astype(int)
+    return np.asarray(pieces[np.unique([*first, *spread, *last])])
 
 
 def _refined(
     baseband: Baseband, pattern: Pattern, starts: NDArray[np.intp], step: int
 ) -> Candidates:
-    """The frequency at each start, and then the start to the sample."""
-    times, points = pattern.times[pattern.sounding], pattern.points[pattern.sounding]
+    """Measure the frequency at each coarse start, and then find the start to the sample."""
+    times = pattern.times[pattern.sounding]
+    points = pattern.points[pattern.sounding]
 
     def chips(starts: NDArray[np.intp]) -> NDArray[np.complex64]:
         means = baseband.chip_means(starts[:, None] + times * baseband.rate)
@@ -132,26 +166,32 @@ def _refined(
     best_starts = starts.copy()
     best_sums = np.full(len(starts), -1.0)
     matches = np.zeros(len(starts))
-    for shift in sorted(range(-step, step + 1), key=abs) if baseband.rate > 1 else [0]:
+    reach = step if baseband.rate > 1 else 0
+    for shift in sorted(range(-reach, reach + 1), key=abs):  # of equals, the smallest shift wins
         seen = chips(starts + shift)
         sums = abs(np.vecdot(expected, seen))
         better = sums > best_sums * (1 + 1e-6)
-        best_starts[better], best_sums[better] = starts[better] + shift, sums[better]
+        best_starts[better] = starts[better] + shift
+        best_sums[better] = sums[better]
         matches[better] = (sums / sizes / (np.linalg.norm(seen, axis=1) + 1e-30))[better]
     return Candidates(best_starts, frequencies, matches)
 
 
 def _strongest_tones(products: NDArray[Any], times: NDArray[np.float64]) -> NDArray[np.float64]:
-    """The frequency of each row, within `MAX_OFFSET`. A wider search can lock on to an alias."""
-    cells, firsts = np.unique((times // _PIECE).astype(int), return_index=True)
-    sums = np.zeros((len(products), cells[-1] + 1), complex)
-    sums[:, cells] = np.add.reduceat(products, firsts, axis=1)
-    points = 8 << int(cells[-1]).bit_length()
-    frequencies = np.fft.fftfreq(points, _PIECE)
-    within = np.flatnonzero(abs(frequencies) <= MAX_OFFSET)
-    spectra = abs(np.fft.fft(sums, points))
-    below, at, above = (spectra[:, (within + k) % points] for k in (-1, 0, 1))
+    """Return the frequency of each row, within `MAX_OFFSET`. A wider search may find an alias."""
+    # The tones are slow, so one sum for each piece is enough to sample them.
+    pieces, firsts = np.unique((times // _PIECE).astype(int), return_index=True)
+    sums = np.zeros((len(products), pieces[-1] + 1), complex)
+    sums[:, pieces] = np.add.reduceat(products, firsts, axis=1)
+
+    fft_size = 8 << int(pieces[-1]).bit_length()
+    frequencies = np.fft.fftfreq(fft_size, _PIECE)
+    bins = np.flatnonzero(abs(frequencies) <= MAX_OFFSET)
+    spectra = abs(np.fft.fft(sums, fft_size))
+    below = spectra[:, (bins - 1) % fft_size]
+    at = spectra[:, bins]
+    above = spectra[:, (bins + 1) % fft_size]
     # A burst has many peaks of nearly one height, so each is raised to its parabola's top.
     is_a_peak = at > np.maximum(below, above)
     rise = (above - below) ** 2 / np.where(is_a_peak, 8 * (2 * at - below - above), np.inf)
-    return np.asarray(frequencies[within[(at + rise).argmax(axis=1)]])
+    return np.asarray(frequencies[bins[(at + rise).argmax(axis=1)]])

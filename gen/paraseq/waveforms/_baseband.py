@@ -19,26 +19,36 @@ class Baseband:
 
     def __init__(self, samples: NDArray[Any], rate: float, carrier: float = 0) -> None:
         """`rate` is in samples a chip, and `carrier` in cycles a sample."""
-        self.rate, self.carrier, self.count = rate, carrier, len(samples)
+        self.rate = rate
+        self.carrier = carrier
+        self.count = len(samples)
         self.mean = complex(samples.mean(dtype=complex))
-        self.scale = max(float(abs(part - self.mean).max()) for part in _parts(samples)) or 1
-        self.was_real = samples.dtype.kind != "c" or not samples.imag.any()
-        self.is_real = self.was_real and not carrier
-        self._width = max(math.floor(rate / 2 + 0.5), 1)
-        second = rate - self._width if rate == int(rate) else rate / 2
-        self.offsets = np.array([0, second] if rate > 1 else [0])  # from a chip's start
+        blocks = np.array_split(samples, self.count // _BLOCK + 1)
+        self.scale = max(float(abs(block - self.mean).max()) for block in blocks) or 1
+        self.was_real = np.isrealobj(samples) or not samples.imag.any()
+        self.is_real = self.was_real and not carrier  # mixing down makes a capture complex
+
+        self._width = max(math.floor(rate / 2 + 0.5), 1)  # of the average, in samples
+        # Where a chip's one or two samples are taken, from its start.
+        if rate <= 1:
+            self.offsets = np.array([0])
+        elif rate == int(rate):
+            self.offsets = np.array([0, rate - self._width])
+        else:
+            self.offsets = np.array([0, rate / 2])
+
         self._averaged = np.empty(self.count, np.complex64)
         for first in range(0, self.count, _BLOCK):
-            part = samples[first : first + _BLOCK + self._width - 1]
-            self._averaged[first : first + _BLOCK] = self._mixed_and_averaged(part, first)[:_BLOCK]
+            block = samples[first : first + _BLOCK + self._width - 1]
+            self._averaged[first : first + _BLOCK] = self._mixed_and_averaged(block, first)[:_BLOCK]
 
     def chip_means(self, starts: NDArray[Any]) -> NDArray[np.complex64]:
-        """The mean of the chip that starts at each of these, to the nearest sample."""
+        """Return the mean of the chip that starts at each of these, to the nearest sample."""
         halves = [self._at_whole(np.rint(starts + offset)) for offset in self.offsets]
         return np.asarray(sum(halves) / len(halves))
 
     def every_chip_mean(self, step: int) -> NDArray[np.complex64]:
-        """`chip_means` at every `step`th sample."""
+        """Return `chip_means`, but for a constant factor, at every `step`th sample."""
         if self.rate < 2:
             return self._averaged
         means = self._averaged[::step].copy()
@@ -47,18 +57,19 @@ class Baseband:
         return means
 
     def at(self, places: NDArray[np.float64]) -> NDArray[np.complex64]:
-        """The samples at these places, which need not be whole numbers; zero outside."""
+        """Return the samples at these places, interpolated if need be. Outside they are zero."""
         if abs(places - np.rint(places)).max() < 1e-6:
             return self._at_whole(np.rint(places))
-        below, step = np.divmod(np.rint(places * _SINC_STEPS).astype(np.int64), _SINC_STEPS)
-        out = np.zeros(places.shape, np.complex64)
+        whole, fraction = np.divmod(np.rint(places * _SINC_STEPS).astype(np.int64), _SINC_STEPS)
+        values = np.zeros(places.shape, np.complex64)
         for k in range(1 - _SINC_REACH, _SINC_REACH + 1):
             distance = k - np.arange(_SINC_STEPS) / _SINC_STEPS
             weights = np.sinc(distance) * np.sinc(distance / _SINC_REACH)  # Lanczos's kernel
-            out += weights.astype(np.float32)[step] * self._at_whole(below + k)
-        return out
+            values += weights.astype(np.float32)[fraction] * self._at_whole(whole + k)
+        return values
 
-    def holds(self, places: NDArray[np.float64]) -> NDArray[np.bool_]:
+    def contains(self, places: NDArray[np.float64]) -> NDArray[np.bool_]:
+        """Return whether the capture has the samples that are averaged at each place."""
         return np.asarray((places > -1) & (places + self._width < self.count + 1))
 
     def _at_whole(self, places: NDArray[Any]) -> NDArray[np.complex64]:
@@ -76,7 +87,3 @@ class Baseband:
             return np.asarray(part)
         sums = np.cumsum(np.pad(part, (1, self._width - 1)))
         return np.asarray((sums[self._width :] - sums[: -self._width]) / self._width)
-
-
-def _parts(samples: NDArray[Any]) -> list[NDArray[Any]]:
-    return np.array_split(samples, len(samples) // _BLOCK + 1)

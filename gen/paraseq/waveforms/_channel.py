@@ -8,7 +8,7 @@ known chips around it leave no intersymbol interference. Arrays are [frame, samp
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,120 +26,150 @@ _MANY_FRAMES = 1000  # at once; they get no more margin than the taps need, to s
 _ROWS = 1 << 16  # slots at a time
 
 
+class _Estimate(NamedTuple):
+    """The state of a fit, for each frame."""
+
+    frequencies: NDArray[np.float64]
+    offsets: NDArray[Any]  # DC
+    signal: NDArray[Any]  # the samples, with the frequency offset and the DC taken out
+    taps: NDArray[Any]
+
+
 @dataclass(frozen=True)
 class Fit:
-    """One entry for each frame. Sizes are in the capture's units."""
+    """The channels of some frames. Each array's first axis is the frame.
+
+    Offsets and taps are in the capture's units.
+    """
 
     readings: NDArray[np.complex64]  # [frame, slot]; a right chip reads as its point
     frequencies: NDArray[np.float64]  # cycles a chip
     offsets: NDArray[np.complex128]  # DC
     delays: Sequence[int]  # of the taps, in chips from the strongest path
     taps: NDArray[np.complex128]  # [frame, delay], with the phase of the frame's middle
-    matches: NDArray[np.float64]  # the root of the part of the energy that the fit explains
+    matches: NDArray[np.float64]  # the square root of the fraction of the energy that is explained
     smears: NDArray[np.float64]  # the most that an error in one chip shows in another
     from_outside: NDArray[Any]  # [frame, slot]: the noise that data around the frame add
-    freedom: int  # the chips that the fit leaves to measure the noise
+    freedom: int  # the degrees of freedom, in chips, that are left to measure the noise
 
 
-class Samples:
+class FrameSamples:
     """The samples of some frames, with a margin for the channel on each side."""
 
     def __init__(self, baseband: Baseband, pattern: Pattern, found: Candidates) -> None:
-        self._baseband, self._pattern, self._frequencies = baseband, pattern, found.frequencies
+        self._baseband = baseband
+        self._pattern = pattern
+        self._frequencies = found.frequencies
         self._reach = min(_REACH, max(pattern.chips // _CHIPS_A_TAP, 1))
         self._margin = _MARGIN if len(found.starts) < _MANY_FRAMES else self._reach
         before = np.arange(-self._margin, 0)
-        times = np.concatenate([before, pattern.times, pattern.span + self._margin + before])
+        after = pattern.span + self._margin + before
+        times = np.concatenate([before, pattern.times, after])
         places = found.starts[:, None, None] + baseband.offsets[:, None] + times * baseband.rate
-        self._samples, self._there = baseband.at(places), baseband.holds(places)
-        self._times = times - pattern.times[pattern.sounding].mean()
+        self._samples = baseband.at(places)
+        self._is_inside = baseband.contains(places)
+        self._times = times - pattern.times[pattern.sounding].mean()  # from the frame's middle
         self._sounding = np.pad(pattern.sounding, self._margin)
 
     def fit(self, chips: NDArray[Any]) -> Fit:
-        """Fit to `chips`: the pattern's points, or what the frames are thought to hold."""
-        model = _Model(self._padded(chips), [0], self._sounding, self._margin)
+        """Fit a channel to `chips`: the pattern's points, or what the frames seem to hold."""
+        padded = np.pad(chips, self._margin).astype(np.complex64)
+        model = _Model(padded, [0], self._sounding, self._margin)
         frequencies = self._frequencies
         for _ in range(2):  # the taps are chosen once the frequency and DC are out of the way
-            frequencies, _, signal, _ = self._fitted(model, frequencies, rounds=1)
-            model = self._with_significant_taps(model, signal)
-        frequencies, offsets, signal, taps = self._fitted(model, frequencies, rounds=2)
+            rough = self._estimate(model, frequencies, rounds=1)
+            frequencies = rough.frequencies
+            model = self._with_significant_taps(model, rough.signal)
+        frequencies, offsets, signal, taps = self._estimate(model, frequencies, rounds=2)
 
-        residual = (signal - model.output(taps)) * self._there
-        rows, used = model.rows.sum(), len(model.delays) + 1
-        leaning = rows / max(rows - used, 1)  # the fit hides part of each error that it has seen
+        residual = (signal - model.output(taps)) * self._is_inside
+        rows = model.rows.sum()
+        parameters = len(model.delays) + 1  # the taps and the DC
+        unbias = rows / max(rows - parameters, 1)  # the fit hides part of each error that it sees
         # Where there is no signal at all, as from a dead converter, nothing is explained.
-        left = (_power(residual[..., model.rows]) + 1e-20) / (
-            _power(signal[..., model.rows]) + 1e-20
-        )
+        residual_power = _power(residual[..., model.rows]) + 1e-20
+        signal_power = _power(signal[..., model.rows]) + 1e-20
+        explained = 1 - residual_power / signal_power * unbias
+
         errors, smear = equalised(residual, model.rows, model.delays, taps)
-        errors[:, model.rows] *= leaning
+        errors[:, model.rows] *= unbias
+        if not self._baseband.is_real:
+            parameters += 1  # the frequency
         return Fit(
             readings=(chips + errors[:, self._margin : -self._margin]).astype(np.complex64),
             frequencies=frequencies,
             offsets=self._baseband.mean + self._baseband.scale * offsets.astype(complex),
             delays=model.delays,
+            # The image has half of a real carrier's amplitude.
             taps=taps.mean(axis=1) * self._baseband.scale * (2 if self._has_image else 1),
-            matches=np.sqrt(np.maximum(1 - left * leaning, 0)),
+            matches=np.sqrt(np.maximum(explained, 0)),
             smears=np.sqrt(smear.max(axis=1)),
             from_outside=from_outside(errors, smear, self._margin),
-            freedom=int(rows - used - (not self._baseband.is_real)),
+            freedom=int(rows - parameters),
         )
 
     @property
     def _has_image(self) -> bool:
-        """A real capture on a carrier holds the waveform's conjugate too, at minus the carrier."""
+        """Whether the capture is real and on a carrier, and so holds a conjugate image too."""
         return self._baseband.was_real and bool(self._baseband.carrier)
 
-    def _padded(self, chips: NDArray[Any]) -> NDArray[np.complex64]:
-        return np.pad(chips, self._margin).astype(np.complex64)
-
-    def _fitted(
+    def _estimate(
         self, model: "_Model", frequencies: NDArray[np.float64], rounds: int
-    ) -> tuple[NDArray[np.float64], NDArray[Any], NDArray[Any], NDArray[Any]]:
-        """The better frequencies, the DC, the samples without these, and the taps."""
+    ) -> _Estimate:
+        """Fit the DC and the taps, and improve the frequencies by some Gauss-Newton steps."""
         for _ in range(rounds):
             offsets, signal = self._corrected(model, frequencies)
             taps = model.taps(signal)
-            if self._baseband.is_real:
+            if self._baseband.is_real:  # it has no frequency offset
                 break
             # A small error in frequency adds 2 pi j df t times the output.
             slope = model.output(taps) * (2j * np.pi * self._times).astype(np.complex64)
             step = model.coefficient(slope, signal).real
             better = np.clip(frequencies + step, -MAX_OFFSET, MAX_OFFSET)
             signal = signal * self._tone(frequencies - better)
-            frequencies, taps = better, model.taps(signal)
-        return frequencies, offsets, signal, taps
+            frequencies = better
+            taps = model.taps(signal)
+        return _Estimate(frequencies, offsets, signal, taps)
 
     def _corrected(
         self, model: "_Model", frequencies: NDArray[np.float64]
     ) -> tuple[NDArray[Any], NDArray[Any]]:
-        """The DC, and the samples without it, the frequency offset and any image."""
-        rate, carrier = self._baseband.rate, self._baseband.carrier
+        """Return the DC, and the samples without the DC, the frequency offset and any image."""
+        carrier = self._baseband.carrier
         signal = self._samples * self._tone(-frequencies)
-        dc = self._tone(-frequencies - carrier * rate)
+        dc = self._tone(-frequencies - carrier * self._baseband.rate)  # as mixing down leaves it
         offsets = np.zeros(len(signal), np.complex64)
-        if carrier:  # the filter passes it with another phase to each sample of a chip
+        if carrier:  # the filter passes the DC with another phase to each sample of a chip
             for k in range(signal.shape[1]):
-                part = signal[:, k : k + 1]
+                part = signal[:, k : k + 1]  # a view, so this changes `signal`
                 part -= model.coefficient(dc, part)[:, None, None] * dc
         else:
             offsets = model.coefficient(np.broadcast_to(dc, signal.shape), signal)
             signal -= offsets[:, None, None] * dc
         if self._has_image:
-            aliased = (0.5 - 2 * carrier) % 1 - 0.5
-            tone, image = self._tone(aliased * rate - 2 * frequencies), np.zeros_like(signal)
-            for _ in range(3):  # each is fitted to what the other leaves
-                rest = signal - model.output(model.taps(signal - image))
-                image = model.output(model.taps(rest.conj() * tone)).conj() * tone
-            signal -= image
+            signal -= self._image(model, signal, frequencies)
         return offsets, signal
 
+    def _image(
+        self, model: "_Model", signal: NDArray[Any], frequencies: NDArray[np.float64]
+    ) -> NDArray[Any]:
+        """Return the conjugate of the waveform that mixing down leaves at twice the carrier."""
+        aliased = (0.5 - 2 * self._baseband.carrier) % 1 - 0.5
+        tone = self._tone(aliased * self._baseband.rate - 2 * frequencies)
+        image = np.zeros_like(signal)
+        for _ in range(3):  # the waveform and its image are each fitted to what the other leaves
+            rest = signal - model.output(model.taps(signal - image))
+            image = model.output(model.taps(rest.conj() * tone)).conj() * tone
+        return image
+
     def _tone(self, frequencies: NDArray[np.float64]) -> NDArray[np.complex64]:
+        """Return exp(2 pi j f t) for each frame's f, as [frame, 1, slot]."""
         cycles = np.outer(frequencies, self._times)
-        cycles -= np.rint(cycles)
+        cycles -= np.rint(cycles)  # so that single precision, which is quicker, is enough
         angles = cycles.astype(np.float32)[:, None] * np.float32(2 * np.pi)
         tone = np.empty(angles.shape, np.complex64)
-        tone.real, tone.imag = np.cos(angles), np.sin(angles)
+        tone.real = np.cos(angles)
+        tone.imag = np.sin(angles)
         return tone
 
     def _with_significant_taps(self, model: "_Model", signal: NDArray[Any]) -> "_Model":
@@ -160,59 +190,74 @@ class _Model:
         margin: int | None,
     ) -> None:
         """With a `margin`, the slots that data before or after the frame reach are left out."""
-        self.chips, self.delays = chips, list(delays)
-        self.rows = sounding.copy()  # what stands in a silence must not move the fit
+        self.chips = chips
+        self.delays = list(delays)
+        self.rows = sounding.copy()  # the slots that are fitted; silence must not move the fit
         if margin is not None:
-            self.rows[: margin + max(delays)] = self.rows[len(chips) - margin + min(delays) :] = (
-                False
-            )
+            self.rows[: margin + max(delays)] = False
+            self.rows[len(chips) - margin + min(delays) :] = False
         self._gram = sum(
             block.conj().T.astype(complex) @ block for _, block in self._blocks(masked=True)
         )
         self._inverse = np.linalg.pinv(self._gram, 1e-6, hermitian=True).astype(np.complex64)
 
     def taps(self, signal: NDArray[Any]) -> NDArray[Any]:
+        """Return the taps that fit the signal best, as [frame, sample of a chip, delay]."""
         return np.asarray(self._correlations(signal) @ self._inverse.T)
 
     def output(self, taps: NDArray[Any]) -> NDArray[Any]:
+        """Return what a channel with these taps makes of the chips."""
         flat = taps.reshape(-1, taps.shape[-1])
         parts = [flat @ block.T for _, block in self._blocks(masked=False)]
         return np.concatenate(parts, axis=1).reshape(*taps.shape[:-1], -1)
 
     def coefficient(self, column: NDArray[Any], signal: NDArray[Any]) -> NDArray[Any]:
-        """The weight in each frame of one more column, fitted together with the taps."""
+        """Return each frame's weight for one more column, were it fitted together with the taps."""
         rest = ((column - self.output(self.taps(column))) * self.rows).reshape(len(signal), -1)
         energies = np.vecdot(rest, rest).real
         floor = 1e-6 * _power(column) * rest.shape[1] + 1e-30  # the taps may explain all of it
         return np.asarray(np.vecdot(rest, signal.reshape(len(signal), -1)) / (energies + floor))
 
     def significant(self, signal: NDArray[Any], most: int) -> list[int]:
-        """The delays that some frame needs, by forward selection and an information criterion."""
+        """Return the delays that some frame needs, and `most` of them at most.
+
+        This is forward selection: from delay 0 on, add the delay that explains the most of what is
+        left. An information criterion then says how many of those each frame needs.
+        """
         frames, per_chip, _ = signal.shape
-        gram, sums = np.array(self._gram), self._correlations(signal).astype(complex)
-        values = per_chip * self.rows.sum()
-        left = _power(signal[..., self.rows]).astype(float) * values + 1e-30
-        floor = 1e-6 * left  # single precision resolves no more
-        penalty = per_chip + 3 + 1.5 * math.log(frames * len(self.delays))
-        chosen, costs, best = [], [], self.delays.index(0)
+        gram = np.array(self._gram)
+        sums = self._correlations(signal).astype(complex)
+        sample_count = per_chip * self.rows.sum()
+        unexplained = _power(signal[..., self.rows]).astype(float) * sample_count + 1e-30
+        floor = 1e-6 * unexplained  # single precision resolves no more
+        least_norm = 1e-3 * self.rows.sum()  # of a column that adds something to those chosen
+        penalty = per_chip + 3 + 1.5 * math.log(frames * len(self.delays))  # for each tap
+
+        chosen = []
+        costs = []  # [taps - 1, frame]
+        best = self.delays.index(0)
         for count in range(most):
-            if gram[best, best].real < 1e-3 * self.rows.sum():
+            norm = gram[best, best].real
+            if norm < least_norm:
                 break
             chosen.append(self.delays[best])
-            left = np.maximum(
-                left - (abs(sums[..., best]) ** 2).sum(axis=1) / gram[best, best].real, floor
-            )
-            costs.append(values * np.log(left) + penalty * count)
-            # Take the chosen column out of all the others.
-            shares = gram[:, best] / gram[best, best]
-            sums -= sums[..., best, None] * shares
-            gram -= np.outer(shares, gram[best])
-            norms = np.maximum(gram.diagonal().real, 1e-3 * self.rows.sum())
-            gains = (sums.real**2 + sums.imag**2).sum(axis=1) / norms / left[:, None]
-            best = int(gains.max(axis=0).argmax())
+            explained = (abs(sums[..., best]) ** 2).sum(axis=1) / norm
+            unexplained = np.maximum(unexplained - explained, floor)
+            costs.append(sample_count * np.log(unexplained) + penalty * count)
             if count > 1 and (costs[-1] - costs[-3]).min() > 0.6 * penalty:
                 break  # the last two gained little in any frame
-        return sorted(chosen[: np.argmin(costs, axis=0).max() + 1]) if costs else [0]
+
+            # Take the chosen column out of all the others, and pick the next.
+            projections = gram[:, best] / gram[best, best]
+            sums -= sums[..., best, None] * projections
+            gram -= np.outer(projections, gram[best])
+            norms = np.maximum(gram.diagonal().real, least_norm)
+            gains = (sums.real**2 + sums.imag**2).sum(axis=1) / norms / unexplained[:, None]
+            best = int(gains.max(axis=0).argmax())
+        if not chosen:
+            return [0]
+        needed = np.argmin(costs, axis=0).max() + 1
+        return sorted(chosen[:needed])
 
     def _correlations(self, signal: NDArray[Any]) -> NDArray[Any]:
         flat = signal.reshape(-1, signal.shape[-1])
@@ -220,15 +265,18 @@ class _Model:
         return np.asarray(sums).reshape(*signal.shape[:-1], -1)
 
     def _blocks(self, masked: bool) -> Iterator[tuple[slice, NDArray[np.complex64]]]:
-        """The matrix [slot, delay], some rows at a time. The chips' margins are zeros."""
+        """Yield the matrix [slot, delay], some rows at a time. `masked` zeroes unfitted rows."""
         for first in range(0, len(self.chips), _ROWS):
             rows = slice(first, min(first + _ROWS, len(self.chips)))
             slots = np.arange(rows.start, rows.stop)
+            # The chips' margins are zeros, so a clipped index reads a zero.
             block = self.chips.take(slots[:, None] - np.array(self.delays), mode="clip")
-            yield rows, block * self.rows[rows, None] if masked else block
+            if masked:
+                block = block * self.rows[rows, None]
+            yield rows, block
 
 
 def _power(values: NDArray[Any]) -> NDArray[Any]:
-    """The mean power in each frame."""
+    """Return the mean power in each frame."""
     flat = values.reshape(len(values), -1)
     return np.asarray(np.vecdot(flat, flat).real / max(flat.shape[1], 1))

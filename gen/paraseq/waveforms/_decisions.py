@@ -16,11 +16,13 @@ from numpy.typing import NDArray
 from ._locate import CHANCE
 from ._pattern import Pattern
 
-# That noise makes a wrong chip read as proved right. The larger risk is taken only for a reading
-# that is usual for a right chip too, and so only in a band of some 2 dB at the lowest SNR.
-_FALSE_YES, _FALSE_YES_IF_USUAL = 2e-4, 5e-3
-_USUAL = 0.1  # that a right frame has a chip this far off
-_FALSE_DOUBT = 2e-2  # that noise casts doubt on a right capture
+# The probability that noise makes a wrong chip read as proved right. The larger one is accepted
+# only for a reading that is usual for a right chip too, and so only within some 2 dB of the lowest
+# SNR that can pass.
+_FALSE_YES = 2e-4
+_FALSE_YES_IF_USUAL = 5e-3
+_USUAL = 0.1  # a reading is usual if this fraction of right frames has a chip so far off
+_FALSE_DOUBT = 2e-2  # the probability that noise casts doubt on a right capture
 _FLOOR = 1e-5  # of a chip's size: the fit's own rounding
 # What is too small to doubt a frame for, however far it is above the noise:
 _SMALL_DRIFT = 0.25  # of the spacing, in the mean error of a run of chips
@@ -29,6 +31,9 @@ _SMALL_STEP = 0.15  # radians
 
 
 class Step(NamedTuple):
+    """A jump in phase."""
+
+    frame: int
     slot: int
     angle: float  # in radians
 
@@ -45,110 +50,153 @@ class Decisions:
 def decide(
     readings: NDArray[Any], pattern: Pattern, freedom: int, frames: int, more_noise: NDArray[Any]
 ) -> Decisions:
-    """`freedom` chips measure the noise, and `frames` frames share the risk of a false alarm.
+    """Decide each chip of some frames from its reading.
 
-    Some slots may have `more_noise` than the others show.
+    The noise is measured on the readings, with `freedom` degrees of freedom, and `more_noise` is
+    what some slots have besides. The risk of a false alarm is shared among `frames` frames.
     """
-    own = np.where(pattern.sounding, pattern.points, 1).astype(np.complex64)
-    errors = (readings - pattern.points.astype(np.complex64)) * own.conj()
+    errors, rotation = _rotated_errors(readings, pattern)
     radial, tangential = _noise(errors[:, pattern.sounding], freedom)[..., None]
     measured = np.maximum(radial, tangential)
-    noise, radial = np.hypot(measured, more_noise), np.hypot(radial, more_noise)
+    noise = np.hypot(measured, more_noise)
+    radial_noise = np.hypot(radial, more_noise)
 
-    # With the chip rotated to 1, the way to zero is -1. From silence, it leads to any phase.
-    step = 2 * np.pi / pattern.q
-    turns = np.rint(np.angle(errors + pattern.sounding) / step)
-    turns = np.where(pattern.sounding & (turns == 0), np.where(errors.imag < 0, -1, 1), turns)
-    phases = np.exp(2j * np.pi * np.arange(pattern.q) / pattern.q).astype(np.complex64)
-    to_phase = phases[turns.astype(int) % pattern.q] - pattern.sounding
-    to_zero = np.where(pattern.sounding, np.complex64(-1), to_phase)
-
-    tests = frames * (3 * pattern.chips + min(pattern.q, 8) * int((~pattern.sounding).sum()))
+    # Each threshold is a distance that noise exceeds with some small probability.
+    slots = len(pattern.phases)
+    silent_slots = slots - pattern.chips
+    tests = frames * (3 * pattern.chips + min(pattern.q, 8) * silent_slots)
     alarm = _sigmas(CHANCE / tests, freedom) * noise
-    doubt = _sigmas(_FALSE_DOUBT / (frames * len(pattern.phases)), freedom)
-    proof, weak_proof, usual = (
-        _sigmas(risk, freedom) * noise
-        for risk in (_FALSE_YES, _FALSE_YES_IF_USUAL, _USUAL / len(pattern.phases))
-    )
-    wrong, doubtful = np.zeros(errors.shape, bool), np.zeros(errors.shape, bool)
+    doubt_sigmas = _sigmas(_FALSE_DOUBT / (frames * slots), freedom)
+    proof = _sigmas(_FALSE_YES, freedom) * noise
+    weak_proof = _sigmas(_FALSE_YES_IF_USUAL, freedom) * noise
+    usual = _sigmas(_USUAL / slots, freedom) * noise
+
+    wrong = np.zeros(errors.shape, bool)
+    doubtful = np.zeros(errors.shape, bool)
     proved = np.ones(errors.shape, bool)
-    # Phase noise is no excuse for a chip that is too small.
-    for way, along in ((to_zero, radial), (to_phase, noise)):
+    to_zero, to_phase = _ways_to_other_values(errors, pattern)
+    # Phase noise is no excuse for a chip that is too small, so only radial noise counts there.
+    for way, noise_along in ((to_zero, radial_noise), (to_phase, noise)):
         distance = abs(way)
-        gone = (errors * way.conj()).real / distance
-        crossed = gone > distance / 2
-        wrong |= crossed & (gone > alarm)
-        doubtful |= crossed & (gone > doubt * along)
-        proved &= distance - gone > np.where(gone < usual, weak_proof, proof)
+        moved = (errors * way.conj()).real / distance  # how far the chip is along that way
+        has_crossed = moved > distance / 2
+        wrong |= has_crossed & (moved > alarm)
+        doubtful |= has_crossed & (moved > doubt_sigmas * noise_along)
+        proved &= distance - moved > np.where(moved < usual, weak_proof, proof)
     way = np.where(abs(errors - to_zero) < abs(errors - to_phase), to_zero, to_phase)
-    nearest = (way + pattern.sounding) * own
+    nearest = (way + pattern.sounding) * rotation
     return Decisions(wrong, doubtful, proved & ~doubtful, nearest, measured[:, 0])
 
 
+def _rotated_errors(readings: NDArray[Any], pattern: Pattern) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Return the errors, rotated so that each chip should be 1; and the rotation of each slot.
+
+    An error's real part is then radial, and its imaginary part tangential.
+    """
+    rotation = np.where(pattern.sounding, pattern.points, 1).astype(np.complex64)
+    errors = (readings - pattern.points.astype(np.complex64)) * rotation.conj()
+    return errors, rotation
+
+
+def _ways_to_other_values(
+    errors: NDArray[Any], pattern: Pattern
+) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Return the vectors from each slot's right value to zero, and to the nearest other phase.
+
+    After the rotation, the right value is 1 for a chip and 0 for silence, and so equals
+    `pattern.sounding`. From silence, both vectors lead to the nearest phase.
+    """
+    right_values = pattern.sounding
+    nearest = np.rint(np.angle(errors + right_values) / (2 * np.pi / pattern.q))
+    neighbour = np.where(errors.imag < 0, -1, 1)
+    nearest_other = np.where(pattern.sounding & (nearest == 0), neighbour, nearest)
+    points = np.exp(2j * np.pi * np.arange(pattern.q) / pattern.q).astype(np.complex64)
+    to_phase = points[nearest_other.astype(int) % pattern.q] - right_values
+    to_zero = np.where(pattern.sounding, np.complex64(-1), to_phase)
+    return to_zero, to_phase
+
+
 def noise_that_would_do(pattern: Pattern, freedom: int) -> float:
-    """The noise in which nine of ten right frames are proved right."""
+    """Return the noise in which nine of ten right frames are proved right."""
     worst_chip = _sigmas(_USUAL / len(pattern.phases), freedom)
     return pattern.spacing / (worst_chip + _sigmas(_FALSE_YES_IF_USUAL, freedom))
 
 
 def noise_that_hides_a_sign(pattern: Pattern, freedom: int, frames: int) -> float:
-    """The noise from which on a chip that is negated in one frame alone may go unseen."""
+    """Return the least noise in which a chip that is negated in only one frame may go unseen."""
     doubt = _sigmas(_FALSE_DOUBT / (frames * pattern.chips), freedom)
     return 2 / (doubt + _sigmas(_FALSE_YES, freedom))
 
 
-def phase_steps(readings: NDArray[Any], pattern: Pattern, frames: int) -> dict[int, Step]:
-    """The frames in which the phase jumps. A frequency fit hides half of that from each chip."""
-    ratios = readings[:, pattern.sounding] * pattern.points[pattern.sounding].conj()
+def first_phase_step(readings: NDArray[Any], pattern: Pattern, frames: int) -> Step | None:
+    """Return the jump in phase of the first frame that has one, or None.
+
+    It needs a test of its own, since the frequency fit hides half of a jump from each chip.
+    """
     if pattern.chips < 8:
-        return {}
-    steps = np.diff(ratios)  # they show the noise, and not the jump
-    noise = np.sqrt(np.maximum(steps.real.var(axis=1), steps.imag.var(axis=1)) / 2)[:, None]
+        return None
+    ratios = readings[:, pattern.sounding] * pattern.points[pattern.sounding].conj()
+    changes = np.diff(ratios)  # they show the noise, and hardly the jump
+    noise = np.sqrt(np.maximum(changes.real.var(axis=1), changes.imag.var(axis=1)) / 2)[:, None]
     sigmas = _sigmas(CHANCE / (frames * pattern.chips), pattern.chips // 2)
-    width = min(pattern.chips // 4, 32 if pattern.chips > 256 else 16)  # chips on each side
+
+    # At each place, compare the mean of `width` chips before it with that of as many after it.
+    width = min(pattern.chips // 4, 32 if pattern.chips > 256 else 16)
     means = _running_means(ratios, width)
     before, after = means[:, :-width], means[:, width:]
     angles = np.angle(after * before.conj())
     sizes = np.minimum(abs(before), abs(after)) + _FLOOR
-    beyond = abs(angles) - sigmas * math.sqrt(2 / width) * noise / sizes
-    slots, found = np.flatnonzero(pattern.sounding), {}
-    for frame in np.flatnonzero(beyond.max(axis=1) > min(math.pi / pattern.q, _SMALL_STEP)):
-        k = int(beyond[frame].argmax())
-        found[int(frame)] = Step(int(slots[k + width]), float(angles[frame, k]))
-    return found
+    beyond_noise = abs(angles) - sigmas * math.sqrt(2 / width) * noise / sizes
+    has_a_step = beyond_noise.max(axis=1) > min(math.pi / pattern.q, _SMALL_STEP)
+    if not has_a_step.any():
+        return None
+    frame = int(has_a_step.argmax())
+    place = int(beyond_noise[frame].argmax())
+    slot = np.flatnonzero(pattern.sounding)[place + width]
+    return Step(frame, int(slot), float(angles[frame, place]))
 
 
 def unlike_noise(
     readings: NDArray[Any], pattern: Pattern, noise: NDArray[Any]
 ) -> NDArray[np.bool_]:
-    """Whether each frame has a spike, or a run of errors that lean one way."""
-    own = np.where(pattern.sounding, pattern.points, 1).astype(np.complex64)
-    errors = (readings - pattern.points.astype(np.complex64)) * own.conj()
-    found = abs(errors).max(axis=1) > 1 + 6 * noise
-    chips, silence = errors[:, pattern.sounding], errors[:, ~pattern.sounding]
-    for part, small in ((chips, _SMALL_DRIFT * pattern.spacing), (silence, _SMALL_LEAK)):
-        if (width := min(part.shape[1] // 4, 32)) >= 4:
-            # An error in the fitted DC offset moves all of a silence.
-            spread = noise * math.sqrt(1 / width + 1 / pattern.chips)
-            found |= abs(_running_means(part, width)).max(axis=1) > small + 5 * spread
-    return np.asarray(found)
+    """Return whether each frame has a spike, or a run of errors that all point one way."""
+    errors, _ = _rotated_errors(readings, pattern)
+
+    def has_a_biased_run(some: NDArray[Any], allowed: float) -> NDArray[np.bool_]:
+        width = min(some.shape[1] // 4, 32)
+        if width < 4:
+            return np.zeros(len(some), bool)
+        # An error in the fitted DC offset moves all of a silence.
+        spread = noise * math.sqrt(1 / width + 1 / pattern.chips)
+        return np.asarray(abs(_running_means(some, width)).max(axis=1) > allowed + 5 * spread)
+
+    has_a_spike = abs(errors).max(axis=1) > 1 + 6 * noise
+    drifts = has_a_biased_run(errors[:, pattern.sounding], _SMALL_DRIFT * pattern.spacing)
+    leaks = has_a_biased_run(errors[:, ~pattern.sounding], _SMALL_LEAK)
+    return np.asarray(has_a_spike | drifts | leaks)
 
 
 def _noise(errors: NDArray[Any], freedom: int) -> NDArray[Any]:
-    """The standard deviation of the errors as [axis, frame], without those of wrong chips."""
-    axes, middle = np.array([errors.real, errors.imag]), errors.shape[1] // 2
-    axes = abs(axes - np.sort(axes)[..., middle, None])  # quicker than np.median
-    rough = np.sort(axes)[..., middle].max(axis=0) / NormalDist().inv_cdf(0.75)
+    """Return the standard deviation of the errors as [axis, frame], without the wrong chips."""
+    parts = np.array([errors.real, errors.imag])
+    middle = errors.shape[1] // 2  # a sort finds the median sooner than np.median does
+    deviations = abs(parts - np.sort(parts)[..., middle, None])
+    # The median deviation gives a first estimate that wrong chips hardly move.
+    rough = np.sort(deviations)[..., middle].max(axis=0) / NormalDist().inv_cdf(0.75)
     # The median of few chips is often far too low, so more of them are kept.
-    kept = axes.max(axis=0) <= (4 + 40 / max(freedom, 1)) * rough[:, None] + _FLOOR
-    kept |= kept.mean(axis=1, keepdims=True) < 0.7  # so many are no faults, but interference
-    variances = (axes**2 * kept).sum(axis=2) / np.maximum(kept.sum(axis=1), 1)
+    kept = deviations.max(axis=0) <= (4 + 40 / max(freedom, 1)) * rough[:, None] + _FLOOR
+    kept |= kept.mean(axis=1, keepdims=True) < 0.7  # so many outliers are interference, not faults
+    variances = (deviations**2 * kept).sum(axis=2) / np.maximum(kept.sum(axis=1), 1)
     return np.asarray(np.sqrt(variances) + _FLOOR)
 
 
 def _sigmas(risk: float, freedom: int) -> float:
-    """The quantile of Student's t distribution, by Bailey's approximation (1980)."""
-    z, freedom = NormalDist().inv_cdf(risk), max(freedom, 2)
+    """Return how many measured standard deviations noise exceeds with the probability `risk`.
+
+    This is the quantile of Student's t distribution, by Bailey's approximation (1980).
+    """
+    z = NormalDist().inv_cdf(risk)
+    freedom = max(freedom, 2)
     exponent = z**2 * (freedom - 1.5) / (freedom - 1) ** 2
     return math.sqrt(freedom * math.expm1(min(exponent, 17)))
 

@@ -1,13 +1,12 @@
 """Where a waveform lies in a capture: correlation a block at a time, and the choice of peaks."""
 
-import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-CHANCE = 1e-4  # that noise alone gives a match, or a wrong chip, in one capture
+CHANCE = 1e-4  # the accepted probability that noise gives a match, or a wrong chip, in a capture
 
 AT_ONCE = 4  # FFTs that numpy does in the time of one
 
@@ -17,13 +16,12 @@ Scores = NDArray[np.float32]
 def correlation(
     samples: NDArray[Any], template: NDArray[Any], margin: int, real_part: bool = False
 ) -> Scores:
-    """Its size, or real part, for each start from `margin` samples before the first.
+    """Return the magnitude, or the real part, of the correlation at each start.
 
-    The last start leaves `margin` samples of the template beyond the end.
+    The template may hang over each end by `margin` samples, so score k is for the start k - margin.
     """
     scores = np.empty(_start_count(samples, template, margin), np.float32)
-    points = _points(samples, template)
-    matched = np.fft.fft(template.astype(np.complex64), points).conj()
+    matched = np.fft.fft(template.astype(np.complex64), _fft_size(samples, template)).conj()
     for starts, block in _blocks(samples, template, margin):
         sums = np.fft.ifft(np.fft.fft(block) * matched)[: starts.stop - starts.start]
         scores[starts] = sums.real if real_part else abs(sums)
@@ -33,31 +31,32 @@ def correlation(
 def match_scores(
     samples: NDArray[Any], template: NDArray[Any], margin: int, frequencies: Sequence[float] = (0,)
 ) -> Scores:
-    """As `correlation`, but normalised, and at the best of these frequencies.
+    """Return scores as `correlation` does, but normalised, and at the best of some frequencies.
 
-    They are in cycles a sample.
+    The frequencies are in cycles a sample.
     """
     scores = np.empty(_start_count(samples, template, margin), np.float32)
-    points, length = _points(samples, template), len(template)
+    fft_size = _fft_size(samples, template)
     taps = np.where(template != 0, template - template[template != 0].mean(), 0)  # DC is no match
-    matched = np.fft.fft((taps / (np.linalg.norm(taps) or 1)).astype(np.complex64), points).conj()
-    # A shift in frequency is a rotation of the spectrum.
-    rotated = np.lib.stride_tricks.sliding_window_view(np.tile(matched, 2), points)
-    bins = np.unique([-round(frequency * points) % points for frequency in frequencies])
-    size = AT_ONCE if points <= 1 << 20 else 1
-    groups = [bins[first : first + size] for first in range(0, len(bins), size)]
+    taps = taps / (np.linalg.norm(taps) or 1)
+    matched = np.fft.fft(taps.astype(np.complex64), fft_size).conj()
+    # A shift in frequency is a cyclic shift of the spectrum: shifted[k] starts at bin k.
+    shifted = np.lib.stride_tricks.sliding_window_view(np.tile(matched, 2), fft_size)
+    bins = np.unique([-round(frequency * fft_size) % fft_size for frequency in frequencies])
+    at_once = AT_ONCE if fft_size <= 1 << 20 else 1
     for starts, block in _blocks(samples, template, margin):
-        count, spectrum = starts.stop - starts.start, np.fft.fft(block)
+        count = starts.stop - starts.start
+        spectrum = np.fft.fft(block)
         best = np.zeros(count, np.float32)
-        for some in groups:
-            sums = np.fft.ifft(spectrum * rotated[some])
+        for first in range(0, len(bins), at_once):
+            sums = np.fft.ifft(spectrum * shifted[bins[first : first + at_once]])
             np.maximum(best, abs(sums[:, :count]).max(axis=0), out=best)
-        scores[starts] = best / np.sqrt(_window_energies(block, length)[:count])
+        scores[starts] = best / np.sqrt(_window_energies(block, len(template))[:count])
     return scores
 
 
 def chance_of_match(match: Any, chips: float, places: float, is_real: bool) -> Any:
-    """How often noise alone would give a normalised correlation this high, at any of `places`."""
+    """Return how often noise would reach this normalised correlation, at any of `places` places."""
     freedom = max(chips - 2, 0) / (2 if is_real else 1)
     return places * np.maximum(1 - match**2, 0) ** freedom
 
@@ -67,22 +66,23 @@ class Occupied:
 
     def __init__(self, length: int) -> None:
         self._length = max(length, 1)
-        self._starts: dict[int, int] = {}  # by start // length, of which each has one at most
+        # The capture is cut into cells of that length, so each has one start at most.
+        self._start_in_cell: dict[int, int] = {}
 
     def overlaps(self, start: int) -> bool:
         cell = start // self._length
-        return (
-            cell in self._starts
-            or start - self._starts.get(cell - 1, -math.inf) < self._length
-            or self._starts.get(cell + 1, math.inf) - start < self._length
-        )
+        for near in (cell, cell - 1, cell + 1):
+            taken = self._start_in_cell.get(near)
+            if taken is not None and abs(start - taken) < self._length:
+                return True
+        return False
 
     def take(self, start: int) -> None:
-        self._starts[start // self._length] = start
+        self._start_in_cell[start // self._length] = start
 
 
 def peaks(scores: Scores, lowest: float, width: int) -> NDArray[np.intp]:
-    """In each stretch of `width` places, the best if it reaches `lowest`. They are in order."""
+    """Return, in order, the best of every `width` places, if it reaches `lowest`."""
     places = np.flatnonzero(scores >= lowest)
     places = places[np.argsort(-scores[places], kind="stable")]
     _, firsts = np.unique(places // max(width, 1), return_index=True)
@@ -90,54 +90,65 @@ def peaks(scores: Scores, lowest: float, width: int) -> NDArray[np.intp]:
 
 
 def best_tiling(places: NDArray[np.intp], scores: NDArray[Any], length: int) -> NDArray[np.intp]:
-    """Of these places, which are in order, those that match best together and do not overlap.
+    """Choose the places, at least `length` apart, that match best together. They come in order.
 
     Taking the best first would do, but for waveforms that repeat: two bursts in a row match as
     well from their middle, and what is left on each side would then look like a faulty burst.
+    So this is weighted interval scheduling, by dynamic programming.
     """
-    weights = ((scores / (scores.max(initial=0) or 1)).astype(float) ** 8).tolist()
-    before = np.searchsorted(places, places - length, "right").tolist()
-    totals = [0.0]  # the best that the first k places can give
-    for weight, k in zip(weights, before):
-        totals.append(max(totals[-1], totals[k] + weight))
-    chosen, k = [], len(places)
+    relative = (scores / (scores.max(initial=0) or 1)).astype(float)
+    weights = (relative**8).tolist()  # so that one good match outweighs several poor ones
+    # For each place, the number of earlier ones that end before it starts.
+    clear_before = np.searchsorted(places, places - length, "right").tolist()
+    totals = [0.0]  # totals[k] is the best that the first k places can give
+    for weight, clear in zip(weights, clear_before):
+        totals.append(max(totals[-1], totals[clear] + weight))
+
+    chosen = []
+    k = len(places)
     while k:
         if totals[k] > totals[k - 1]:
             chosen.append(k - 1)
-        k = before[k - 1] if totals[k] > totals[k - 1] else k - 1
+            k = clear_before[k - 1]
+        else:
+            k -= 1
     return places[np.array(chosen[::-1], np.intp)]
 
 
 def window_at(samples: NDArray[Any], start: int, length: int) -> NDArray[np.complex128]:
-    """The samples from `start` on, with NaN for those that lie outside."""
-    out = np.full(length, np.nan, complex)
-    low, high = max(start, 0), min(start + length, len(samples))
+    """Return `length` samples from `start` on, with NaN for those that lie outside."""
+    window = np.full(length, np.nan, complex)
+    low = max(start, 0)
+    high = min(start + length, len(samples))
     if low < high:
-        out[low - start : high - start] = samples[low:high]
-    return out
+        window[low - start : high - start] = samples[low:high]
+    return window
 
 
 def _start_count(samples: NDArray[Any], template: NDArray[Any], margin: int) -> int:
     return max(len(samples) + 2 * margin - len(template) + 1, 1)
 
 
-def _points(samples: NDArray[Any], template: NDArray[Any]) -> int:
+def _fft_size(samples: NDArray[Any], template: NDArray[Any]) -> int:
+    """Return a power of two: some times the template's length, unless the capture is shorter."""
     length = len(template)
-    wanted = max(length * (4 if length < 1 << 20 else 1), 1 << 13)
+    wanted = max(4 * length, 1 << 13) if length < 1 << 20 else length
     return 1 << min(wanted, len(samples) + 2 * length).bit_length()
 
 
 def _blocks(
     samples: NDArray[Any], template: NDArray[Any], margin: int
 ) -> Iterator[tuple[slice, NDArray[np.complex64]]]:
-    """Overlapping blocks, each with the starts that it decides."""
-    count, points = _start_count(samples, template, margin), _points(samples, template)
-    step = points - len(template) + 1
+    """Yield the blocks of an overlap-save correlation, each with the scores that it gives."""
+    count = _start_count(samples, template, margin)
+    fft_size = _fft_size(samples, template)
+    step = fft_size - len(template) + 1
     for first in range(0, count, step):
-        block = np.zeros(points, np.complex64)
-        low = max(first - margin, 0)
-        part = samples[low : first - margin + points]
-        block[low - first + margin :][: len(part)] = part
+        start = first - margin  # in the samples; before the first, the block has zeros
+        padding = max(-start, 0)
+        part = samples[start + padding : start + fft_size]
+        block = np.zeros(fft_size, np.complex64)
+        block[padding : padding + len(part)] = part
         yield slice(first, min(first + step, count)), block
 
 
