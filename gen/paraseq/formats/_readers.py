@@ -1,4 +1,4 @@
-"""The table of readers. They give blocks of numbers, and leave open what those mean."""
+"""Choose a file's reader, run it, and check the blocks of numbers that it returns."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -27,6 +27,9 @@ from .text import plain_text
 
 Reader = Callable[[str, bytes, ReadOptions], list[Block]]
 
+_GZIP_OR_XZ_MAGIC = (b"\x1f\x8b", b"\xfd7zXZ")
+_OLD_OFFICE_MAGIC = b"\xd0\xcf\x11\xe0"
+
 _BY_EXTENSION: dict[str, Reader] = {
     ".npy": read_npy,
     ".npz": read_npz,
@@ -43,7 +46,7 @@ _BY_MAGIC: dict[bytes, Reader] = {
     b"MATLAB 7.3 MAT": read_mat,
     b"\x89HDF": read_mat,
 }
-_FLAGS: dict[Reader, tuple[str, ...]] = {
+_ACCEPTED_FLAGS: dict[Reader, tuple[str, ...]] = {
     read_mat: ("variable",),
     read_npz: ("variable",),
     read_workbook: ("variable", "column", "valid", "radix"),
@@ -51,17 +54,32 @@ _FLAGS: dict[Reader, tuple[str, ...]] = {
 
 
 def read_blocks(path: Path, options: ReadOptions, data: bytes | None = None) -> list[Block]:
-    """`data` is the file's content, if it cannot be read again: see `read_stream`."""
+    """Return the blocks of numbers in a file of any supported format.
+
+    Parameters
+    ----------
+    path
+        The file, or `-` for standard input.
+    options
+        How to read it.
+    data
+        The file's content, if it cannot be read again: see `read_stream`.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read. The message starts with the file's name.
+    """
     name = name_of(path)
     try:
         blocks = _read(path, name, options, data)
         check_shape([sum(block.values.size for block in blocks)])
-        return [_escaped(_with_word_flags(_checked(block), options)) for block in blocks]
+        return [_finished(block, options) for block in blocks]
     except InputError as error:
         problem = str(error)
     except MemoryError:
-        problem = "reading it is past the limit of this process's memory"
-    # Raised here, it does not keep what the reader held alive.
+        problem = "reading it is past the limit of this process's memory; read a shorter part"
+    # Raised outside `except`, the error has no traceback that keeps the reader's data alive.
     raise InputError(printable(f"{name}: {problem}"))
 
 
@@ -73,11 +91,11 @@ def _read(path: Path, name: str, options: ReadOptions, data: bytes | None) -> li
     if data is None:
         data = read_standard_input() if path == STANDARD_INPUT else read_bytes(path, MAX_READ_BYTES)
     if read := _binary_reader(suffix, data, options):
-        refuse_other_flags(_FLAGS.get(read, ()), options)
+        refuse_other_flags(_ACCEPTED_FLAGS.get(read, ()), options)
         return read(name, data, options)
-    if data.startswith((b"\x1f\x8b", b"\xfd7zXZ")):
+    if data.startswith(_GZIP_OR_XZ_MAGIC):
         raise InputError("it is an archive; unpack it")
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    if data.startswith(_OLD_OFFICE_MAGIC):
         raise InputError("it is an .xls workbook, or has a password; save it as .xlsx or CSV")
     try:
         text = plain_text(data)
@@ -90,23 +108,37 @@ def _read(path: Path, name: str, options: ReadOptions, data: bytes | None) -> li
 
 
 def _binary_reader(suffix: str, data: bytes, options: ReadOptions) -> Reader | None:
+    """Return the reader of a binary file, or None for any other. Content wins over extension."""
     if options.datatype or suffix in RAW_TYPES:  # raw samples may start with any bytes
         return read_raw
-    if data.startswith(b"ustar", 257) and b"\0" in data[:257]:
+    is_tar = data.startswith(b"ustar", 257) and b"\0" in data[:257]
+    if is_tar:
         return read_archive
-    read = next((read for magic, read in _BY_MAGIC.items() if data.startswith(magic)), None)
-    if read is read_npz and (suffix == ".xlsx" or is_workbook(data)):
-        return read_workbook
-    return read or _BY_EXTENSION.get(suffix)
+    for magic, read in _BY_MAGIC.items():
+        if data.startswith(magic):
+            is_zip = read is read_npz
+            if is_zip and (suffix == ".xlsx" or is_workbook(data)):
+                return read_workbook
+            return read
+    return _BY_EXTENSION.get(suffix)
+
+
+def _finished(block: Block, options: ReadOptions) -> Block:
+    block = _checked(block)
+    block = _with_word_flags(block, options)
+    return _escaped(block)
 
 
 def _checked(block: Block) -> Block:
+    """Check a block's shape and values, and return it with the simplest type that holds them."""
     check_shape(block.values.shape)
     values = block.values
     if values.dtype.kind in "fc":
         with np.errstate(all="ignore"):
             if not (np.isfinite(values).all() and float(abs(values).max()) < 1e30):
-                raise InputError("not all of its values are finite numbers below 1e30")
+                raise InputError(
+                    "not all of its values are finite numbers below 1e30; look for NaN or inf"
+                )
     if values.dtype.kind == "c" and not values.imag.any():
         block.values = values.real.copy()
     elif values.dtype.kind == "b":
@@ -115,15 +147,15 @@ def _checked(block: Block) -> Block:
 
 
 def _with_word_flags(block: Block, options: ReadOptions) -> Block:
-    """`--word-bits` and `--packed`, for whole numbers from a reader that knows no words."""
-    is_done = block.word_bits or (block.kind == "phases" and block.q)
-    if is_done or not (options.word_bits or options.packed):
+    """Apply `--word-bits` and `--packed` to a block whose reader has not done so."""
+    is_applied = block.word_bits or (block.kind == "phases" and block.q)
+    if is_applied or not (options.word_bits or options.packed):
         return block
     return as_words(block, options)
 
 
 def _escaped(block: Block) -> Block:
-    """All that may be printed of a block comes from the file, so it is made safe here."""
+    """Return the block with its texts safe to print, since they come from the file."""
     return replace(
         block,
         name=printable(block.name),

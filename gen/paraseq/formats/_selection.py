@@ -17,10 +17,10 @@ _CHUNK = 1 << 18
 
 @dataclass(frozen=True)
 class Selection:
-    """A window of some members, row-major; or of the schedule's waveform."""
+    """The samples that a writer is given: a window of some members, or of the waveform."""
 
     spec: Spec  # as `table_spec` gives it
-    members: tuple[tuple[int, int] | None, ...]  # None stands for the waveform
+    members: tuple[tuple[int, int] | None, ...]  # (row, col), row-major; None is the waveform
     shape: tuple[int, ...]  # an axis for row and for col unless one was chosen, then t
     start: int
     iq_bits: int | None = None  # None for phases, and for a pulser
@@ -32,13 +32,13 @@ class Selection:
 
     @property
     def output(self) -> str:
-        """What each sample is written as. Plain chips are phases, unless they have `iq_bits`."""
+        """What each sample is written as: "phase" for plain chips with no `iq_bits`."""
         if has_plain_chips(self.spec) and not self.iq_bits:
             return "phase"
         return self.spec.core.output
 
     def chunks(self, member: tuple[int, int] | None) -> Iterator[NDArray[Any]]:
-        """The samples' angles, which with no carrier are the phases."""
+        """Yield one member's samples as angles, which with no carrier are its phases."""
         end = self.start + self.shape[-1]
         for start in range(self.start, end, _CHUNK):
             count = min(_CHUNK, end - start)
@@ -50,6 +50,7 @@ class Selection:
             self.progress(count)
 
     def all_chunks(self) -> Iterator[NDArray[Any]]:
+        """Yield the chunks of every member in turn."""
         return itertools.chain.from_iterable(map(self.chunks, self.members))
 
 
@@ -60,18 +61,30 @@ def select(
     start: int = 0,
     count: int | None = None,
 ) -> Selection:
-    """With a schedule this is its waveform, unless a row or a col is chosen."""
+    """Return the samples of a spec that are to be written.
+
+    Parameters
+    ----------
+    spec
+        If it has a schedule, and neither `row` nor `col` is given, its waveform is selected.
+    row, col
+        The members to select. None selects all.
+    start, count
+        The window of samples in each. With no `count` it runs to the end.
+    """
     spec = table_spec(spec)
-    iq_bits = None if has_plain_chips(spec) or spec.core.output == "pulser" else spec.core.iq_bits
-    waveform = bool(spec.schedule) and row is None and col is None
-    length = waveform_length(spec) if waveform else spec.core.hold * spec.code.length
+    has_iq = not has_plain_chips(spec) and spec.core.output != "pulser"
+    iq_bits = spec.core.iq_bits if has_iq else None
+    is_waveform = bool(spec.schedule) and row is None and col is None
+    length = waveform_length(spec) if is_waveform else spec.core.hold * spec.code.length
     start, count = checked_window(start, count, length)
     if not count:
         raise InputError("the window is empty; lower --start, or raise --count")
-    if waveform:
+    if is_waveform:
         return Selection(spec, (None,), (count,), start, iq_bits)
     size = spec.code.size
     rows = range(size) if row is None else [integer(row, "row", 0, size - 1)]
     cols = range(size) if col is None else [integer(col, "col", 0, size - 1)]
-    shape = (*(size for index in (row, col) if index is None), count)
+    open_axes = [size for index in (row, col) if index is None]
+    shape = (*open_axes, count)
     return Selection(spec, tuple(itertools.product(rows, cols)), shape, start, iq_bits)

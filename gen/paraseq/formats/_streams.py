@@ -9,10 +9,12 @@ STANDARD_INPUT = Path("-")
 
 
 def name_of(path: Path) -> str:
+    """Return what messages call the file."""
     return "standard input" if path == STANDARD_INPUT else printable(str(path))
 
 
 def read_standard_input() -> bytes:
+    """Return the bytes of standard input, up to the size limit."""
     try:
         if hasattr(sys.stdin, "buffer"):
             return read_to_end(sys.stdin.buffer, MAX_READ_BYTES)
@@ -20,16 +22,21 @@ def read_standard_input() -> bytes:
     except InputError:
         raise
     except (AttributeError, OSError, ValueError):
-        raise InputError("cannot read it") from None
+        raise InputError("cannot read it; pipe a file into it, or name a file") from None
 
 
 def read_stream(path: Path) -> bytes | None:
-    """The bytes of `-` or a pipe, to keep for each call of `read_blocks`. None for a file."""
+    """Return the bytes of `-` or of a pipe, or None for a regular file.
+
+    The caller keeps them, and passes them to each call of `read_blocks`.
+    """
     try:
         if path == STANDARD_INPUT:
             return read_standard_input()
         # On macOS /dev/stdin keeps its place, even if it is a file.
-        is_stream = path.is_fifo() or path.is_relative_to("/dev/fd") or path == Path("/dev/stdin")
-        return read_bytes(path, MAX_READ_BYTES) if is_stream or path.is_char_device() else None
+        is_descriptor = path.is_relative_to("/dev/fd") or path == Path("/dev/stdin")
+        if path.is_fifo() or is_descriptor or path.is_char_device():
+            return read_bytes(path, MAX_READ_BYTES)
+        return None
     except InputError as error:
         raise InputError(f"{name_of(path)}: {error}") from None

@@ -1,4 +1,4 @@
-"""Which reader a text file gets: by the flags, its extension, and what it holds."""
+"""Choose the reader of a text file, from the flags, its extension and its content."""
 
 import re
 from collections.abc import Callable
@@ -32,43 +32,48 @@ _BY_EXTENSION: dict[str, Reader] = {
     ".hex": read_words,
     **dict.fromkeys(LANGUAGES, read_source),
 }
-_FLAGS: dict[Reader, tuple[str, ...]] = {
+_ACCEPTED_FLAGS: dict[Reader, tuple[str, ...]] = {
     read_columns: ("column", "valid", "radix"),
     read_source: ("variable",),
     read_vcd: ("column", "valid", "clock"),
     read_words: ("radix",),
 }
-# The comment that `table` writes.
-_MARK = re.compile(
-    r"paraseq: q = ([0-9]{1,4}), length = ([0-9]{1,15}), values = (phases|iq|samples|pulser)"
-    r"(?:, hold = ([1-9][0-9]{0,2}))?(, cycles = )?"
+# The comment that `paraseq table` writes at the top of a file.
+_OWN_COMMENT = re.compile(
+    r"paraseq: q = (?P<q>[0-9]{1,4}), length = (?P<length>[0-9]{1,15})"
+    r", values = (?P<values>phases|iq|samples|pulser)"
+    r"(?:, hold = (?P<hold>[1-9][0-9]{0,2}))?(?P<carrier>, cycles = )?"
 )
 
 
 def read_text(name: str, suffix: str, text: str, options: ReadOptions) -> list[Block]:
-    read = _reader(suffix, text, options)
-    refuse_other_flags(_FLAGS.get(read, ()), options)
+    """Return the blocks of a text file, with what its comments say about them."""
+    read = _choose_reader(suffix, text, options)
+    refuse_other_flags(_ACCEPTED_FLAGS.get(read, ()), options)
     blocks = read(name, text, options)
     if read in (read_table, read_words) and len(blocks) == 1:
         label_rows_by_comments(blocks[0], text)
-    if mark := _MARK.search(" ".join(text[:1000].split())):
+    top = " ".join(text[:1000].split())
+    if stated := _OWN_COMMENT.search(top):
         for block in blocks:
-            block.q, block.length, block.kind = checked_q(int(mark[1])), int(mark[2]), mark[3]
-            block.hold = int(mark[4]) if mark[4] else None
-            block.has_carrier = bool(mark[5])
+            block.q = checked_q(int(stated["q"]))
+            block.length = int(stated["length"])
+            block.kind = stated["values"]
+            block.hold = int(stated["hold"]) if stated["hold"] else None
+            block.has_carrier = bool(stated["carrier"])
     if re.search(r"(?i)offset[-_ ]binary", text[:100_000]):
         for block in blocks:
             block.mentions_offset_binary = True
     return blocks
 
 
-def _reader(suffix: str, text: str, options: ReadOptions) -> Reader:
+def _choose_reader(suffix: str, text: str, options: ReadOptions) -> Reader:
     if suffix == ".vcd" or is_vcd(text):
         return read_vcd
     if options.column or options.valid:
         return read_columns
     header = None if suffix in _BY_EXTENSION else capture_header(text)
-    if header and (header.is_analysers or not options.radix):
+    if header and (header.is_from_analyser or not options.radix):
         return read_columns
     if options.radix:
         return read_words
@@ -84,15 +89,18 @@ def _reader(suffix: str, text: str, options: ReadOptions) -> Reader:
 
 
 def _holds_words(text: str, suffix: str, options: ReadOptions) -> bool:
+    """Return whether the text is a memory's words, and not a table of numbers."""
     words = first_words(text)
 
     def all_are(pattern: str) -> bool:
         return bool(words) and all(re.fullmatch(pattern, word) for word in words)
 
-    if (options.packed or options.word_bits) and (all_are(r"0[xb]\w+") or all_are("[01]{2,}")):
+    expects_words = options.packed or options.word_bits
+    if expects_words and (all_are(r"0[xb]\w+") or all_are("[01]{2,}")):
         return True
     # A .mem file has no extension to show it when it comes through a pipe.
     is_hex = all_are("[0-9a-fA-F]{2,}") and not all_are("[0-9]+|[0-9]e[0-9]+|0b[01]+")
-    if not suffix and is_hex and len(words) > 8 and len(set(map(len, words))) == 1:
+    have_one_width = len({len(word) for word in words}) == 1
+    if not suffix and is_hex and have_one_width and len(words) > 8:
         return True
     return has_readmem_syntax(text)

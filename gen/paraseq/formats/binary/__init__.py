@@ -1,4 +1,8 @@
-"""Readers of binary files: raw samples, recordings, arrays and workbooks."""
+"""Readers of binary files: raw samples, recordings, arrays and workbooks.
+
+There is a module for each format. Start with `_raw.py`, on which `_sigmf.py` and `_wav.py` build. A
+file may be damaged, so each reader checks its sizes before it unpacks or loads it.
+"""
 
 from ._mat import read_mat
 from ._numpy import read_npy, read_npz

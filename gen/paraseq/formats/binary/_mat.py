@@ -11,23 +11,31 @@ from numpy.typing import NDArray
 from ...support import MAX_Q, InputError, brief, require
 from ..blocks import Block, ReadOptions, chosen_names, variable_notes
 from ._mat5 import checked_and_unpacked
-from ._mat73 import Arrays, is_hdf5, load_arrays
+from ._mat73 import Arrays, is_hdf5, load_arrays, matlab_index
 
 
 def read_mat(name: str, data: bytes, options: ReadOptions) -> list[Block]:
+    """Return a block for each chosen array. A scalar variable `q` gives the number of phases."""
     if is_hdf5(data):
-        arrays, names, held = load_arrays(data, options.variable)
+        arrays, chosen, all_names = load_arrays(data, options.variable)
     else:
         arrays = _arrays(data)
-        names = chosen_names({key: array.shape for key, array in arrays.items()}, options.variable)
-        held = list(arrays)
-    scalar = arrays.get("q", np.zeros(0))
-    states_q = scalar.size == 1 and scalar.item() in range(2, MAX_Q + 1)
-    q = int(scalar.real.item()) if states_q else None
-    notes = variable_notes(names, (key for key in held if key != "q" or not q))
+        chosen = chosen_names({key: array.shape for key, array in arrays.items()}, options.variable)
+        all_names = list(arrays)
+    q = _stated_q(arrays)
+    if q:  # it is used, so the notes must not call it skipped
+        all_names = [key for key in all_names if key != "q"]
+    notes = variable_notes(chosen, all_names)
     return [
-        Block(f"{name}: {key}", arrays[key], notes, decimal=False, label=key, q=q) for key in names
+        Block(f"{name}: {key}", arrays[key], notes, decimal=False, label=key, q=q) for key in chosen
     ]
+
+
+def _stated_q(arrays: Arrays) -> int | None:
+    scalar = arrays.get("q")
+    if scalar is not None and scalar.size == 1 and scalar.item() in range(2, MAX_Q + 1):
+        return int(scalar.real.item())
+    return None
 
 
 def _arrays(data: bytes) -> Arrays:
@@ -37,8 +45,11 @@ def _arrays(data: bytes) -> Arrays:
     try:
         with warnings.catch_warnings(action="ignore"):
             found = loadmat(io.BytesIO(checked_and_unpacked(data)))
-        variables = {key: value for key, value in found.items() if not key.startswith("__")}
-        return dict(leaf for key, value in variables.items() for leaf in _leaves(key, value))
+        arrays: Arrays = {}
+        for key, value in found.items():
+            if not key.startswith("__"):  # scipy's own entries, such as __header__
+                arrays.update(_leaves(key, value))
+        return arrays
     except InputError:
         raise
     except Exception as error:  # scipy raises many kinds
@@ -46,14 +57,14 @@ def _arrays(data: bytes) -> Arrays:
 
 
 def _leaves(name: str, value: Any) -> Iterator[tuple[str, NDArray[Any]]]:
-    """Each array of numbers in a variable, under the name that MATLAB gives it, row by row."""
+    """Yield each array of numbers in a variable, with the name that MATLAB gives it."""
     if not isinstance(value, np.ndarray):
         return
     if value.dtype.kind in "biufc":
         yield name, value
-    elif value.dtype.kind in "OV":
+    elif value.dtype.kind in "OV":  # a cell array, or an array of structs
         for index in np.ndindex(value.shape):
-            place = ",".join(str(k + 1) for k, n in zip(index, value.shape) if n > 1)
+            place = matlab_index(index, value.shape)
             if value.dtype.kind == "O":
                 yield from _leaves(f"{name}{{{place or 1}}}", value[index])
             for key in value.dtype.names or ():

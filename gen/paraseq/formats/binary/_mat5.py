@@ -15,41 +15,60 @@ import numpy as np
 from ...support import MAX_READ_BYTES, InputError
 from ..blocks import check_unpacked
 
+# The types of a data element.
 _MATRIX, _COMPRESSED = 14, 15
-_NUMBERS = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}  # the types of element
+_NUMBERS = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}
 _TEXT = {16, 17, 18}
+# The classes of an array. Text and numbers have the others below _FUNCTION.
+_CELL, _STRUCT, _OBJECT, _SPARSE, _FUNCTION = 1, 2, 3, 5, 16
+# The elements before a container's entries: flags, dimensions and name; then an object's class;
+# then the length of a field's name, and the names.
+_HEADER_ELEMENTS = {_CELL: 3, _STRUCT: 5, _OBJECT: 6}
+_COMPLEX_FLAG = 0x800
+_HEADER_BYTES = 128
 _MOST_ELEMENTS = 200_000
+
+Element = tuple[int, memoryview]  # its type and its data
 
 
 def checked_and_unpacked(data: bytes) -> bytes:
-    """The same file with nothing compressed. A damaged one raises ValueError or struct.error."""
+    """Return the file with nothing compressed.
+
+    A damaged file raises ValueError or struct.error.
+    """
     if 0 in data[:4]:  # version 4, which is neither packed nor nested
         return data
     order = {b"\x00\x01IM": "<", b"\x01\x00MI": ">"}.get(data[124:128])
     if order is None:
-        raise ValueError("it is no MAT-file of version 4 to 7")
-    parts, size, count = [data[:128]], 0, itertools.count()
-    for kind, body in _elements(memoryview(data)[128:], order):
+        raise ValueError("it is not a MAT-file of version 4 to 7")
+    parts = [data[:_HEADER_BYTES]]
+    size = 0
+    count = itertools.count()  # of the arrays in the whole file
+    for kind, body in _elements(memoryview(data)[_HEADER_BYTES:], order):
         if kind == _COMPRESSED:
             part = zlib.decompressobj().decompress(body, MAX_READ_BYTES + 1 - size)
         else:
             part = struct.pack(f"{order}II", kind, len(body)) + body
-        check_unpacked(size := size + len(part))
+        size += len(part)
+        check_unpacked(size)
         ((kind, body),) = _elements(memoryview(part), order)
         _check_matrix(kind, body, order, count)
         parts.append(struct.pack(f"{order}II", kind, len(body)) + body)
     return b"".join(parts)
 
 
-def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
+def _elements(data: memoryview, order: str) -> Iterator[Element]:
     at = 0
     while at < len(data):
         kind, size = struct.unpack_from(f"{order}II", data, at)
         if kind >> 16:  # a small element lies within its tag
-            kind, size, start, end = kind & 0xFFFF, kind >> 16, at + 4, at + 8
+            size, kind = divmod(kind, 1 << 16)
+            start = at + 4
+            end = at + 8
         else:
+            padding = 0 if kind == _COMPRESSED else -size % 8
             start = at + 8
-            end = start + size + (0 if kind == _COMPRESSED else -size % 8)
+            end = start + size + padding
         if start + size > min(end, len(data)):
             raise ValueError("it is cut short")
         yield kind, data[start : start + size]
@@ -57,29 +76,46 @@ def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
 
 
 def _check_matrix(kind: int, body: memoryview, order: str, count: Iterator[int]) -> None:
+    """Check an array, and those that are nested in it."""
     if kind != _MATRIX:
         raise ValueError("it is damaged")
     if next(count) > _MOST_ELEMENTS:
-        raise InputError(f"it is past the limit of {_MOST_ELEMENTS:,} arrays")
-    if not (parts := list(itertools.islice(_elements(body, order), _MOST_ELEMENTS))):
+        raise InputError(f"it is past the limit of {_MOST_ELEMENTS:,} arrays; save fewer")
+    parts = list(itertools.islice(_elements(body, order), _MOST_ELEMENTS))
+    if not parts:
         return
-    (flags,) = struct.unpack_from(f"{order}I", parts[0][1])
-    form, nested = flags & 0xFF, [part for part in parts if part[0] == _MATRIX]
-    plain = [kind for kind, _ in parts if kind != _MATRIX]
-    size = math.prod(np.frombuffer(parts[1][1], f"{order}u4")[:32].tolist()) if form < 16 else 1
-    if form in (1, 2, 3):  # a cell array, a struct or an object; the last two list their fields
-        fields = 1
-        if form > 1:
-            (step,) = struct.unpack(f"{order}I", parts[len(plain) - 2][1])
-            fields = len(parts[len(plain) - 1][1]) // max(step, 1)
-        sound = len(plain) == {1: 3, 2: 5, 3: 6}[form] and len(nested) == size * fields
-        sound &= size <= _MOST_ELEMENTS
-    elif form < 16:  # text, a sparse array, or numbers; complex ones have one more part
-        sound = len(parts) == len(plain) == (6 if form == 5 else 4) + bool(flags & 0x800)
-        sound &= form == 5 or size <= len(parts[3][1]) + 1024
-    else:
-        sound = bool(nested)
-    if not sound or len(parts[0][1]) != 8 or set(plain) - _NUMBERS - _TEXT:
+    if not _is_consistent(parts, order):
         raise ValueError("it is damaged")
-    for part in nested:
-        _check_matrix(*part, order, count)
+    for part_kind, part in parts:
+        if part_kind == _MATRIX:
+            _check_matrix(part_kind, part, order, count)
+
+
+def _is_consistent(parts: list[Element], order: str) -> bool:
+    """Return whether an array has the elements that its class and dimensions call for."""
+    bodies = [body for _, body in parts]
+    plain_kinds = [kind for kind, _ in parts if kind != _MATRIX]
+    plain = len(plain_kinds)
+    nested = len(parts) - plain
+    (flags,) = struct.unpack_from(f"{order}I", bodies[0])
+    array_class = flags & 0xFF
+    if len(bodies[0]) != 8 or not set(plain_kinds) <= _NUMBERS | _TEXT:
+        return False
+    if array_class >= _FUNCTION:
+        return nested > 0
+
+    size = math.prod(np.frombuffer(bodies[1], f"{order}u4")[:32].tolist())
+    if array_class in _HEADER_ELEMENTS:
+        fields = 1
+        if array_class != _CELL:
+            (name_length,) = struct.unpack(f"{order}I", bodies[plain - 2])
+            fields = len(bodies[plain - 1]) // max(name_length, 1)
+        has_header = plain == _HEADER_ELEMENTS[array_class]
+        return has_header and nested == size * fields and size <= _MOST_ELEMENTS
+
+    expected = 6 if array_class == _SPARSE else 4
+    if flags & _COMPLEX_FLAG:
+        expected += 1
+    if nested or plain != expected:
+        return False
+    return array_class == _SPARSE or size <= len(bodies[3]) + 1024

@@ -34,7 +34,10 @@ def is_hdf5(data: bytes) -> bool:
 
 
 def load_arrays(data: bytes, wanted: Sequence[str]) -> tuple[Arrays, list[str], list[str]]:
-    """The chosen arrays and `q`; the names of those chosen; and the names of all."""
+    """Load the chosen arrays in a child process.
+
+    Return those arrays together with `q`, the names of the chosen ones, and the names of all.
+    """
     if not data.startswith(b"MATLAB"):
         raise InputError("it is an HDF5 file, but no MAT-file; save it with -v7.3, or as .npy")
     require("h5py", "mat")
@@ -49,29 +52,31 @@ def load_arrays(data: bytes, wanted: Sequence[str]) -> tuple[Arrays, list[str], 
         )
     except subprocess.TimeoutExpired:
         raise InputError(
-            f"it is damaged, or takes over the limit of {_SECONDS} s to read"
+            f"it is damaged, or takes over the limit of {_SECONDS} s to read; save it with -v7"
         ) from None
     if child.returncode == _REFUSED:
         raise InputError(json.loads(child.stdout))
     if child.returncode:
-        raise InputError("it is damaged: the HDF5 library crashed on it")
+        raise InputError("it is damaged: the HDF5 library crashed on it; save it again")
     output = io.BytesIO(child.stdout)
-    loaded, chosen, held = json.loads(output.readline())
-    return {name: np.load(output, allow_pickle=False) for name in loaded}, chosen, held
+    loaded, chosen, all_names = json.loads(output.readline())
+    return {name: np.load(output, allow_pickle=False) for name in loaded}, chosen, all_names
 
 
 def serve() -> None:
     """The child's side of `load_arrays`."""
     import h5py
 
-    wanted, output = json.loads(sys.stdin.buffer.readline()), io.BytesIO()
+    wanted = json.loads(sys.stdin.buffer.readline())
+    output = io.BytesIO()
     try:
         with h5py.File(io.BytesIO(sys.stdin.buffer.read()), "r") as file:
             datasets = _datasets(file)
             shapes = {name: dataset.shape[::-1] for name, dataset in datasets.items()}
             chosen = chosen_names(shapes, wanted)
             check_shape([sum(math.prod(shapes[name]) for name in chosen)])
-            loaded = chosen + ["q"] * (math.prod(shapes.get("q", [0])) == 1)
+            has_scalar_q = "q" in shapes and math.prod(shapes["q"]) == 1
+            loaded = [*chosen, "q"] if has_scalar_q else chosen
             output.write(json.dumps([loaded, chosen, list(datasets)]).encode() + b"\n")
             for name in loaded:
                 np.save(output, _values(datasets[name]), allow_pickle=False)
@@ -82,11 +87,17 @@ def serve() -> None:
     sys.stdout.buffer.write(output.getbuffer())
 
 
+def matlab_index(index: Sequence[int], shape: Sequence[int]) -> str:
+    """Return an index as MATLAB writes it, such as "2,1". Axes of size 1 are left out."""
+    return ",".join(str(k + 1) for k, size in zip(index, shape) if size > 1)
+
+
 def _datasets(file: Any) -> dict[str, Any]:
-    """Each array of numbers, under the name that MATLAB gives it. None is loaded yet."""
+    """Return each array of numbers, not yet loaded, by the name that MATLAB gives it."""
     import h5py
 
-    found, count = {}, 0
+    found = {}
+    count = 0
     # "#refs#" holds what cell arrays point to, and "#subsystem#" the data of objects.
     waiting = [(key, _member(file, key), 0) for key in file if not key.startswith("#")][::-1]
     while waiting:
@@ -108,7 +119,7 @@ def _datasets(file: Any) -> dict[str, Any]:
             count += 1
             if count > _MOST_ARRAYS or depth == _DEEPEST:
                 limits = f"{_MOST_ARRAYS:,} arrays, or of {_DEEPEST} levels"
-                raise InputError(f"it is past the limit of {limits}")
+                raise InputError(f"it is past the limit of {limits}; save only the sequences")
             inner.append((*part, depth + 1))
         waiting += reversed(inner)
     return found
@@ -118,12 +129,12 @@ def _member(group: Any, key: str) -> Any:
     import h5py
 
     if not isinstance(group.get(key, getlink=True), h5py.HardLink):
-        raise InputError(f"{brief(key)} is a link, which is not followed")
+        raise InputError(f"{brief(key)} is a link, which is not followed; save the array itself")
     return group[key]
 
 
 def _fields(name: str, struct: Any) -> Iterator[tuple[str, Any]]:
-    """In an array of structs, each field is an array of references."""
+    """Yield a struct's fields by name. In an array of structs, each holds references."""
     import h5py
 
     # HDF5 sorts the fields by name. MATLAB keeps their order beside them.
@@ -145,20 +156,23 @@ def _fields(name: str, struct: Any) -> Iterator[tuple[str, Any]]:
 
 
 def _entries(references: Any) -> Iterator[tuple[str, Any]]:
-    """What an array of references points to, row by row, with its place as MATLAB writes it."""
+    """Yield what an array of references points to, row by row, with each MATLAB index."""
     if references.size > _MOST_ARRAYS:
-        raise InputError(f"it is past the limit of {_MOST_ARRAYS:,} arrays")
+        raise InputError(f"it is past the limit of {_MOST_ARRAYS:,} arrays; save fewer")
     table = _stored(references)
     for index in np.ndindex(table.shape):
-        place = ",".join(str(k + 1) for k, n in zip(index, table.shape) if n > 1)
-        yield place, references.file[table[index]]
+        yield matlab_index(index, table.shape), references.file[table[index]]
 
 
 def _stored(dataset: Any) -> NDArray[Any]:
-    """With its axes in MATLAB's order, which is the reverse of HDF5's."""
+    """Load a dataset with its axes in MATLAB's order, which is the reverse of HDF5's."""
     if dataset.external or dataset.is_virtual:
-        raise InputError(f"{brief(dataset.name)} is stored in another file, which is not opened")
-    check_unpacked(max(dataset.size, math.prod(dataset.chunks or ())) * dataset.dtype.itemsize)
+        raise InputError(
+            f"{brief(dataset.name)} is stored in another file, which is not opened; "
+            "save it in this one"
+        )
+    chunk_size = math.prod(dataset.chunks or ())  # HDF5 unpacks a whole chunk at a time
+    check_unpacked(max(dataset.size, chunk_size) * dataset.dtype.itemsize)
     return np.asarray(dataset[()]).T
 
 

@@ -20,20 +20,9 @@ def read_npy(name: str, data: bytes, options: ReadOptions) -> list[Block]:
 
 
 def read_npz(name: str, data: bytes, options: ReadOptions) -> list[Block]:
+    """Return a block for each chosen array of an .npz file."""
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            members = archive.infolist()
-            if len(members) > _MOST_ARRAYS:
-                raise InputError(f"it is past the limit of {_MOST_ARRAYS:,} arrays")
-            if not all(member.filename.endswith(".npy") for member in members):
-                raise InputError(
-                    "it is an archive or an unknown workbook; unpack it, or save it as CSV"
-                )
-            # Other methods cannot be unpacked a part at a time.
-            if {m.compress_type for m in members} - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
-                raise InputError("it is not compressed as numpy does it")
-            check_unpacked(sum(member.file_size for member in members))
-            files = {m.filename[:-4]: archive.open(m).read(m.file_size + 1) for m in members}
+        files = _unzipped(data)
     except InputError:
         raise
     except Exception as error:  # zipfile and zlib raise many kinds
@@ -49,13 +38,37 @@ def read_npz(name: str, data: bytes, options: ReadOptions) -> list[Block]:
     ]
 
 
+def _unzipped(data: bytes) -> dict[str, bytes]:
+    """Return the .npy file of each array, by the array's name."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        members = archive.infolist()
+        if len(members) > _MOST_ARRAYS:
+            raise InputError(f"it is past the limit of {_MOST_ARRAYS:,} arrays; save fewer")
+        if not all(member.filename.endswith(".npy") for member in members):
+            raise InputError(
+                "it is an archive or an unknown workbook; unpack it, or save it as CSV"
+            )
+        # Other methods cannot be unpacked a part at a time.
+        methods = {member.compress_type for member in members}
+        if not methods <= {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
+            raise InputError("it is not compressed as numpy does it; save it with numpy.savez")
+        check_unpacked(sum(member.file_size for member in members))
+        files = {}
+        for member in members:
+            key = member.filename.removesuffix(".npy")
+            files[key] = archive.open(member).read(member.file_size + 1)
+        return files
+
+
 def _header(data: bytes) -> tuple[tuple[int, ...], np.dtype[Any]]:
-    file, formats = io.BytesIO(data), np.lib.format
+    """Return an .npy file's shape and type, without loading its data."""
+    file = io.BytesIO(data)
     try:
         with warnings.catch_warnings(action="ignore"):
-            old = formats.read_magic(file) == (1, 0)
-            read = formats.read_array_header_1_0 if old else formats.read_array_header_2_0
-            shape, _, dtype = read(file)
+            if np.lib.format.read_magic(file) == (1, 0):
+                shape, _, dtype = np.lib.format.read_array_header_1_0(file)
+            else:
+                shape, _, dtype = np.lib.format.read_array_header_2_0(file)
     except Exception as error:  # the header's parser raises many kinds
         raise InputError(f"not a valid .npy file: {brief(str(error))}") from None
     return shape, dtype
@@ -65,7 +78,9 @@ def _array(data: bytes) -> NDArray[Any]:
     shape, dtype = _header(data)
     check_shape(shape)
     if dtype.kind not in "biufc":
-        raise InputError(f"it holds {dtype}, not numbers; pickles are never loaded")
+        raise InputError(
+            f"it holds {dtype}, not numbers; pickles are never loaded, so save an array"
+        )
     try:
         with warnings.catch_warnings(action="ignore"):
             return np.asarray(np.load(io.BytesIO(data), allow_pickle=False))

@@ -15,6 +15,7 @@ RAW_TYPES |= {".ci16": "ci16", ".cs16": "ci16", ".ci8": "ci8", ".cs8": "ci8", ".
 
 
 def read_raw(name: str, data: bytes, options: ReadOptions) -> list[Block]:
+    """Return a file of raw samples, whose type `--datatype` or its extension gives."""
     datatype = options.datatype or RAW_TYPES[Path(name).suffix.lower()]
     dtype, _ = sample_type(datatype)
     if dtype.kind == "u" and (options.word_bits or options.encoding or options.packed):
@@ -27,31 +28,37 @@ def read_raw(name: str, data: bytes, options: ReadOptions) -> list[Block]:
 
 
 def sample_type(datatype: str) -> tuple[np.dtype[Any], int]:
-    """The type of a sample's parts, and their number."""
+    """Return the type of a sample's parts, and their number: 2 if it is complex, else 1."""
     form = re.fullmatch(r"([cr])(f32|f64|[iu](?:8|16|32))(?:_([lb])e)?", datatype)
     if not form:
         raise InputError(
             f"{brief(datatype)} is no SigMF datatype; write c or r, then f32, f64, i8, i16, i32, "
             "u8, u16 or u32, and _be if it is big-endian"
         )
-    order = ">" if form[3] == "b" else "<"
-    return np.dtype(f"{order}{form[2][0]}{int(form[2][1:]) // 8}"), 2 if form[1] == "c" else 1
+    real_or_complex, part, endian = form.groups()
+    order = ">" if endian == "b" else "<"
+    part_bytes = int(part[1:]) // 8
+    parts = 2 if real_or_complex == "c" else 1
+    return np.dtype(f"{order}{part[0]}{part_bytes}"), parts
 
 
 def may_be_phases(data: bytes, datatype: str) -> bool:
-    """Real unsigned values that never reach their zero are no signal about that zero."""
+    """Return whether the values are real, unsigned, and all below mid-scale.
+
+    An unsigned signal has its zero at mid-scale, so such values are not a signal.
+    """
     if not datatype.startswith("ru"):
         return False
     values = _parts(data, datatype)
-    return bool(values.max() < 1 << 8 * values.itemsize - 1)
+    return bool(values.max() < _mid_scale(values.itemsize))
 
 
 def raw_samples(data: bytes | memoryview, datatype: str, centred: bool = True) -> NDArray[Any]:
-    """An unsigned type has its zero at half its range, if it is `centred`."""
+    """Return the samples. If `centred`, an unsigned type's mid-scale becomes zero."""
     values = _parts(data, datatype)
     size = values.itemsize
     if values.dtype.kind == "u" and centred:
-        values = values.astype(f"i{2 * size}") - (1 << 8 * size - 1)
+        values = values.astype(f"i{2 * size}") - _mid_scale(size)
     if datatype.startswith("r"):
         return values
     # Single precision halves the memory, and holds these types exactly.
@@ -62,22 +69,34 @@ def raw_samples(data: bytes | memoryview, datatype: str, centred: bool = True) -
 
 
 def raw_words(name: str, data: bytes, datatype: str, options: ReadOptions) -> Block:
-    """An unsigned type as words, which the flags give their meaning."""
+    """Return the values of an unsigned type as words, for the flags to give them meaning."""
     values = _parts(data, datatype)
     width = options.word_bits or 8 * values.itemsize
     if datatype.startswith("r"):
         return as_words(Block(name, values, decimal=False), options, width)
     if options.packed or width > 32:
-        raise InputError(f"{datatype} is I and Q, so its words hold no chips and at most 32 bits")
+        raise InputError(
+            f"{datatype} is I and Q, so its words hold no chips and at most 32 bits; "
+            "leave out --packed, or lower --word-bits"
+        )
     words = unsigned_words(values[1::2], width) << np.uint64(width)  # Q above I, as on a port
     words |= unsigned_words(values[::2], width)
     return Block(name, words, word_bits=2 * width, decimal=False, kind="iq")
 
 
+def _mid_scale(size: int) -> int:
+    """Return half the range of an unsigned type of so many bytes."""
+    return 1 << (8 * size - 1)
+
+
 def _parts(data: bytes | memoryview, datatype: str) -> NDArray[Any]:
+    """Return the stored values as they are. I and Q alternate if the type is complex."""
     dtype, parts = sample_type(datatype)
     count, rest = divmod(len(data), dtype.itemsize * parts)
     if rest or not count:
-        raise InputError(f"{len(data):,} bytes are no whole number of {datatype} samples")
+        raise InputError(
+            f"{len(data):,} bytes are no whole number of {datatype} samples; "
+            "check the datatype, and that the file is complete"
+        )
     check_shape([count])
     return np.frombuffer(data, dtype)

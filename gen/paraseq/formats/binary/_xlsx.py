@@ -24,7 +24,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def sheets_as_csv(data: bytes, options: ReadOptions) -> tuple[dict[str, str], list[str]]:
-    """The text of the sheets that `--variable` names, or of all; and the names of all."""
+    """Return the CSV of each sheet that `--variable` names (or of all), and all names."""
     require("openpyxl", "xlsx")
     try:
         _check_archive(data)
@@ -47,37 +47,44 @@ def _check_archive(data: bytes) -> None:
         parts = archive.infolist()
     # zipfile gives no more of a part than its stated size, if it can unpack it a piece at a time.
     if {part.compress_type for part in parts} - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
-        raise InputError("it is not compressed as a workbook is")
+        raise InputError("it is not compressed as a workbook is; save it again, or as CSV")
     check_unpacked(sum(part.file_size for part in parts))
     if len(parts) > _MOST_PARTS:
-        raise InputError(f"it is past the limit of {_MOST_PARTS:,} sheets and other parts")
+        raise InputError(
+            f"it is past the limit of {_MOST_PARTS:,} sheets and other parts; save one sheet as CSV"
+        )
 
 
 class _Workbook:
+    """An open workbook, which counts the cells and characters that have been read."""
+
     def __init__(self, data: bytes, decimal_comma: bool) -> None:
         self._data, self._decimal_comma = data, decimal_comma
-        self._cells = self._characters = 0
+        self._cells = 0
+        self._characters = 0
         self.sheets = self._opened(results=False)
         self._results: dict[str, Any] = {}
 
     def text(self, name: str) -> str:
-        lines, formulas = [], []
+        """Return a sheet as CSV, without its empty columns on the left."""
+        lines, formula_results = [], []
         for row in self._rows(name):
             texts = []
             for cell, is_formula in row:
-                texts.append(self._written(cell, name))
-                formulas += [cell.value] * is_formula
+                texts.append(self._as_csv(cell, name))
+                if is_formula:
+                    formula_results.append(cell.value)
             lines.append(",".join(texts).rstrip(","))
             self._characters += len(lines[-1])  # one long string may stand in many cells
             check_unpacked(self._characters)
         # Some libraries store 0 in place of each result.
-        if len(formulas) > 1 and all(result == 0 for result in formulas):
+        if len(formula_results) > 1 and all(result == 0 for result in formula_results):
             raise InputError(f"{name}: each formula's stored result is 0; {_RECALCULATE}")
         margin = min((len(line) - len(line.lstrip(",")) for line in lines if line), default=0)
         return "".join(f"{line[margin:]}\n" for line in lines)
 
     def _opened(self, results: bool) -> dict[str, Any]:
-        """openpyxl gives either the formulas or their stored results."""
+        """Return the sheets. openpyxl gives either the formulas or their stored results."""
         import openpyxl
 
         book = openpyxl.load_workbook(
@@ -88,14 +95,17 @@ class _Workbook:
         return {sheet.title: sheet for sheet in book.worksheets}
 
     def _rows(self, name: str) -> Iterator[list[tuple[Any, bool]]]:
-        """Each cell, or a formula's result, and whether it is a formula."""
+        """Yield each row as pairs: a cell or a formula's result, and whether it is a formula."""
         results = None
         for number, row in enumerate(self.sheets[name].rows):
             if number == _MOST_ROWS:
                 raise InputError(f"{name}: it is past Excel's limit of {_MOST_ROWS:,} rows")
             self._cells += len(row)
             if self._cells > MAX_READ:
-                raise InputError(f"it is past the limit of {MAX_READ:,} cells, empty ones included")
+                raise InputError(
+                    f"it is past the limit of {MAX_READ:,} cells, empty ones included; "
+                    "save it as CSV"
+                )
             are_formulas = [cell.data_type == "f" for cell in row]
             if results is None and any(are_formulas):
                 self._results = self._results or self._opened(results=True)
@@ -107,9 +117,9 @@ class _Workbook:
                     raise InputError(f"{name}: {problem}; {_RECALCULATE}")
             yield list(zip(shown, are_formulas))
 
-    def _written(self, cell: Any, sheet: str) -> str:
+    def _as_csv(self, cell: Any, sheet: str) -> str:
         value = cell.value
-        if value is None or cell.data_type == "e":
+        if value is None or cell.data_type == "e":  # empty, or an error such as #DIV/0!
             return value or ""
         if isinstance(value, int | float):
             return repr(value + 0)  # TRUE is 1

@@ -1,4 +1,4 @@
-"""What every reader gives, and the checks and notes that readers share."""
+"""The block of numbers that every reader returns, and the checks and notes that they share."""
 
 import math
 import re
@@ -10,7 +10,10 @@ from numpy.typing import NDArray
 
 from ...support import MAX_READ, MAX_READ_BYTES, InputError, brief, suggest
 
+TOO_MANY_SAMPLES = f"it is past the limit of {MAX_READ:,} samples; save a shorter part"
 _LONGEST_NAME = 1000
+_NAME_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[0-9]+")  # of snake_case or camelCase
+_IQ_WORDS = (("i", "q"), ("re", "im"), ("real", "imag"), ("real", "imaginary"))
 
 
 @dataclass
@@ -23,7 +26,7 @@ class Block:
     word_bits: int | None = None  # for unsigned words, whose top bit may be a sign
     decimal: bool = True  # whether they were written in decimal, and not as binary floats
     lines: bool = False  # whether its rows are lines of text, which may be one wrapped sequence
-    ragged: str = ""  # set if the rows differ in length, so that they can only be joined
+    ragged: str = ""  # if the rows differ in length, the error to raise unless they are joined
     run: int | None = None  # the length of the runs of chips, if a line has several
     packed: bool = False  # whether its chips were packed in words, which are then its rows
     # What the file itself says:
@@ -40,66 +43,97 @@ class Block:
 
 
 def check_shape(shape: Sequence[int]) -> None:
-    if math.prod(shape) > MAX_READ:
-        raise InputError(f"{math.prod(shape):,} samples are past the limit of {MAX_READ:,}")
+    """Raise InputError if an array of this shape is too large, is empty or has too many axes."""
+    samples = math.prod(shape)
+    if samples > MAX_READ:
+        raise InputError(
+            f"{samples:,} samples are past the limit of {MAX_READ:,}; save a shorter part"
+        )
     if not 1 <= len(shape) <= 3 or min(shape) < 1:
         raise InputError(f"its shape is {tuple(shape)}; give [t], a table, or [row][col][t]")
 
 
 def check_count(samples: int) -> None:
-    """For a reader that has not come to the end, and so cannot say how many there are."""
+    """Raise InputError if a reader that is not yet at the end has met too many samples."""
     if samples > MAX_READ:
-        raise InputError(f"it is past the limit of {MAX_READ:,} samples")
+        raise InputError(TOO_MANY_SAMPLES)
 
 
 def check_unpacked(size: int) -> None:
+    """Raise InputError if a compressed file unpacks to too many bytes."""
     if size > MAX_READ_BYTES:
-        raise InputError(f"unpacked, it is larger than the limit of {MAX_READ_BYTES >> 20} MB")
+        limit = f"the limit of {MAX_READ_BYTES >> 20} MB"
+        raise InputError(f"unpacked, it is larger than {limit}; save only the sequences")
 
 
 def listed(names: Iterable[str], most: int = 8) -> str:
+    """Return the first few names for a message, such as "a, b and 3 more"."""
     names = list(names)
     more = f" and {len(names) - most:,} more" if len(names) > most else ""
     return ", ".join(name[:80] for name in names[:most]) + more
 
 
+def listed_shapes(shapes: Mapping[str, Sequence[int]]) -> str:
+    """Return names with their shapes for a message, such as "a (2 x 8), b (16)"."""
+    entries = []
+    for name, shape in shapes.items():
+        sizes = " x ".join(map(str, shape))
+        entries.append(f"{name} ({sizes})")
+    return listed(entries, 20)
+
+
+def long_axes(shape: Sequence[int]) -> tuple[int, ...]:
+    """Return the sizes above 1, sorted, so that a table and its transpose compare equal."""
+    return tuple(sorted(size for size in shape if size > 1))
+
+
 def chosen_names(
     shapes: Mapping[str, Sequence[int]], wanted: Sequence[str], fold_case: bool = False
 ) -> list[str]:
-    """The arrays that `--variable` names, parts of structs included; or else all, if they agree."""
+    """Return the names of the arrays to read.
+
+    They are those in `wanted`, where a struct's name stands for all its fields. If none is wanted,
+    they are all the arrays, which must then have one shape. Scalars never count.
+    """
     tables = {name: shape for name, shape in shapes.items() if math.prod(shape) > 1}
-    if not wanted:
-        forms = {tuple(sorted(n for n in shape if n > 1)) for shape in tables.values()}
-        if len(forms) == 1:
-            return list(tables)
-        held = listed((f"{k} ({' x '.join(map(str, s))})" for k, s in tables.items()), 20)
-        raise InputError(
-            f"it holds {held}; choose with --variable" if held else "it holds no table of numbers"
-        )
+    if wanted:
+        return _wanted_names(list(tables), wanted, fold_case)
+    if not tables:
+        raise InputError("it holds no table of numbers")
+    if len({long_axes(shape) for shape in tables.values()}) > 1:
+        raise InputError(f"it holds {listed_shapes(tables)}; choose with --variable")
+    return list(tables)
+
+
+def _wanted_names(arrays: Sequence[str], wanted: Sequence[str], fold_case: bool) -> list[str]:
     fold = str.lower if fold_case else str
     parts: dict[str, list[str]] = {fold(name): [] for name in wanted}
-    for key in tables:
+    for array in arrays:
         # `s{1}.Ga` is a part of `s` and of `s{1}`.
-        for end in re.finditer(r"[.({]|\Z", key[:_LONGEST_NAME]):
-            if (whole := fold(key[: end.start()])) in parts:
-                parts[whole].append(key)
+        for end in re.finditer(r"[.({]|\Z", array[:_LONGEST_NAME]):
+            owner = fold(array[: end.start()])
+            if owner in parts:
+                parts[owner].append(array)
     for name in wanted:
         if not parts[fold(name)]:
-            fix = suggest(name, [key[:80] for key in tables][:50]) if tables else "it holds none"
+            choices = [array[:80] for array in arrays[:50]]
+            fix = suggest(name, choices) if choices else "it holds none"
             raise InputError(f"it has no array {brief(name)}; {fix}")
-    return [key for name in wanted for key in parts[fold(name)]]
+    return [array for name in wanted for array in parts[fold(name)]]
 
 
 def is_iq(first: str, second: str) -> bool:
-    """Whether two names are those of I and Q, such as `adc_i` and `adc_q`, or `Re` and `Im`."""
-    a, b = (re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[0-9]+", name) for name in (first, second))
-    differences = [(x.lower(), y.lower()) for x, y in zip(a, b) if x != y]
-    pairs = [("i", "q"), ("re", "im"), ("real", "imag"), ("real", "imaginary")]
-    return len(differences) == 1 and differences[0] in pairs
+    """Return whether two names are I and Q, as in `adc_i` and `adc_q`, or `Re` and `Im`."""
+    words = zip(_NAME_WORD.findall(first), _NAME_WORD.findall(second))
+    differences = [(one.lower(), other.lower()) for one, other in words if one != other]
+    return len(differences) == 1 and differences[0] in _IQ_WORDS
 
 
-def variable_notes(names: Sequence[str], held: Iterable[str]) -> list[str]:
-    notes = [f"variable{'s' if len(names) > 1 else ''} {listed(names)}"]
+def variable_notes(names: Sequence[str], all_names: Iterable[str]) -> list[str]:
+    """Return the report's notes on which variables were read, and which were skipped."""
+    noun = "variables" if len(names) > 1 else "variable"
+    notes = [f"{noun} {listed(names)}"]
     chosen = set(names)
-    others = [key for key in held if key not in chosen]
-    return [*notes, f"skipped {listed(others)}"] if others else notes
+    if skipped := [name for name in all_names if name not in chosen]:
+        notes.append(f"skipped {listed(skipped)}")
+    return notes

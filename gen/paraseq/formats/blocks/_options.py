@@ -19,6 +19,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class Option(NamedTuple):
+    """What a field of `ReadOptions` accepts, and its text for `--help`."""
+
     kind: Any  # int, str, bool or list[str]
     help: str
     metavar: str | None = None
@@ -27,13 +29,18 @@ class Option(NamedTuple):
 
 
 def _option(kind: Any, text: str, **rules: Any) -> Any:
-    default = {bool: False, list[str]: ()}.get(kind)
+    """Return a dataclass field that is off by default, and carries its `Option`."""
+    default: object = None
+    if kind is bool:
+        default = False
+    elif kind == list[str]:
+        default = ()
     return dataclasses.field(default=default, metadata={"option": Option(kind, text, **rules)})
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """What is not given follows from the file's form."""
+    """How to read a file. An option that is not given is worked out from the file."""
 
     q: int | None = _option(int, "The number of phases.", limits=(2, MAX_Q))
     layout: str | None = _option(
@@ -102,18 +109,19 @@ OPTIONS: dict[str, Option] = {
 
 
 def _names(given: Any, key: str) -> tuple[str, ...]:
+    """Return one name, or several, as a tuple."""
     if not given:
         return ()
     names = (given,) if isinstance(given, str) else tuple(map(str, items(given, key)))
     if len(set(names)) < len(names):
-        raise InputError(f"{brief(list(names))} names one twice", key)
+        raise InputError(f"{brief(list(names))} names one twice; give each name once", key)
     return names
 
 
 def shows_read_options(function: Function) -> Function:
     """List the options in place of a function's `**reading`, for `help` and for editors."""
     signature = inspect.signature(function)
-    *own, _ = signature.parameters.values()
+    own = list(signature.parameters.values())[:-1]  # all but `**reading`
     keyword = inspect.Parameter.KEYWORD_ONLY
     options = [
         inspect.Parameter(key, keyword, default=False if option.kind is bool else None)

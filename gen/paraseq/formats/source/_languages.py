@@ -1,4 +1,4 @@
-"""The reader of each language. It is imported when first used, to keep `import paraseq` quick."""
+"""Choose the reader of a language. Each is imported when first used, to keep imports quick."""
 
 import importlib
 import re
@@ -8,7 +8,7 @@ from ...support import InputError
 from ..blocks import Block, ReadOptions
 from ._json import read_json
 from ._pasted import read_pasted, shows_lists
-from .tables import Table, choose_blocks
+from .tables import COPY_THE_TABLES, Table, choose_blocks
 
 LANGUAGES: dict[str, str] = {
     ".m": "matlab",
@@ -18,7 +18,7 @@ LANGUAGES: dict[str, str] = {
     **dict.fromkeys([".vhd", ".vhdl"], "vhdl"),
 }
 # What shows the language of a text whose file extension does not.
-_SIGNS: dict[str, str] = {
+_SIGNATURES: dict[str, str] = {
     r"(?i:constant|signal)[ \t]+\w+[ \t]*:[^;\n]*:=": "vhdl",
     r"(?:endmodule\b|(?:localparam|parameter|assign)[ \t][^;\n]*=[^;\n]*['{])": "verilog",
     r"#[ \t]*(?:include[ \t]*[<\"]|define[ \t]+\w+[ \t]+\{)": "c",
@@ -28,29 +28,32 @@ _SIGNS: dict[str, str] = {
 
 
 def has_lists(text: str) -> bool:
-    """Whether text of no known language is to be read as source."""
+    """Return whether a text with no known extension is to be read as source code."""
     return shows_lists(text) or _language_of(text) == "vhdl"
 
 
 def read_source(name: str, text: str, options: ReadOptions) -> list[Block]:
+    """Return the blocks of the tables that `--variable` names, or of the likely ones."""
     language = LANGUAGES.get(Path(name).suffix.lower()) or _language_of(text)
     try:
-        tables = _tables(language, name, text, options)
+        tables = _find_tables(language, name, text, options)
         return choose_blocks(name, tables, options, fold_case=language == "vhdl")
     except RecursionError:
-        raise InputError("its brackets, blocks or expressions nest too deep") from None
+        problem = "its brackets, blocks or expressions nest too deep"
+        raise InputError(f"{problem}; {COPY_THE_TABLES}") from None
 
 
 def _language_of(text: str) -> str | None:
-    for sign, language in _SIGNS.items():
-        if re.search(rf"(?m)^[ \t]*+{sign}", text[:100_000]):
+    for signature, language in _SIGNATURES.items():
+        if re.search(rf"(?m)^[ \t]*+{signature}", text[:100_000]):
             return language
     return None
 
 
-def _tables(language: str | None, file: str, text: str, options: ReadOptions) -> list[Table]:
+def _find_tables(language: str | None, file: str, text: str, options: ReadOptions) -> list[Table]:
     if language:  # the subpackage `c` has `read_c`, and so on
-        reader = getattr(importlib.import_module(f".{language}", __package__), f"read_{language}")
+        package = importlib.import_module(f".{language}", __package__)
+        reader = getattr(package, f"read_{language}")
         return list(reader(file, text, options))
     tables = read_json(text)
     return read_pasted(text) if tables is None else tables

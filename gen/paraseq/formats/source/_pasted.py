@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ...support import MAX_READ, InputError
-from ..blocks import Numbers
+from ..blocks import TOO_MANY_SAMPLES, Numbers
 from .matlab import matlab_value
 from .python import python_value
 from .tables import (
@@ -14,6 +14,7 @@ from .tables import (
     Bits,
     Lines,
     NoLiteral,
+    NumberType,
     Table,
     Value,
     Variable,
@@ -27,13 +28,21 @@ from .tables import (
 )
 
 _COMMENTS = re.compile(r'"[^"\n]*"|(//.*|/\*(?s:.*?)(?:\*/|\Z)|[%#].*)')
-_LIST = r"[\[{][\s(]*+[-+]?[0-9.ij][-+0-9.eij)]*+[\s,;]++[-+0-9(ij.]"
-_QUOTED_CHIPS = r'"(?:[01_ ]{4,}+|[-+]{4,}+|(?:0x|[0-9a-fA-F]{2})[0-9a-fA-F_]{2,}+)"'
+_LIST = r"[\[{][\s(]*+[-+]?[0-9.ij][-+0-9.eij)]*+[\s,;]++[-+0-9(ij.]"  # to its second number
+# A string of bits, signs or hex digits. It may be cut off where the examined text ends.
+_QUOTED_CHIPS = r'"(?:[01_ ]{4,}+|[-+]{4,}+|(?:0x|[0-9a-fA-F]{2})[0-9a-fA-F_]{2,}+)(?:"|$)'
+# An opening bracket, a sized literal or a string, but not the bracket of an index.
 _START = re.compile(rf"""(?<![\w\])])(?:'?[\[{{]|{VERILOG_BITS}|"[^"\n]*+")""")
+_FIRST_NUMBER = re.compile(r"""[\s\[{(]*+[-+]?(?:[0-9.]|[ij]\b|'[0-9])""")
+_BRACKET = re.compile(r"[\[\]{}]")
+_WIDTH = re.compile(r"\[\w+(?:[-:;] ?\w+)?\]|\[\w+-1:0\]")  # such as [8] or [7:0]
+# What stands before a literal, such as `g(1, :) = -`: name, index, mark, and what follows the mark.
 _NAME = re.compile(
     r"""(?P<name>[^\W\d][\w.]*+)["']?[ \t]*+(?P<index>(?:\([^()=]*\)|\[[^\[\]=]*\]|\{\d+\})*+)"""
     r"""(?::[^=:\n]*+(?==))?[ \t]*+(?P<mark>:=|<-|[-+*/^]?=(?!=)|:)\s*+(?P<before>[^=:\n]*)$"""
 )
+_REST_OF_STATEMENT = re.compile(r"[^;\n]{0,200}")
+# A statement that changes a variable, such as `g[0] *= -1` or `g.reverse()`.
 _WRITE = re.compile(
     r"(?<![\w.])([\w.]++)[ \t]*+(?:(?<=\.reverse)|(?<=\.sort)"
     r"|(?:\([^()=\n]*+\)|\[[^\[\]=\n]*+\])*+[ \t]*+\.?[-+*/^]?=(?!=))"
@@ -42,54 +51,63 @@ _TOKEN = re.compile(
     rf"[\[\]{{}};\n,]|{VERILOG_BITS}"
     r"|[^\s\[\]{};,]++(?:[ \t]*+[-+][ \t]*+[0-9]++\.[0-9e+-]*+j)?"  # numpy prints `1.  -0.j`
 )
+# Many plain numbers in a row, which are taken in one step.
 _PLAIN_ROW = re.compile(
     r"(?:[-+]?[0-9]{1,18}+(?:\.[0-9]{1,30}+)?+(?:,[ \t]*+|[ \t]++)(?=[-+]?[0-9.]++[, \t]))"
     r"{16,4096}+"
 )
+# Numbers that stand in no brackets: a line of three or more, or sixteen in a row.
 _LOOSE = re.compile(
     r"(?m)^[ \t]*+(?:[-+]?[0-9.]++[ \t,;]*+){3,}+$|(?<![0-9.])(?:[-+]?[0-9.]++[ \t,]++){16}"
 )
 
 
 def shows_lists(text: str) -> bool:
-    """Whether the text has a list in brackets, a sized literal, or JSON's quoted chips."""
+    """Return whether the text has a list in brackets, a sized literal, or JSON's quoted chips."""
     head = _without_comments(text[:100_000])
-    is_json = re.match(r'\s*[\[{][\s\[{]*"', head) and re.search(
-        _QUOTED_CHIPS[:-1] + '(?:"|$)', head
-    )
-    return bool(is_json or re.search(f"{_LIST}|{VERILOG_BITS}", head))
+    starts_as_json = re.match(r'\s*[\[{][\s\[{]*"', head)
+    if starts_as_json and re.search(_QUOTED_CHIPS, head):
+        return True
+    return bool(re.search(f"{_LIST}|{VERILOG_BITS}", head))
 
 
 def read_pasted(text: str) -> list[Table]:
+    """Return a table for each literal, under the name that it is assigned to, or as "list 1"."""
     text = _without_comments(text)
     if text.count(",") + text.count(" ") > 4 * MAX_READ:
-        raise InputError(f"it is past the limit of {MAX_READ:,} samples")
-    lines, variables = Lines(text), dict[str, Variable]()
-    new_lines_end_rows = text.count("[") + text.count("{") == 1
-    outside, at, unnamed = [], 0, 0
+        raise InputError(TOO_MANY_SAMPLES)
+    lines = Lines(text)
+    variables: dict[str, Variable] = {}
+    new_lines_end_rows = text.count("[") + text.count("{") == 1  # as in MATLAB's matrices
+    outside = []  # the pieces of the text, with a placeholder for each literal and its name
+    unnamed = 0
+    at = 0
     for start, end in _literals(text):
         line = lines.at(start)
+        literal = text[start:end]
         named = _NAME.search(text[max(at, start - 200) : start])
-        value = attempt(_value, text[start:end], line, new_lines_end_rows)
-        before = (
-            named["before"] if named else text[max(at, text.rfind("\n", at, start) + 1) : start]
-        )
-        after = re.compile(r"[^;\n]{0,200}").match(text, end)
-        value = _in_expression(value, before, text[start:end], after[0] if after else "")
-        unnamed += not named and not isinstance(value, str)
-        name = named["name"] if named else f"list {unnamed}"
+        if named:
+            before = named["before"]
+        else:
+            line_start = text.rfind("\n", at, start) + 1
+            before = text[max(at, line_start) : start]
+        after = _REST_OF_STATEMENT.match(text, end)
+        value = attempt(_value, literal, line, new_lines_end_rows)
+        value = _in_expression(value, before, literal, after[0] if after else "")
+
         if named or not isinstance(value, str):
-            numbers = len(re.findall(r"[0-9]+|\b[ij]\b", text[start : min(end, start + 500)]))
-            prominent = isinstance(value, Bits) or (numbers > 2 and text[start] != '"')
-            given = Assignment(line, value, _index(named, text, start), (), prominent)
+            if not named:
+                unnamed += 1
+            name = named["name"] if named else f"list {unnamed}"
             variable = variables.setdefault(name, Variable(Table(name, line)))
-            variable.assignments.append(given)
-            words = re.findall(r"\w+", named[0])[1:] if named else []  # as in `GA: [u8; 8] =`
-            variable.table.types = [kind for kind in map(sized_type, words) if kind]
-        kept = start - (len(named[0]) if named else 0)
-        outside += [text[at:kept], blanked(text[kept:end]).replace(" ", "x")]
+            prominent = _is_prominent(value, literal)
+            variable.assignments.append(Assignment(line, value, _index(named), (), prominent))
+            variable.table.types = _declared_types(named[0]) if named else []
+
+        name_start = start - len(named[0]) if named else start
+        outside += [text[at:name_start], blanked(text[name_start:end]).replace(" ", "x")]
         at = end
-    tables = {name: variable.resolved() for name, variable in variables.items()}
+    tables = {name: variable.resolve() for name, variable in variables.items()}
     return _with_the_rest(tables, "".join([*outside, text[at:]]))
 
 
@@ -98,60 +116,89 @@ def _without_comments(text: str) -> str:
 
 
 def _literals(text: str) -> Iterator[tuple[int, int]]:
-    """Where each outermost list, sized literal and string starts and ends."""
+    """Yield where each outermost list, sized literal and string starts and ends."""
     at = 0
     while found := _START.search(text, at):
         start, at = found.span()
-        if found[0][-1] in "[{" and re.compile(
-            r"""[\s\[{(]*+[-+]?(?:[0-9.]|[ij]\b|'[0-9])"""
-        ).match(text, at):
-            depth = 1
-            for mark in re.compile(r"[\[\]{}]").finditer(text, at):
-                depth += 1 if mark[0] in "[{" else -1
-                at = mark.end()
-                if not depth:
-                    break
-            at = len(text) if depth else at
-            if not re.fullmatch(
-                r"\[\w+(?:[-:;] ?\w+)?\]|\[\w+-1:0\]", text[start : min(at, start + 30)]
-            ):  # a width
+        if found[0][-1] not in "[{":
+            is_a_key = text.startswith(":", at)
+            if not is_a_key:
                 yield start, at
-        elif found[0][-1] not in "[{" and not text.startswith(":", at):
-            yield start, at
+        elif _FIRST_NUMBER.match(text, at):
+            at = _end_of_list(text, at)
+            if not _WIDTH.fullmatch(text[start : min(at, start + 30)]):
+                yield start, at
 
 
-def _index(named: re.Match[str] | None, text: str, start: int) -> tuple[int, ...] | None:
-    """`g(1, :) =` gives a row. In `int g[8] =` the brackets hold a size."""
-    if not named or not named["index"]:
-        return None if named and named["mark"][0] in "-+*/^" else ()
-    if re.search(r"\w[ \t]+$", named.string[: named.start()].rpartition("\n")[2]):
+def _end_of_list(text: str, at: int) -> int:
+    """Return the offset after the bracket that closes an open list, or the end of the text."""
+    depth = 1
+    for bracket in _BRACKET.finditer(text, at):
+        depth += 1 if bracket[0] in "[{" else -1
+        if depth == 0:
+            return bracket.end()
+    return len(text)
+
+
+def _is_prominent(value: Value, literal: str) -> bool:
+    numbers = len(re.findall(r"[0-9]+|\b[ij]\b", literal[:500]))
+    return isinstance(value, Bits) or (numbers > 2 and not literal.startswith('"'))
+
+
+def _declared_types(declaration: str) -> list[NumberType]:
+    """Return the types that follow the name, as in Rust's `GA: [u8; 8] =`."""
+    words = re.findall(r"\w+", declaration)[1:]
+    return [kind for kind in map(sized_type, words) if kind]
+
+
+def _index(named: re.Match[str] | None) -> tuple[int, ...] | None:
+    """Return the `Assignment.index` of a target, such as (1,) for the row in `g(1, :) =`."""
+    if not named:
+        return ()
+    if not named["index"]:
+        is_an_update = named["mark"][0] in "-+*/^"
+        return None if is_an_update else ()
+    before_name = named.string[: named.start()].rpartition("\n")[2]
+    if re.search(r"\w[ \t]+$", before_name):  # in `int g[8] =` the brackets hold a size
         return ()
     place = re.fullmatch(r"[(\[{]([0-9]{1,9})(?:, ?:)?[)\]}]", named["index"])
     return (int(place[1]),) if place else None
 
 
 def _in_expression(value: Value, before: str, literal: str, after: str) -> Value:
-    """The value of `-[1 2]'` or `np.array([1, 2], dtype=np.int8)`, which a real parser finds."""
+    """Return the value of the expression round a literal, or `value` if it stands alone.
+
+    For `-[1 2]'` or `np.array([1, 2], dtype=np.int8)`, MATLAB's parser is tried, then Python's.
+    """
     prefix = re.search(r"(?:[-+]\s*|[\w.]+\(|\(|[\w.()]+\s*\.?[*/]\s*)*$", before[-100:])
     start = re.sub(r"^\((?=array)", "", prefix[0]) if prefix else ""  # numpy's tuple of arrays
     goes_on = re.match(r"\.?'|[\[.]\S|\s*\.?[-+*/^]", after)
-    is_bare = not start.strip("( ") or re.fullmatch(r"\s*-\s+", before)  # YAML's dash is no sign
+    is_bare = not start.strip("( ") or re.fullmatch(r"\s*-\s+", before)  # YAML's dash is not a sign
     if (is_bare and not goes_on) or isinstance(value, str):
         return value
-    depth, end = start.count("(") - start.count(")"), len(after)
-    for k, mark in enumerate(after):
-        depth += (mark in "([") - (mark in ")]")
-        if depth < 0 or (not depth and mark == ","):
-            end = k
-            break
-    expression = start + literal + after[:end]
+    open_brackets = start.count("(") - start.count(")")
+    expression = start + literal + _rest_of_expression(after, open_brackets)
     found = attempt(matlab_value, expression)
     if isinstance(found, NoLiteral):
         try:
             return python_value(expression.strip())
-        except (InputError, NoLiteral) as fault:
-            return NoLiteral(fault.problem if isinstance(fault, NoLiteral) else found.problem)
+        except NoLiteral as fault:
+            return NoLiteral(fault.problem)
+        except InputError:
+            return NoLiteral(found.problem)
     return found
+
+
+def _rest_of_expression(text: str, depth: int) -> str:
+    """Return the text up to the comma or the bracket that ends an expression `depth` deep."""
+    for offset, mark in enumerate(text):
+        if mark in "([":
+            depth += 1
+        elif mark in ")]":
+            depth -= 1
+        if depth < 0 or (depth == 0 and mark == ","):
+            return text[:offset]
+    return text
 
 
 def _value(text: str, line: int, new_lines_end_rows: bool) -> Value:
@@ -159,7 +206,8 @@ def _value(text: str, line: int, new_lines_end_rows: bool) -> Value:
         return text[1:-1]
     if text[0].isdigit():
         return verilog_bits(text)
-    if "..." in (text := re.sub(r"\.\.\. *\n", " ", text)):
+    text = re.sub(r"\.\.\. *\n", " ", text)  # MATLAB's continued lines
+    if "..." in text:
         raise NoLiteral("'...' stands for numbers that were left out; save them all")
     value = attempt(_brackets, text, new_lines_end_rows)
     if isinstance(value, NoLiteral):  # such as [1/sqrt(2), (1 + 1j)]
@@ -171,59 +219,72 @@ def _value(text: str, line: int, new_lines_end_rows: bool) -> Value:
 
 
 def _brackets(text: str, new_lines_end_rows: bool) -> Value:
-    """Nested lists of plain numbers, with commas or spaces between them."""
-    numbers, at, last = Numbers(), int(text[0] == "'"), ""
+    """Parse nested lists of plain numbers, with commas or spaces between them."""
+    numbers = Numbers()
+    is_pattern = text[0] == "'"  # SystemVerilog's '{...} is an array, and {...} is one word
+    at = 1 if is_pattern else 0
+    previous = ""
     open_lists: list[list[list[Value]]] = []  # the rows of each
     while found := _TOKEN.search(text, at):
-        token, at = found[0], found.end()
-        if token in ("[", "{", "'"):
-            open_lists += [[[]]] if token != "'" else []
-        elif token in "]}":
-            rows = [row for row in open_lists.pop() if row] or [[]]
-            value = rows[0] if len(rows) == 1 else rows
-            is_word = (
-                token == "}"
-                and text[0] != "'"
-                and value
-                and all(isinstance(x, Bits) for x in value)
-            )
+        token = found[0]
+        at = found.end()
+        if token in ("[", "{"):
+            open_lists.append([[]])
+        elif token in ("]", "}"):
+            value = _closed_list(open_lists.pop(), may_be_a_word=token == "}" and not is_pattern)
             if not open_lists:
-                return concatenated(value) if is_word else value
-            open_lists[-1][-1].append(concatenated(value) if is_word else value)
-        elif token == ";" or (token == "\n" and new_lines_end_rows and last != ","):
+                return value
+            open_lists[-1][-1].append(value)
+        elif token == ";" or (token == "\n" and new_lines_end_rows and previous != ","):
             open_lists[-1].append([])
-        elif token == "," and last in (",", "[", "{"):
-            raise NoLiteral("an element is missing", text.count("\n", 0, at))
+        elif token == "," and previous in (",", "[", "{"):
+            raise NoLiteral("an element is missing before a comma", text.count("\n", 0, at))
         elif row := _PLAIN_ROW.match(text, found.start()):
             open_lists[-1][-1] += map(numbers.__getitem__, row[0].replace(",", " ").split())
             at = row.end()
-        elif token not in ",\n":
-            if (value := _entry(token, numbers)) is None:
+        elif token not in (",", "\n", "'"):
+            value = _entry(token, numbers)
+            if value is None:
                 raise not_a_number(token, text.count("\n", 0, at))
             open_lists[-1][-1].append(value)
-        last = last if token == "\n" else token
+        if token != "\n":
+            previous = token
     raise NoLiteral("a bracket is not closed")
 
 
+def _closed_list(rows: list[list[Value]], may_be_a_word: bool) -> Value:
+    """Return the value of a list: its one row, its rows, or the word that its bits make."""
+    filled: list[Value] = [row for row in rows if row]
+    value = filled[0] if len(filled) == 1 else filled
+    if may_be_a_word and value and all(isinstance(entry, Bits) for entry in value):
+        return concatenated(value)
+    return value
+
+
 def _entry(token: str, numbers: Numbers) -> Value:
+    """Return the value of one token, or None if it is not a number."""
     if re.fullmatch(VERILOG_BITS, token.lstrip("-")):
         bits = verilog_bits(token.lstrip("-"))
         return -bits.word.value if token[0] == "-" else bits
-    plain = re.sub(r"\s|(?<=[0-9.])[fFuUlL]+$", "", token)
-    plain = plain[1:-1] if plain[:1] + plain[-1:] == "()" else plain
-    return prefixed_word(plain) or (None if plain in ("+", "-") else numbers[plain])
+    plain = re.sub(r"\s|(?<=[0-9.])[fFuUlL]+$", "", token)  # without C's suffixes
+    if plain.startswith("(") and plain.endswith(")"):
+        plain = plain[1:-1]
+    if plain in ("+", "-"):
+        return None
+    return prefixed_word(plain) or numbers[plain]
 
 
 def _with_the_rest(tables: dict[str, Table], rest: str) -> list[Table]:
-    """The text outside the lists may change them, or hold numbers that would go unread."""
+    """Return the tables, refusing any that the text outside the lists may change.
+
+    Numbers in that text would go unread, so they become a table with a fault.
+    """
     lines = Lines(rest)
     for found in _WRITE.finditer(rest):
         if table := tables.get(re.sub(r"\.(reverse|sort)$", "", found[1])):
             table.refuse(CHANGED, lines.at(found.start()))
     if loose := _LOOSE.search(rest):
-        fault = NoLiteral("these stand outside the lists")
-        return [
-            *tables.values(),
-            Table("numbers", lines.at(loose.start()), fault=fault, prominent=True),
-        ]
+        fault = NoLiteral("these stand outside the lists, so put them in brackets or remove them")
+        unread = Table("numbers", lines.at(loose.start()), fault=fault, prominent=True)
+        return [*tables.values(), unread]
     return list(tables.values())

@@ -1,4 +1,14 @@
-"""Readers of text: tables, instruments' exports, simulators' dumps and memory files."""
+"""Readers of text: tables, instruments' exports, simulators' dumps and memory files.
+
+- A plain table: start at `read_table` in `_table.py`. `_lines.py` parses its rows, or `_bulk.py` if
+  it is large.
+- An export with named columns: `read_columns` in `_columns.py`, after `_header.py` has found the
+  names.
+- A simulator's dump: `read_vcd` in `_vcd.py`.
+- A memory file: `_readmem.py`, `_coe.py` and `_mif.py`.
+
+A file may be too large to split into words at once, so these go through it with `_pieces.py`.
+"""
 
 from ._coe import is_coe, read_coe
 from ._columns import read_columns

@@ -1,4 +1,8 @@
-"""Large tables. `sections` reads a small part, and numpy the whole if it agrees on that part."""
+"""Read large tables quickly, with numpy.
+
+`sections` is slow but knows every layout, so it reads a small part. numpy then reads the whole, and
+its result is used only if the two agree on that part.
+"""
 
 import bisect
 import re
@@ -19,21 +23,25 @@ _HEAD_LINES = 200
 
 
 class Irregular(Exception):
-    """The text is no plain table. The argument says where, as the end of a message."""
+    """The text is not a plain table. The argument says where, as the end of a message."""
 
 
 def bulk_table(text: str, decimal_comma: bool) -> tuple[TitledRows, NDArray[Any]]:
-    """The table, and what its first part says of it."""
+    """Return what `sections` makes of the table's first part, and all its values."""
     if len(text) < _SMALL:
         raise Irregular("")
     has_long_lines = text.count("\n") < len(text) // _LONG_LINE + 1
-    return (_wide_table if has_long_lines else _tall_table)(text, decimal_comma)
+    if has_long_lines:
+        return _wide_table(text, decimal_comma)
+    return _tall_table(text, decimal_comma)
 
 
 def _tall_table(text: str, decimal_comma: bool) -> tuple[TitledRows, NDArray[Any]]:
+    """Read a table of many short lines, some lines at a time."""
     head = text[: _HEAD_LINES * _LONG_LINE].split("\n", _HEAD_LINES)[:-1]
     section = _one_section(head, decimal_comma)
-    number, width = section.lines[0], len(section.rows[0])
+    number = section.lines[0]  # of the next line to read
+    width = len(section.rows[0])
     start = sum(len(line) + 1 for line in head[: number - 1])
     parts, count = [], 0
     for piece in pieces(text, "\n", start):
@@ -43,10 +51,11 @@ def _tall_table(text: str, decimal_comma: bool) -> tuple[TitledRows, NDArray[Any
             piece = without(COMMENT, piece)
         lines = _tidied(piece, section).split("\n")
         if (part := _loaded(lines, section, width)) is None:
-            odd = _first_odd(lines, section, width)
-            raise Irregular(f"; line {number + odd} is not like the rows above it")
+            bad = _first_bad_line(lines, section, width)
+            raise Irregular(f"; line {number + bad} is not like the rows above it")
         parts.append(part)
-        number, count = number + len(lines), count + part.size
+        number += len(lines)
+        count += part.size
         check_count(count // 2)  # half of them may be times
     table = np.concatenate(parts)
     if not np.array_equal(table[: len(section.rows)], section.rows):
@@ -56,44 +65,57 @@ def _tall_table(text: str, decimal_comma: bool) -> tuple[TitledRows, NDArray[Any
 
 
 def _wide_table(text: str, decimal_comma: bool) -> tuple[TitledRows, NDArray[Any]]:
+    """Read a table of a few long lines, a piece of a line at a time."""
     spans = [line.span() for line in re.finditer("(?m)^.*$", text)]
-    starts = [_start_of(text[start : min(end, start + 1000)], end - start) for start, end in spans]
-    section = _one_section(starts, decimal_comma)
-    cut_lines = {k + 1 for k, (start, end) in enumerate(spans) if end - start > len(starts[k])}
-    if not cut_lines <= set(section.lines):
-        raise Irregular("")
+    heads = [_start_of(text[start : min(end, start + 1000)], end - start) for start, end in spans]
+    section = _one_section(heads, decimal_comma)
+    row_lines = set(section.lines)
+    for number, (start, end) in enumerate(spans, 1):
+        is_cut = end - start > len(heads[number - 1])
+        if is_cut and number not in row_lines:  # the rest of it would go unread
+            raise Irregular("")
     rows, count = [], 0
     between = re.escape(section.delimiter) if section.is_delimited else r"\s"
-    for number, label, known in zip(section.lines, section.labels, section.rows):
+    for number, label, first_values in zip(section.lines, section.labels, section.rows):
         start, end = spans[number - 1]
-        if label and (
-            found := re.match(rf'"?{re.escape(label)}[":= ]*[,;\t]?', starts[number - 1])
-        ):
-            start += found.end()
+        if label:
+            start += _label_length(label, heads[number - 1])
         parts = []
         for piece in pieces(text, between, start, end):
             if (part := _loaded([_tidied(piece, section)], section)) is None:
                 raise Irregular(f"; line {number} holds more than numbers")
             parts.append(part.ravel())
-            check_count((count := count + part.size) // 2)
+            count += part.size
+            check_count(count // 2)  # half of them may be times
         rows.append(np.concatenate(parts))
         if len(rows[-1]) != len(rows[0]):
             raise Irregular(f"; line {number} is not as long as line {section.lines[0]}")
-        if not np.array_equal(rows[-1][: len(known)], known):
+        if not np.array_equal(rows[-1][: len(first_values)], first_values):
             raise Irregular("")
     return section, np.array(rows)
 
 
-def _first_odd(lines: list[str], section: TitledRows, width: int) -> int:
+def _label_length(label: str, line: str) -> int:
+    """Return how many characters the label and its punctuation take at the start of the line."""
+    found = re.match(rf'"?{re.escape(label)}[":= ]*[,;\t]?', line)
+    return found.end() if found else 0
+
+
+def _first_bad_line(lines: list[str], section: TitledRows, width: int) -> int:
+    """Return the index of the first line that numpy cannot load, by bisection."""
+
     def fails(last: int) -> bool:
         return _loaded(lines[: last + 1], section, width) is None
 
     return bisect.bisect(range(len(lines)), False, key=fails)
 
 
-def _start_of(part: str, length: int) -> str:
-    """The first cells of a line, without one that is cut."""
-    return part if len(part) == length else part[: max(0, *map(part.rfind, ",; \t"))]
+def _start_of(head: str, length: int) -> str:
+    """Return the head of a line of this length, without a cell that is cut in two."""
+    if len(head) == length:
+        return head
+    last_gap = max(head.rfind(mark) for mark in ",; \t")
+    return head[: max(last_gap, 0)]
 
 
 def _one_section(lines: Iterable[str], decimal_comma: bool) -> TitledRows:
@@ -107,7 +129,7 @@ def _one_section(lines: Iterable[str], decimal_comma: bool) -> TitledRows:
 
 
 def _tidied(text: str, section: TitledRows) -> str:
-    """As numpy wants it: decimal points, j for i, and no delimiter at the end of a line."""
+    """Return the text as numpy wants it: decimal points, j for i, no delimiter at an end."""
     mark = section.delimiter
     if mark != ",":
         text = text.replace(",", ".")
@@ -115,7 +137,10 @@ def _tidied(text: str, section: TitledRows) -> str:
 
 
 def _loaded(lines: list[str], section: TitledRows, width: int = 0) -> NDArray[Any] | None:
-    """None unless each line is blank, or is `width` finite numbers."""
+    """Return the lines' values, or None unless each is blank or is `width` finite numbers.
+
+    A `width` of 0 allows any number.
+    """
     if not (lines := list(filter(str.strip, lines))):
         return np.zeros((0, width))
     delimiter = section.delimiter if section.is_delimited else None

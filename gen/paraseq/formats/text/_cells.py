@@ -5,10 +5,10 @@ import re
 from collections.abc import Sequence
 
 from ...support import InputError, brief
-from ..blocks import REAL, is_iq
+from ..blocks import REAL, is_iq, is_unknown, parse_word
 
 # What a spreadsheet or a program writes where a number should be. It is never a title.
-SPOILT = re.compile(r"(?i)[-+]?(nan|inf|infinity|\u221e)|n/a|#.*|[0-9.]+-|[xz]{2,}")
+BAD_NUMBER = re.compile(r"(?i)[-+]?(nan|inf|infinity|\u221e)|n/a|#.*|[0-9.]+-|[xz]{2,}")
 
 _NUMBER = re.compile(rf"[-+]?{REAL}")
 _UNIT = re.compile(
@@ -19,11 +19,12 @@ _IQ_HEADER = re.compile(r"(?i)\b(i|re|real)\w?\b.*\b(q|im|imag)\w?\b")
 
 
 def delimiter_of(line: str) -> str | None:
-    """None stands for spaces."""
+    """Return the mark between a line's cells, or None for spaces."""
     return next((mark for mark in "\t;," if mark in line), None)
 
 
 def cells(line: str, delimiter: str | None) -> list[str]:
+    """Return a line's cells, with quotes and the spaces round them taken off."""
     if delimiter is None:
         return line.split()
     if '"' not in line:
@@ -31,12 +32,12 @@ def cells(line: str, delimiter: str | None) -> list[str]:
     try:
         row = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
     except csv.Error:
-        raise InputError(f"{brief(line)} is not a row of cells") from None
+        raise InputError(f"{brief(line)} is not a row of cells; check its quotes") from None
     return [cell.strip() for cell in row]
 
 
 def filled_cells(line: str, delimiter: str | None) -> list[str]:
-    """Without the empty cells at the end."""
+    """Return a line's cells without the empty ones at its end."""
     row = cells(line, delimiter)
     while row and not row[-1]:
         row.pop()
@@ -44,7 +45,7 @@ def filled_cells(line: str, delimiter: str | None) -> list[str]:
 
 
 def header_cells(line: str, delimiter: str | None) -> list[str]:
-    """A header may be written as a comment, but a cell that is only `#` is a name."""
+    """Return a header's names. It may be a comment, but a cell of only `#` is a name."""
     if not line.startswith(f"#{delimiter}"):
         line = line.lstrip("#%/ ") if line.startswith("//") else line.lstrip("#% ")
     return filled_cells(line.rstrip(",;"), delimiter)
@@ -55,16 +56,25 @@ def is_blank(line: str) -> bool:
 
 
 def number_in(cell: str) -> float | None:
+    """Return a cell's real value, or None. A comma is a decimal point."""
     cell = cell.replace(",", ".")
     return float(cell) if len(cell) < 200 and _NUMBER.fullmatch(cell) else None
 
 
+def may_be_sample(cell: str) -> bool:
+    """Return whether a cell of letters may stand for a sample, as `NaN`, `ff` and `xx` do."""
+    return bool(BAD_NUMBER.fullmatch(cell) or parse_word(cell, 16) or is_unknown(cell))
+
+
 def is_units_row(row: Sequence[str]) -> bool:
-    """Such as `(ns),(V)`, `second,Volt`, or a rule of dashes. Digits are never units."""
+    """Return whether it is a row such as `(ns),(V)` or `second,Volt`, or of dashes."""
     known = any(map(_UNIT.fullmatch, row))
-    return known and not any(re.search("[0-9]", cell) or SPOILT.fullmatch(cell) for cell in row)
+    return known and not any(re.search("[0-9]", cell) or BAD_NUMBER.fullmatch(cell) for cell in row)
 
 
 def names_i_and_q(header: str) -> bool:
+    """Return whether a header names I and then Q."""
+    if _IQ_HEADER.search(header[:1000]):
+        return True
     names = re.findall(r"[^\s,;\"]+", header[-1000:])
-    return bool(_IQ_HEADER.search(header[:1000])) or (len(names) > 1 and is_iq(*names[-2:]))
+    return len(names) > 1 and is_iq(names[-2], names[-1])

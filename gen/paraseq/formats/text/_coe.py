@@ -13,7 +13,9 @@ _KEYS = "memory_initialization_|radix|coefdata|coefficient_width"
 # What follows a ';' is a comment, unless it is the next key after a value.
 _COMMENT = re.compile(rf"(?i)(?<=;)(?![ \t]*+(?:{_KEYS})).+")
 _COMMENT_LINE = re.compile(r"(?m)^[ \t]*+;.*")
-_VECTOR = re.compile(r"(?i)(memory_initialization_vector|coefdata)\s*=([^;]*+)(;?)")
+_VECTOR = re.compile(
+    r"(?i)(?P<key>memory_initialization_vector|coefdata)\s*=(?P<data>[^;]*+)(?P<end>;?)"
+)
 _STRAY = re.compile(r"(?m)^[ \t]*+([-+0-9a-fA-F.][-+0-9a-fA-F., \t]*+);? ?$")
 
 
@@ -22,15 +24,19 @@ def is_coe(text: str) -> bool:
 
 
 def read_coe(name: str, text: str, options: ReadOptions) -> list[Block]:
-    text = without(_COMMENT, without(_COMMENT_LINE, text, ";"))
+    """Return the one vector of a .coe file."""
+    text = without(_COMMENT_LINE, text, ";")
+    text = without(_COMMENT, text)
     radix = re.search(r"(?i)radix\s*=\s*(2|8|10|16)\s*;", text)
     vectors = list(itertools.islice(_VECTOR.finditer(text), 2))
-    if not radix or len(vectors) != 1 or not vectors[0][3]:
+    if not radix or len(vectors) != 1 or not vectors[0]["end"]:
         raise InputError(
             "it needs a radix (2, 10 or 16), and one memory_initialization_vector or coefdata, "
             "each ended by ';'"
         )
-    key, (start, end), base = vectors[0][1], vectors[0].span(2), int(radix[1])
+    key = vectors[0]["key"]
+    start, end = vectors[0].span("data")
+    base = int(radix[1])
     if stray := _STRAY.search(text, 0, start) or _STRAY.search(text, end):
         raise InputError(f"{brief(stray[1])} stands outside {key}; is there a ';' too many?")
 
@@ -45,5 +51,6 @@ def read_coe(name: str, text: str, options: ReadOptions) -> list[Block]:
     for tokens in word_pieces(text, start, end):
         values.add(tokens, functools.partial(line_of, text=text))
     block = values.block(name)
-    block.kind = block.kind or ("samples" if is_filter else None)
+    if is_filter and not block.kind:
+        block.kind = "samples"
     return [block]

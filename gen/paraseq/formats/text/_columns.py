@@ -21,30 +21,31 @@ _RADICES = {"BINARY": 2, "OCTAL": 8, "HEX": 16, "UNSIGNED": 10, "SIGNED": 10}
 
 
 def read_columns(name: str, text: str, options: ReadOptions) -> list[Block]:
-    """A block for each column that `--column` names; or else one table of all the channels."""
-    wanted = [*options.column, *options.valid]
-    header = None if wanted else capture_header(text)
-    header = header or named_header(text, wanted)
-    names, times = Names(header.names), header.times
-    data = [names.find(column, "column") for column in options.column] or _channels(header, options)
+    """Return a block for each column that `--column` names, or else one of all the channels."""
+    header = _find_header(text, options)
+    names = Names(header.names)
+    times = header.times
+    data = _data_columns(header, names, options)
     valid = [names.find(column, "column") for column in options.valid]
     for column in data:
         if column.places[0] in times and is_time(column.title):
             raise InputError(f"{column.title} is the time, and no samples; {names.held('column')}")
     places = [place for column in data + valid for place in column.places]
     # Only the first counts: a second may be an address, or start again with each window.
-    clock = _Times(header, times[0]) if times and times[0] not in places else None
+    time_column = _Times(header, times[0]) if times and times[0] not in places else None
 
     signals = [_signal(column, header, options) for column in data]
     samples = Samples("column", signals, [column.title for column in valid], options)
     notes = [f"skipped {listed(map(brief, header.above), 2)}"] if header.above else []
     all_rows = read_rows(text, header, [*places, *times[:1]], notes)
-    for rows in _without_empty_ends(all_rows, places) if clock else all_rows:
+    if time_column:
+        all_rows = _without_empty_ends(all_rows, places)
+    for rows in all_rows:
         samples.add(_cells(rows, data), _cells(rows, valid), rows.where)
-        if clock:
-            clock.add(rows)
-    if clock and samples.count:
-        notes.append(clock.checked(options))
+        if time_column:
+            time_column.add(rows)
+    if time_column and samples.count:
+        notes.append(time_column.checked(options))
     blocks = samples.blocks(name)
     if not options.column:
         blocks = [_table(name, blocks, header)]
@@ -53,20 +54,34 @@ def read_columns(name: str, text: str, options: ReadOptions) -> list[Block]:
     return blocks
 
 
-def _channels(header: Header, options: ReadOptions) -> list[Named]:
-    unnamed = {place for place, name in enumerate(header.names) if not name}
-    unused = unnamed if header.has_settings else {k for k in unnamed if not any(header.column(k))}
-    skipped = {*header.times, *header.remarks, *unused}
-    channels = [Named(name, [k]) for k, name in enumerate(header.names) if k not in skipped]
-    has_words = header.is_analysers or any(map(range_width, header.names))
+def _find_header(text: str, options: ReadOptions) -> Header:
+    wanted = [*options.column, *options.valid]
+    if not wanted and (header := capture_header(text)):
+        return header
+    return named_header(text, wanted)
+
+
+def _data_columns(header: Header, names: Names, options: ReadOptions) -> list[Named]:
+    """Return the columns that `--column` names, or else all that hold samples."""
+    if options.column:
+        return [names.find(column, "column") for column in options.column]
+    skipped = {*header.times, *header.remarks}
+    channels = []
+    for place, name in enumerate(header.names):
+        is_unused = not name and (header.has_settings or not any(header.column(place)))
+        if place not in skipped and not is_unused:
+            channels.append(Named(name, [place]))
+    has_words = header.is_from_analyser or any(map(range_width, header.names))
     if has_words or options.valid or not channels:
-        raise InputError(f"choose with --column; {Names(header.names).held('column')}")
+        raise InputError(f"choose with --column; {names.held('column')}")
     return channels
 
 
 def _signal(column: Named, header: Header, options: ReadOptions) -> Signal:
-    title, (place, *more_bits) = column
-    if more_bits:
+    """Return a column's width and radix, as far as the header and the flags give them."""
+    title = column.title
+    place = column.places[0]
+    if len(column.places) > 1:
         return Signal(title, len(column.places), radix=2)
     label = header.radices[place] if place < len(header.radices) else ""
     if header.radices and label not in _RADICES and not options.radix:
@@ -77,23 +92,24 @@ def _signal(column: Named, header: Header, options: ReadOptions) -> Signal:
 
 
 def _cells(rows: Rows, columns: Sequence[Named]) -> list[list[str]]:
-    """The cells of each column, with those of a vector's bits joined."""
+    """Return the cells of each column. Those of a vector that is stored bit by bit are joined."""
     found = []
     for title, places in columns:
         bits = [rows.columns[place] for place in places]
-        if len(bits) > 1 and not all(cell in "01" or is_unknown(cell) for cell in _distinct(bits)):
+        if len(bits) == 1:
+            found.append(bits[0])
+            continue
+        distinct = set(itertools.chain.from_iterable(bits))
+        if not all(cell in "01" or is_unknown(cell) for cell in distinct):
             raise InputError(f"the columns of {title} are not one bit each; name one of them")
-        found.append(list(map("".join, zip(*bits))) if len(bits) > 1 else bits[0])
+        found.append(["".join(digits) for digits in zip(*bits)])
     return found
 
 
-def _distinct(columns: Iterable[list[str]]) -> set[str]:
-    return set(itertools.chain.from_iterable(columns))
-
-
 def _without_empty_ends(all_rows: Iterable[Rows], places: Sequence[int]) -> Iterator[Rows]:
-    """An oscilloscope leaves a channel empty before and after what it has acquired."""
-    has_started, empty_line = False, 0
+    """Drop the empty rows that an oscilloscope writes round what it has acquired."""
+    has_started = False
+    empty_line = 0  # the first empty row after the samples have started
     for rows in all_rows:
         columns = [rows.columns[place] for place in places]
         if all(columns[0]) and not empty_line:
@@ -103,9 +119,10 @@ def _without_empty_ends(all_rows: Iterable[Rows], places: Sequence[int]) -> Iter
         kept = []
         for row, cells in enumerate(zip(*columns)):
             if not any(cells):
-                empty_line = empty_line or (rows.lines[row] if has_started else 0)
+                if has_started and not empty_line:
+                    empty_line = rows.lines[row]
             elif empty_line:
-                raise InputError(f"line {empty_line}: a cell is empty")
+                raise InputError(f"line {empty_line}: a cell is empty; export a run with no gaps")
             else:
                 has_started = True
                 kept.append(row)
@@ -116,6 +133,7 @@ def _without_empty_ends(all_rows: Iterable[Rows], places: Sequence[int]) -> Iter
 
 
 def _table(name: str, columns: Sequence[Block], header: Header) -> Block:
+    """Return the channels side by side, as one block."""
     labels = [column.label for column in columns]
     if any(column.word_bits for column in columns):
         raise InputError(f"choose with --column; {Names(header.names).held('column')}")
@@ -151,7 +169,7 @@ class _Times:
             self._lines.append(rows.lines)
 
     def checked(self, options: ReadOptions) -> str:
-        """The note for the report."""
+        """Check that the times are evenly spaced, and return the note for the report."""
         title = self._header.names[self.place]
         note = f"skipped the time column {brief(title)}"
         if not self._are_numbers:
@@ -163,18 +181,19 @@ class _Times:
         if (row := first_uneven(times)) is None:
             return note
         # A test bench may print a line for each beat of a stream that has gaps.
-        is_log = options.column and (times == np.round(times)).all()
+        is_log = bool(options.column) and (times == np.round(times)).all()
         if options.valid and is_time(title):
             is_log = False  # a log with a valid has a line for every clock
         if is_log and not self._header.has_units and not self._holds_only_changes():
             return f"{note}, which is not evenly spaced: each row is taken as one sample"
-        line = next(itertools.islice(itertools.chain.from_iterable(self._lines), row, None))
+        all_lines = itertools.chain.from_iterable(self._lines)
+        line = next(itertools.islice(all_lines, row, None))
         raise InputError(f"line {line}: {title}: {UNEVEN}")
 
     def _holds_only_changes(self) -> bool:
-        """Whether the signals have a few levels, and no row repeats the one above."""
+        """Return whether the signals have a few levels, and no row repeats the one above."""
         header = self._header
         others = sorted(set(range(len(header.names))) - set(header.times))
         columns = [header.column(place)[:-1] for place in others]  # the last row marks the end
-        repeats = any(a == b for a, b in itertools.pairwise(zip(*columns)))
+        repeats = any(above == below for above, below in itertools.pairwise(zip(*columns)))
         return not repeats and all(len(set(column)) <= 3 for column in columns)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...support import InputError, brief
-from ..blocks import Block, Numbers, check_count, is_unknown, parse_word
+from ..blocks import UNKNOWN_BITS, Block, Numbers, check_count, is_unknown, parse_word
 
 
 class DecimalList:
@@ -30,7 +30,7 @@ class DecimalList:
 
 
 def plain_reals(tokens: Sequence[str]) -> NDArray[np.float64] | None:
-    """The usual case, kept fast. None if the tokens need a closer look."""
+    """Parse the usual case quickly. Return None if the tokens need a closer look."""
     joined = "\n".join(tokens)
     if "," in joined:
         tokens = joined.replace(",", ".").split("\n")
@@ -49,14 +49,14 @@ def _any_numbers(tokens: Sequence[str], where: Callable[[str], str]) -> NDArray[
             written = written.strip("()").replace(" ", "")
         values[token] = numbers[written]
         if values[token] is None:
-            raise InputError(where(token) + _fault(token))
+            raise InputError(where(token) + _why_not_a_number(token))
     return np.array([values[token] for token in tokens])
 
 
-def _fault(token: str) -> str:
+def _why_not_a_number(token: str) -> str:
     if not token:
-        return "a cell is empty"
+        return "a cell is empty; fill it, or remove its row"
     if is_unknown(token):
-        return f"{brief(token)} has unknown bits"
+        return f"{brief(token)} {UNKNOWN_BITS}"
     fix = "; if it is hex, give --radix 16" if parse_word(token, 16) else ""
     return f"{brief(token)} is not a number{fix}"

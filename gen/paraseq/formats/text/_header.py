@@ -1,4 +1,4 @@
-"""The line that names a table's columns, below whatever an instrument writes above it."""
+"""Find the line that names a table's columns, below whatever an instrument writes above it."""
 
 import itertools
 import re
@@ -11,19 +11,19 @@ from numpy.typing import NDArray
 from ...support import InputError, brief
 from ..blocks import is_unknown, listed, parse_word
 from ._cells import (
-    SPOILT,
     cells,
     delimiter_of,
     filled_cells,
     header_cells,
     is_blank,
     is_units_row,
+    may_be_sample,
     number_in,
 )
 from ._lines import sections
 from ._names import Names
 from ._pieces import first_lines
-from ._time import counts, is_time, may_be_index, rises
+from ._time import counts_up, is_time, may_be_index, rises
 
 _MOST_LINES = 3000  # a segmented capture has a line for each segment above its header
 _MOST_CHARACTERS = 4 << 20
@@ -35,6 +35,8 @@ _STAMP = re.compile(r"[0-9]{1,4}[-/:.][0-9]{1,2}[-/:.][0-9]")  # a date, or a ti
 
 @dataclass
 class Header:
+    """A table's column names, with its first rows and what stands above it."""
+
     names: list[str]
     delimiter: str | None
     first: int  # the line below the names and their units, from 0
@@ -46,32 +48,34 @@ class Header:
 
     @property
     def times(self) -> list[int]:
-        """The columns of times and indices."""
-        return [
-            place
-            for place, name in enumerate(self.names)
-            if self._is_named_time(place)
-            or ((place == 0 or may_be_index(name)) and rises(self.numbers(place)))
-        ]
+        """The places of the columns that hold times or indices."""
+        return [place for place in range(len(self.names)) if self._is_time_or_index(place)]
 
     @property
     def remarks(self) -> list[int]:
-        """The columns of words."""
+        """The places of the columns that hold text."""
         return [place for place in range(len(self.names)) if _are_remarks(self.column(place))]
 
     @property
-    def is_analysers(self) -> bool:
-        """Whether it is a logic analyser's, which has many signals beside the samples."""
+    def is_from_analyser(self) -> bool:
+        """Whether a logic analyser wrote it, with many signals beside the samples."""
         signs = r"(?i)sample in buffer|time unit:"
         return bool(self.radices) or any(re.match(signs, name) for name in self.names)
 
     def column(self, place: int) -> list[str]:
+        """Return a column's cells in the first rows."""
         return [row[place] for row in self.rows if place < len(row)]
 
     def numbers(self, place: int) -> NDArray[np.float64]:
-        """A column's values, up to the first cell that is no number."""
+        """Return a column's values, up to the first cell that is not a number."""
         values = map(number_in, self.column(place))
         return np.array(list(itertools.takewhile(lambda value: value is not None, values)))
+
+    def _is_time_or_index(self, place: int) -> bool:
+        if self._is_named_time(place):
+            return True
+        is_candidate = place == 0 or may_be_index(self.names[place])
+        return is_candidate and rises(self.numbers(place))
 
     def _is_named_time(self, place: int) -> bool:
         if not is_time(self.names[place]) or not (column := self.column(place)):
@@ -83,40 +87,51 @@ class Header:
 
 
 def capture_header(text: str) -> Header | None:
-    """The header of an instrument's export. None for a table that needs no more than its rows."""
+    """Return the header of an instrument's export, or None if it is a plain table."""
     lines = first_lines(text, _MOST_LINES, _MOST_CHARACTERS)
     if header := _tektronix(lines) or _sigrok(lines) or _rigol(lines):
         return header
     header = _by_names(lines) or _by_values(lines)
-    return None if not header or _is_indexed_table(header, lines) else header
+    if header and _is_indexed_table(header, lines):
+        return None
+    return header
 
 
 def _is_indexed_table(header: Header, lines: Sequence[str]) -> bool:
-    """Whether it is only a table with titles and a column of indices, as people type them."""
+    """Return whether it is only a typed table, with titles and a column of indices."""
     indices = header.numbers(0)
-    if header.is_analysers or header.times != [0] or not (len(indices) and counts(indices)):
+    if header.is_from_analyser or header.times != [0]:
+        return False
+    if len(indices) == 0 or not counts_up(indices):
         return False
     try:
         found = sections("\n".join(lines[: header.first + 100]))
     except InputError:
         return False
-    return found[0].lines[0] > header.first and len(set(map(len, found[0].rows))) == 1
+    table = found[0]
+    is_rectangular = len({len(row) for row in table.rows}) == 1
+    return table.lines[0] > header.first and is_rectangular
 
 
 def named_header(text: str, wanted: Sequence[str]) -> Header:
-    """The header that has all these columns."""
+    """Return the header that has all the wanted columns."""
     capture = capture_header(text)
     if capture and all(map(Names(capture.names).matches, wanted)):
         return capture
     lines = first_lines(text, _MOST_LINES, _MOST_CHARACTERS)
-    candidates, widest = [], Names([])
+    candidates = []
+    widest = Names([])  # to list in the error, if no line has them all
     for number, line in enumerate(lines[:_MOST_TITLES]):
-        for delimiter in [delimiter_of(line)] if delimiter_of(line) else [",", None]:
+        own_delimiter = delimiter_of(line)
+        # A line with no delimiter is one name, or several with spaces between them.
+        delimiters = [own_delimiter] if own_delimiter else [",", None]
+        for delimiter in delimiters:
             names = Names(header_cells(line, delimiter))
             widest = max(widest, names, key=lambda some: len(some.names))
             if all(map(names.matches, wanted)):
                 header = _header_at(lines, number, delimiter)
-                if _has_samples(header, names.matches(wanted[0])[0].places[0]):
+                first_column = names.matches(wanted[0])[0]
+                if _has_samples(header, first_column.places[0]):
                     return header
                 candidates.append(header)
     if candidates:
@@ -127,7 +142,7 @@ def named_header(text: str, wanted: Sequence[str]) -> Header:
 
 
 def _header_at(lines: Sequence[str], number: int, delimiter: str | None) -> Header:
-    """This line as the names, with the radices or units below it."""
+    """Return the header whose names are on this line, with the radices or units below."""
     header = Header(header_cells(lines[number], delimiter), delimiter, number + 1, [])
     header.above = [line for line in lines[:number] if not is_blank(line)]
     for below, line in enumerate(lines[number + 1 : number + 5], number + 1):
@@ -144,12 +159,13 @@ def _header_at(lines: Sequence[str], number: int, delimiter: str | None) -> Head
 
 
 def _rows(lines: Sequence[str], first: int, delimiter: str | None) -> list[list[str]]:
-    some = (line for line in lines[first : first + 500] if not is_blank(line))
-    return [cells(line, delimiter) for line in some if not line.startswith(("#", "//"))]
+    """Return the cells of some hundred rows from line `first` on."""
+    filled = (line for line in lines[first : first + 500] if not is_blank(line))
+    return [cells(line, delimiter) for line in filled if not line.startswith(("#", "//"))]
 
 
 def _has_signs(lines: Sequence[str], delimiter: str | None) -> bool:
-    """Whether chips are written as + and -, so that a row of dashes is chips too."""
+    """Return whether chips are written as + and -, so that a row of dashes is chips too."""
     return any("+" in cells(line, delimiter) for line in lines)
 
 
@@ -161,21 +177,21 @@ def _has_samples(header: Header, place: int) -> bool:
 
 
 def _has_values(lines: Sequence[str]) -> bool:
-    """Whether some line is a key and its value, such as `Record Length,1000`."""
+    """Return whether some line is a key and its value, such as `Record Length,1000`."""
     return any(re.search(r"[,;\t][ \"]*[-+.]?[0-9]", line) for line in lines)
 
 
 def _are_remarks(column: Sequence[str]) -> bool:
-    return any(column) and all(
-        re.match(r"[^\W\d_]{2}", cell)
-        and not (SPOILT.fullmatch(cell) or parse_word(cell, 16) or is_unknown(cell))
-        for cell in column
-        if cell
-    )
+    return any(column) and all(_is_remark(cell) for cell in column if cell)
+
+
+def _is_remark(cell: str) -> bool:
+    starts_with_letters = bool(re.match(r"[^\W\d_]{2}", cell))
+    return starts_with_letters and not may_be_sample(cell)
 
 
 def _titles(lines: Sequence[str]) -> Iterator[tuple[int, str]]:
-    """The lines above the first few rows of numbers."""
+    """Yield the numbers and texts of the lines up to the first few rows of numbers."""
     rows = 0
     for number, line in enumerate(lines):
         if not is_blank(line):
@@ -186,22 +202,23 @@ def _titles(lines: Sequence[str]) -> Iterator[tuple[int, str]]:
 
 
 def _by_names(lines: Sequence[str]) -> Header | None:
-    """A header with a name for the time, or with a column of remarks beside the numbers."""
-    last, tries = None, 0
+    """Find a header with a name for the time, or with a column of remarks beside the numbers."""
+    last_title = None  # the last line of cells with no number among them
+    tries = 0
     for number, line in _titles(lines):
         delimiter = delimiter_of(line)
         names = header_cells(line, delimiter)
-        below = "".join(lines[number + 1 : number + 2])
-        has_time = any(is_time(name) or may_be_index(name) for name in names)
-        if tries < _MOST_TRIES and ((has_time and len(names) > 1) or "Radix - " in below):
+        has_time = len(names) > 1 and any(is_time(name) or may_be_index(name) for name in names)
+        has_radices = number + 1 < len(lines) and "Radix - " in lines[number + 1]
+        if tries < _MOST_TRIES and (has_time or has_radices):
             tries += 1
             header = _header_at(lines, number, delimiter)
             is_as_wide = header.rows and len(header.rows[0]) >= len(names)
             if header.radices or (is_as_wide and header.times):
                 return _with_sources(header)
         if delimiter and not re.search(r"(^|[,;\t])[ \"]*[-+.]?[0-9]", line):
-            last = number, delimiter
-    if last and (header := _header_at(lines, *last)).rows:
+            last_title = number, delimiter
+    if last_title and (header := _header_at(lines, *last_title)).rows:
         is_table = {len(row) for row in header.rows} == {len(header.names)}
         starts_with_numbers = all(re.match("[-+.(0-9]", cell) for cell in header.column(0))
         if is_table and starts_with_numbers and header.remarks:
@@ -210,27 +227,31 @@ def _by_names(lines: Sequence[str]) -> Header | None:
 
 
 def _by_values(lines: Sequence[str]) -> Header | None:
-    """A preamble, and then rows whose first column is a time, whatever its name."""
+    """Find a preamble, and then rows whose first column is a time, whatever its name."""
     letter = re.compile("(?i)(?![eij])[a-z]")  # those three may be part of a number
     titles = [number for number, line in _titles(lines) if letter.search(line)]
-    if not titles or not _has_values(lines[: titles[-1] + 1]):
+    if not titles:
         return None
-    if _STARTS_WITH_A_NUMBER.match(lines[titles[-1]]):  # a damaged row, and no title
+    last = titles[-1]
+    is_damaged_row = _STARTS_WITH_A_NUMBER.match(lines[last])
+    if is_damaged_row or not _has_values(lines[: last + 1]):
         return None
-    delimiter = delimiter_of("".join(lines[titles[-1] + 1 : titles[-1] + 4]))
-    header = _header_at(lines, titles[-1], delimiter)
+    delimiter = delimiter_of("".join(lines[last + 1 : last + 4]))
+    header = _header_at(lines, last, delimiter)
     if not rises(header.numbers(0)):
         return None
     width = max(len(filled_cells(line, delimiter)) for line in lines[header.first :][:20])
-    is_named = len(header.names) == width and not _has_values([lines[titles[-1]]])
-    if not is_named:
-        header.above = [*header.above, lines[titles[-1]]]
-    header.names = ["time", *(header.names[1:] if is_named else map(str, range(1, width)))]
+    if len(header.names) == width and not _has_values([lines[last]]):
+        channels = header.names[1:]
+    else:  # the last title belongs to the preamble, so the channels get numbers
+        header.above = [*header.above, lines[last]]
+        channels = [str(place) for place in range(1, width)]
+    header.names = ["time", *channels]
     return header if width > 1 else None
 
 
 def _with_sources(header: Header) -> Header:
-    """Siglent writes `Source,CH1,CH2`, and below it `Second,Volt,Volt`."""
+    """Name the channels as Siglent does: `Source,CH1,CH2` above `Second,Volt,Volt`."""
     sources = filled_cells(header.above[-1], header.delimiter) if header.above else []
     if sources[:1] == ["Source"] and len(sources) == len(header.names):
         header.names[1:] = sources[1:]
@@ -238,7 +259,10 @@ def _with_sources(header: Header) -> Header:
 
 
 def _tektronix(lines: Sequence[str]) -> Header | None:
-    """The TDS and TBS models' settings stand left of the samples, in six columns a channel."""
+    """Find the layout of Tektronix's TDS and TBS models, which has no line of names.
+
+    Each channel takes six columns: three of settings, the time, the samples, and an empty one.
+    """
     if not re.match(r'"?Record Length', lines[0]):
         return None
     delimiter = delimiter_of(lines[0])
@@ -249,12 +273,13 @@ def _tektronix(lines: Sequence[str]) -> Header | None:
     sources = next((row[1::6] for row in rows if row[0] == "Source"), [])
     names = []
     for k in range(width // 6 + 1):
-        names += ["", "", "", "time", sources[k] if k < len(sources) else str(k + 1), ""]
+        channel = sources[k] if k < len(sources) else str(k + 1)
+        names += ["", "", "", "time", channel, ""]
     return Header(names[:-1], delimiter, 0, rows, has_settings=True)
 
 
 def _rigol(lines: Sequence[str]) -> Header | None:
-    """The names end with `Start,Increment` or `t0 = ...,tInc = ...`, which have no columns."""
+    """Find Rigol's header. It ends in `Start,Increment` or `t0 = ...`, with no such columns."""
     found = re.search(r'(?i)[,;\t][ "]*(start[ ",;\t]+increment|t0 ?=)', lines[0][:1000])
     if not found:
         return None
@@ -267,14 +292,17 @@ def _rigol(lines: Sequence[str]) -> Header | None:
 
 
 def _sigrok(lines: Sequence[str]) -> Header | None:
-    """The channels are named in a comment. The header, if there is one, may say only `logic`."""
+    """Find sigrok's channels, which a comment names. Its header may say only `logic`."""
     comments = list(itertools.takewhile(lambda line: line.startswith((";", "META ")), lines))
     listing = re.search(r"(?m)^; Channels \(\d+/\d+\): (.+)", "\n".join(comments))
     if not listing or not (rows := _rows(lines, len(comments), ",")):
         return None
-    names, first = cells(listing[1], ","), len(comments)
+    names = cells(listing[1], ",")
+    first = len(comments)
     if len(rows[0]) == len(names) + 1:
         names.insert(0, "time")
-    if rows[0][-len(names) :] == names or any(number_in(cell) is None for cell in rows[0]):
+    repeats_names = rows[0][-len(names) :] == names
+    has_text = any(number_in(cell) is None for cell in rows[0])
+    if repeats_names or has_text:  # a header, which is skipped
         first = next(k for k in range(first, len(lines)) if not is_blank(lines[k])) + 1
     return Header(names, ",", first, _rows(lines, first, ","), comments)

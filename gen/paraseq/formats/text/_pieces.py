@@ -1,4 +1,4 @@
-"""Text of up to the size limit, handled a piece at a time: a list of all its words may not fit."""
+"""Go through a long text a piece at a time, since a list of all its words may not fit."""
 
 import io
 import re
@@ -16,7 +16,7 @@ _PLAIN = str.maketrans(
 
 
 def plain_text(data: bytes) -> str:
-    """A file's text, with ASCII's digits, spaces and minus signs in place of others."""
+    """Return a file's text, with ASCII's digits, spaces and minus signs in place of others."""
 
     def plain(piece: str) -> str:
         return piece if piece.isascii() else unicodedata.normalize("NFKC", piece).translate(_PLAIN)
@@ -32,38 +32,44 @@ def plain_text(data: bytes) -> str:
 
 
 def pieces(text: str, between: str, start: int = 0, end: int | None = None) -> Iterator[str]:
-    """The text, cut at some of the matches of `between`, which are left out."""
-    mark, end = re.compile(between), len(text) if end is None else end
+    """Yield the text in pieces, cut at some of the matches of `between`, which are left out."""
+    mark = re.compile(between)
+    if end is None:
+        end = len(text)
     while start < end:
         found = mark.search(text, min(start + _PIECE, end), end)
         stop = found.start() if found else end
         if stop - start > _LONGEST_PIECE:
             limit = f"the limit of {_LONGEST_PIECE >> 20} MB for a row or a word"
-            raise InputError(f"line {line_at(text, stop)} is past {limit}")
+            raise InputError(f"line {line_at(text, stop)} is past {limit}; break it into lines")
         yield text[start:stop]
         start = found.end() if found else end
 
 
 def word_pieces(text: str, start: int = 0, end: int | None = None) -> Iterator[list[str]]:
-    """The words between spaces, commas and semicolons."""
+    """Yield the words between spaces, commas and semicolons, a list for each piece."""
     for piece in pieces(text, r"[\s,;]", start, end):
         yield piece.replace(",", " ").replace(";", " ").split()
 
 
 def first_lines(text: str, most: int, characters: int) -> list[str]:
-    """Whole lines from the start, as many as both limits allow."""
+    """Return whole lines from the start, as many as both limits allow."""
     end = len(text) if len(text) <= characters else max(text.rfind("\n", 0, characters), 0)
     return text[:end].split("\n", most)[:most]
 
 
 def without(comment: re.Pattern[str], text: str, mark: str = " ") -> str:
-    """Each comment becomes `mark`, or its line ends if it has any: lines keep their numbers."""
+    """Return the text with `mark` for each comment, or its line ends, so that no line moves."""
     kept, at = io.StringIO(), 0
     for found in comment.finditer(text):
-        kept.write(text[at : found.start()] + (found[0].count("\n") * "\n" or mark))
+        line_ends = "\n" * found[0].count("\n")
+        kept.write(text[at : found.start()] + (line_ends or mark))
         at = found.end()
-    return kept.getvalue() + text[at:] if at else text
+    if at == 0:  # no comment, so no copy
+        return text
+    return kept.getvalue() + text[at:]
 
 
 def line_at(text: str, place: int) -> int:
+    """Return the number of the line, from 1, that has the character at this offset."""
     return text.count("\n", 0, place) + 1

@@ -20,13 +20,15 @@ _HEAD = 100_000  # characters
 
 
 def first_words(text: str) -> list[str]:
-    """Enough of a file's words to tell its form by."""
+    """Return enough of a file's words to tell its format by."""
     words = next(word_pieces(without(_COMMENT, text[:_HEAD])), [])
-    return words[:-1] or words if len(text) > _HEAD else words
+    if len(text) > _HEAD and len(words) > 1:
+        return words[:-1]  # the last may be cut in two
+    return words
 
 
 def has_readmem_syntax(text: str) -> bool:
-    """Whether it has what no table of numbers has: an address, an underscore, or an x or z."""
+    """Return whether it has what no table has: an address, an underscore, or an x or z."""
     if "@" in text and re.search(r"(?im)^[ \t]*+@[a-f]*+[0-9][0-9a-f_]*+(?![^\s/])", text):
         return True
     words = first_words(text)
@@ -39,13 +41,16 @@ def has_readmem_syntax(text: str) -> bool:
 
 
 def read_words(name: str, text: str, options: ReadOptions) -> list[Block]:
+    """Return a memory file's words, in the order of their addresses."""
     if re.match(r"\s*:", text):
         raise InputError("it is an Intel HEX file; save it as one word a line")
     text = without(_COMMENT, text)
     radix = options.radix or _likely_radix(text, options)
-    words, where = WordList(radix, options), functools.partial(line_of, text=text)
-    # Each run of words has an address, and starts after some count of words.
-    addresses, starts = array("q", [0]), array("q", [0])
+    words = WordList(radix, options)
+    where = functools.partial(line_of, text=text)
+    # Each `@` starts a run of words. These are its address, and how many words came before it.
+    addresses = array("q", [0])
+    starts = array("q", [0])
     for tokens in _tokens(text):
         data: list[str] = []
         for token in tokens:
@@ -65,8 +70,9 @@ def read_words(name: str, text: str, options: ReadOptions) -> list[Block]:
         block.notes.append("words in binary, since all digits are 0 or 1 (or give --radix 16)")
     runs = counts[counts > 0]
     is_memory = name.lower().endswith((".mem", ".hex")) or options.radix or options.packed
-    if not is_memory and len(runs) == 2 and runs[0] == runs[1] > 1:
-        # In a text file they stand as two titles do. More may be the lines of a dump.
+    has_two_equal_runs = len(runs) == 2 and runs[0] == runs[1] and runs[0] > 1
+    if has_two_equal_runs and not is_memory:
+        # In a text file, two addresses head a pair as titles do. More may be the lines of a dump.
         block.length = int(runs[0])
         block.notes.append("one sequence an address")
     return [block]
@@ -77,28 +83,35 @@ def _tokens(text: str) -> Iterator[list[str]]:
 
 
 def _likely_radix(text: str, options: ReadOptions) -> int:
-    """A file for $readmemb looks like one for $readmemh."""
+    """Return 2 or 16, since a file for $readmemb looks like one for $readmemh."""
     digits = 0
     for tokens in _tokens(text):
         words = {token.replace("_", "") for token in set(tokens) if token[0] != "@"}
         if not all(re.fullmatch("(0b)?[01]{2,}", word) for word in words):
             return 16
         digits = max(digits, *map(len, words), 0)
-    fits = (options.q or 2) <= 1 << min(digits, 10) and digits >= (options.word_bits or 0)
-    return 2 if fits else 16
+    holds_the_phases = (options.q or 2) <= 2 ** min(digits, 10)
+    holds_the_word = digits >= (options.word_bits or 0)
+    return 2 if holds_the_phases and holds_the_word else 16
 
 
 def _order(
     addresses: NDArray[Any], starts: NDArray[Any], counts: NDArray[Any], text: str
 ) -> NDArray[Any] | None:
-    """Which word each address holds. The runs must fill the memory from 0, each address once."""
+    """Return which word each address holds, or None if the file gives no addresses.
+
+    The runs must fill the memory from 0, each address once.
+    """
     if len(addresses) == 1:
         return None
     runs = np.flatnonzero(counts)
     runs = runs[np.argsort(addresses[runs], kind="stable")]
     expected = np.cumsum(counts[runs]) - counts[runs]
-    for k in np.flatnonzero(addresses[runs] != expected)[:1]:
-        address, where = addresses[runs[k]], _line_of_run(runs[k], text)
+    misplaced = np.flatnonzero(addresses[runs] != expected)
+    if misplaced.size:
+        k = misplaced[0]
+        address = addresses[runs[k]]
+        where = _line_of_run(runs[k], text)
         if address < expected[k]:
             raise InputError(f"{where}address @{address:x} is written twice; the words overlap")
         raise InputError(f"{where}address @{address:x} leaves a gap; @{expected[k]:x} has no word")

@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support import InputError, brief
-from ..blocks import is_unknown, parse_word
-from ._cells import SPOILT, cells, header_cells, is_blank
+from ._cells import cells, header_cells, is_blank, may_be_sample
 from ._header import Header
 from ._pieces import pieces
 
@@ -16,6 +15,8 @@ _COMMENT = re.compile(r"#(?![^\s,;]+[!?]|N/A)|//|```")  # but not a spreadsheet'
 
 
 class Rows(NamedTuple):
+    """Some rows of a table: their line numbers, and the cells of the wanted columns."""
+
     lines: Sequence[int]
     columns: dict[int, list[str]]  # by their places
 
@@ -24,44 +25,58 @@ class Rows(NamedTuple):
 
 
 def read_rows(text: str, header: Header, places: Sequence[int], notes: list[str]) -> Iterator[Rows]:
-    """Blank lines, comments and a repeated header are left out. A footer goes into `notes`."""
+    """Yield the cells of the columns at `places`.
+
+    Blank lines, comments and a repeated header are left out. A footer is mentioned in `notes`.
+    """
     start = 0
     for _ in range(header.first):
         start = text.find("\n", start) + 1 or len(text)
-    number, width, footer = header.first + 1, len(header.names), None
-    for piece in pieces(text, "\n", start, len(text) - text.endswith("\n")):
-        lines = range(number, number + piece.count("\n") + 1)
-        number = lines.stop
+    end = len(text) - 1 if text.endswith("\n") else len(text)
+    width = len(header.names)
+    next_line = header.first + 1
+    footer = None  # the number and the text of its first line
+    for piece in pieces(text, "\n", start, end):
+        lines = range(next_line, next_line + piece.count("\n") + 1)
+        next_line = lines.stop
         if not footer and (columns := _regular(piece, header, places)):
             yield Rows(lines, columns)
             continue
         rows, numbers = [], []
-        for k, line in zip(lines, piece.split("\n")):
+        for number, line in zip(lines, piece.split("\n")):
             if is_blank(line) or _COMMENT.match(line):
                 continue
             row = cells(line, header.delimiter)
             if _is_text(row, width):
-                footer = footer or (k, line)
+                footer = footer or (number, line)
             elif footer:
                 raise InputError(f"line {footer[0]}: {brief(footer[1])} is not a row of numbers")
             elif len(row) < width or any(row[width:]):
-                raise InputError(f"line {k} has {len(row)} cells, and the header {width}")
-            elif not _repeats(line, row, header):
+                raise InputError(
+                    f"line {number} has {len(row)} cells, and the header {width}; "
+                    "complete or remove that line"
+                )
+            elif not _repeats_header(line, row, header):
                 rows.append(row)
-                numbers.append(k)
+                numbers.append(number)
         yield Rows(numbers, {place: [row[place] for row in rows] for place in places})
     if footer:
         notes.append(f"skipped the text from line {footer[0]} on")
 
 
 def _regular(piece: str, header: Header, places: Sequence[int]) -> dict[int, list[str]] | None:
-    """The usual case, kept fast: each line is a row, with as many cells as the others."""
+    """Split the usual case quickly: each line is a row, with as many cells as the others.
+
+    Return None if the piece needs a closer look.
+    """
     delimiter, width = header.delimiter, len(header.names)
     if not delimiter or any(mark in piece for mark in '"#/`'):
         return None
     octets = np.frombuffer(f"{piece}\n".encode(), np.uint8)
-    ends_line = octets[(octets == ord(delimiter)) | (octets == ord("\n"))] == ord("\n")
-    step, *others = np.unique(np.diff(np.flatnonzero(ends_line), prepend=-1)).tolist()
+    cell_ends = octets[(octets == ord(delimiter)) | (octets == ord("\n"))]
+    last_cells = np.flatnonzero(cell_ends == ord("\n"))
+    cells_per_line = np.diff(last_cells, prepend=-1)
+    step, *others = np.unique(cells_per_line).tolist()
     if others or step < width:
         return None
     flat = piece.replace("\n", delimiter).split(delimiter)
@@ -76,14 +91,14 @@ def _regular(piece: str, header: Header, places: Sequence[int]) -> dict[int, lis
 
 
 def _is_text(row: Sequence[str], width: int) -> bool:
-    """Whether it is a line of words, and no row with a damaged cell."""
+    """Return whether it is a line of words, and not a row with a damaged cell."""
     is_as_wide = len(row) >= width and bool(row[width - 1])
     if is_as_wide or not row or not re.match(r"[^\W\d]{3}", row[0]):
         return False
-    return not (SPOILT.fullmatch(row[0]) or parse_word(row[0], 16) or is_unknown(row[0]))
+    return not may_be_sample(row[0])
 
 
-def _repeats(line: str, row: Sequence[str], header: Header) -> bool:
+def _repeats_header(line: str, row: Sequence[str], header: Header) -> bool:
     if row[0] != header.names[0] or row[0].isdecimal():
         return False
     return header_cells(line, header.delimiter) == header.names

@@ -17,6 +17,8 @@ Cells = list[str]
 
 @dataclass(frozen=True)
 class Signal:
+    """How the cells of a column or a signal are to be read."""
+
     title: str
     width: int | None = None
     radix: int | None = None  # None if the file does not say
@@ -24,20 +26,29 @@ class Signal:
 
 
 class Samples:
-    """Takes a file's rows, some at a time. `what` is "column" or "signal"."""
+    """Collects a file's samples: call `add` for some rows at a time, and then `blocks`.
+
+    `what` is "column" or "signal", for messages. `valid` names the signals that mark a row as
+    valid.
+    """
 
     def __init__(
         self, what: str, data: Sequence[Signal], valid: Sequence[str], options: ReadOptions
     ) -> None:
         self.count = 0
-        self._what, self._data, self._valid, self._options = what, data, valid, options
+        self._what = what
+        self._data = data
+        self._valid = valid
+        self._options = options
         self._lists: list[WordList | DecimalList] = []
-        self._not_valid = self._valid_unknown = self._data_unknown = 0
+        self._not_valid = 0  # rows that a valid leaves out
+        self._valid_unknown = 0  # cells of a valid that are x or z
+        self._data_unknown = 0  # rows at the start whose samples are x or z
 
     def add(
         self, data: Sequence[Cells], valid: Sequence[Cells], where: Callable[[int], str]
     ) -> None:
-        """The cells of each signal. `where` starts a message about a row, such as "line 3: "."""
+        """Add the cells of each signal. `where` starts a message about a row, as "line 3: "."""
         rows: Sequence[int] = range(len(data[0]))
         if valid:
             rows = self._valid_rows(valid, where)
@@ -50,7 +61,7 @@ class Samples:
         self.count += len(rows)
         check_count(self.count * len(data))
         if not self._lists:
-            self._lists = [self._list_for(*each) for each in zip(self._data, data)]
+            self._lists = [self._list_for(signal, cells) for signal, cells in zip(self._data, data)]
         for values, column in zip(self._lists, data):
 
             def where_is(cell: str, column: Cells = column) -> str:
@@ -59,14 +70,21 @@ class Samples:
             values.add(column, where_is)
 
     def blocks(self, name: str) -> list[Block]:
+        """Return a block for each signal."""
         if not self.count:
             if self._not_valid:
-                raise InputError(f"{listed(self._valid)}: in no row is each of these 1")
-            raise InputError("it holds no samples" + " that are known" * bool(self._data_unknown))
-        notes, blocks = self._notes(), []
+                raise InputError(
+                    f"{listed(self._valid)}: in no row is each of these 1; check --valid"
+                )
+            if self._data_unknown:
+                raise InputError("it holds no samples that are known: all are x or z")
+            raise InputError("it holds no samples")
+        notes = self._notes()
+        blocks = []
         for signal, values in zip(self._data, self._lists):
             block = values.block(f"{name}: {signal.title}")
-            block.label, block.notes = without_range(signal.title), notes + block.notes
+            block.label = without_range(signal.title)
+            block.notes = notes + block.notes
             if signal.is_signed and not block.packed:
                 block.kind = "samples"
             blocks.append(block)
@@ -84,26 +102,28 @@ class Samples:
         return notes
 
     def _valid_rows(self, valid: Sequence[Cells], where: Callable[[int], str]) -> list[int]:
+        """Return the rows in which every valid is 1."""
         rows = list(range(len(valid[0])))
         for title, column in zip(self._valid, valid):
             high = set()
             for cell, count in Counter(column).items():
-                level = {"true": 1, "false": 0}.get(
-                    cell.lower(), number_in(cell.removeprefix("0x"))
-                )
+                level = _level(cell)
                 if level == 1:
                     high.add(cell)
                 elif is_unknown(cell):
                     self._valid_unknown += count
                 elif level != 0:
-                    problem = f"{title} is {brief(cell)}, but a valid is 0 or 1"
+                    problem = f"{title} is {brief(cell)}, but a valid is 0 or 1; check --valid"
                     raise InputError(where(column.index(cell)) + problem)
             rows = [row for row in rows if column[row] in high]
         self._not_valid += len(valid[0]) - len(rows)
         return rows
 
     def _known_rows(self, data: Sequence[Cells]) -> range:
-        """Registers are unknown until a reset, and an analyser's buffer until it is filled."""
+        """Return the rows after those at the start whose samples are all unknown.
+
+        Registers are unknown until a reset, and an analyser's buffer until it is filled.
+        """
         unknown = itertools.takewhile(lambda row: all(map(is_unknown, row)), zip(*data))
         first = sum(1 for _ in unknown)
         self._data_unknown += first
@@ -114,13 +134,28 @@ class Samples:
         return WordList(radix, self._options, signal.width) if radix else DecimalList()
 
 
+def _level(cell: str) -> float | None:
+    """Return the value of a valid's cell, or None if it is not a number."""
+    if cell.lower() == "true":
+        return 1
+    if cell.lower() == "false":
+        return 0
+    return number_in(cell.removeprefix("0x"))
+
+
 def _shown_radix(cells: set[str], width: int | None) -> int | None:
-    """The radix, if the digits leave no doubt: all that the width needs, and not as in decimal."""
+    """Return 2 or 16 if the digits leave no doubt about it, and else None.
+
+    They do if they fill the signal's width, and could not be a decimal number.
+    """
     if all(re.fullmatch("0x[0-9a-fA-F]+", cell) for cell in cells):
         return 16
     if not width or width == 1:
         return None
     if all(re.fullmatch(f"[01]{{{width}}}", cell) for cell in cells):
         return 2
-    is_padded = all(re.fullmatch(f"[0-9a-fA-F]{{{-(-width // 4)}}}", cell) for cell in cells)
-    return 16 if is_padded and any(re.search("^0.|[a-fA-F]", cell) for cell in cells) else None
+    hex_digits = (width + 3) // 4
+    is_padded = all(re.fullmatch(f"[0-9a-fA-F]{{{hex_digits}}}", cell) for cell in cells)
+    if is_padded and any(re.search("^0.|[a-fA-F]", cell) for cell in cells):
+        return 16
+    return None

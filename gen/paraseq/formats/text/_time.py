@@ -1,4 +1,4 @@
-"""The time or index column of a table: how it is told, and whether it is evenly spaced."""
+"""Recognise a table's time or index column, and check that it is evenly spaced."""
 
 import re
 from decimal import Decimal
@@ -26,20 +26,22 @@ UNEVEN = (
 
 
 def is_time(name: str) -> bool:
+    """Return whether a column's name says that it is the time."""
     return bool(_TIME.fullmatch(name))
 
 
 def may_be_index(name: str) -> bool:
-    """Whether it is a name such as t, x or second, which a sequence may have too."""
+    """Return whether it is a name such as t, x or second, which a sequence may have too."""
     return bool(_INDEX.fullmatch(name))
 
 
-def counts(values: NDArray[Any]) -> bool:
+def counts_up(values: NDArray[Any]) -> bool:
+    """Return whether the values go up in steps of 1, from 0 or 1."""
     return values[0] in (0, 1) and bool((np.diff(values) == 1).all())
 
 
 def rises(values: NDArray[Any]) -> bool:
-    """Whether they go up as only a time does. Rounded times may repeat."""
+    """Return whether they go up as only a time does. Rounded times may repeat."""
     if len(values) < _FEWEST_RISING or values.imag.any():
         return False
     steps = np.diff(values.real)
@@ -47,7 +49,7 @@ def rises(values: NDArray[Any]) -> bool:
 
 
 def first_uneven(times: NDArray[Any]) -> int | None:
-    """The first sample that does not come one step after the last."""
+    """Return the index of the first time that is not one step after the last, or None."""
     if len(times) < 3:
         return None
     with np.errstate(all="ignore"):
@@ -60,8 +62,12 @@ def first_uneven(times: NDArray[Any]) -> int | None:
 
 
 def _is_rounded_ramp(times: NDArray[Any], steps: NDArray[Any]) -> bool:
-    """Some oscilloscopes write the time with three digits, however many samples there are."""
-    step, units = (times[-1] - times[0]) / len(steps), _last_digits(times)
+    """Return whether the times are evenly spaced but for their rounding.
+
+    Some oscilloscopes write the time with three digits, however many samples there are.
+    """
+    step = (times[-1] - times[0]) / len(steps)
+    units = _last_digits(times)
     if step <= 0 or np.isclose(steps.min(), units.min(), atol=0):
         return False  # steps of one last digit and of two are what a missing row looks like
     coarsest = 1.001 * units.max()
@@ -72,9 +78,10 @@ def _is_rounded_ramp(times: NDArray[Any], steps: NDArray[Any]) -> bool:
 
 
 def _last_digits(times: NDArray[Any]) -> NDArray[Any]:
-    """The size of each time's last digit, whether it has fixed decimals or significant digits."""
-    some = np.concatenate([times[:500], times[:: len(times) // 1000 + 1], times[-500:]])
-    written = [Decimal(repr(t)).normalize().as_tuple() for t in some.tolist() if t]
+    """Return the size of each time's last digit, for fixed or significant digits."""
+    subset = np.concatenate([times[:500], times[:: len(times) // 1000 + 1], times[-500:]])
+    written = [Decimal(repr(t)).normalize().as_tuple() for t in subset.tolist() if t]
     lowest = min((int(number.exponent) for number in written), default=0)
     digits = max((len(number.digits) for number in written), default=1)
-    return np.asarray(10.0 ** np.maximum(np.floor(np.log10(abs(times))) + 1 - digits, lowest))
+    exponents = np.floor(np.log10(abs(times))) + 1 - digits
+    return np.asarray(10.0 ** np.maximum(exponents, lowest))

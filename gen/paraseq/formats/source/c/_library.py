@@ -24,11 +24,13 @@ POINTING = _names("""
     make_reverse_iterator max_element memchr min_element next prev rbegin rend span strchr
     subrange upper_bound all drop take counted reverse
 """)
+# Functions that leave their arguments alone.
 READERS = POINTING | _names("""
     abs accumulate assert cbegin cend count distance equal fprintf fwrite inner_product memcmp
     pgm_read_byte pgm_read_word print printf println size static_assert strlen for_each
 """)
-_FIRST = _names("""
+# Functions that write to their first, their third or their second argument.
+_WRITE_FIRST = _names("""
     bzero explicit_bzero fgets fill fill_n fread generate generate_n inplace_merge iota make_heap
     memcpy memcpy_P memcpy_s memmove memmove_s memset memset_s next_permutation nth_element
     partial_sort partition pop_heap prev_permutation push_heap qsort qsort_r random_shuffle remove
@@ -36,33 +38,33 @@ _FIRST = _names("""
     sort_heap sprintf stable_partition stable_sort strcat strcpy strncat strncpy unique exchange
     erase erase_if bitSet bitClear bitWrite bitToggle getrandom
 """)
-_THIRD = _names("""
+_WRITE_THIRD = _names("""
     adjacent_difference copy copy_backward copy_if copy_n exclusive_scan inclusive_scan move
     move_backward partial_sum remove_copy replace_copy reverse_copy uninitialized_copy unique_copy
 """)
-_SECOND = _names("bcopy pread read recv recvfrom")
+_WRITE_SECOND = _names("bcopy pread read recv recvfrom")
 
 
 def changed_arguments(name: str, count: int, is_method: bool) -> Collection[int]:
-    """The places of the arguments that a call with so many writes to."""
+    """Return the places of the arguments that a call with `count` of them writes to."""
     name = name.removeprefix("__builtin_")
     if is_method:
         return [0] if name in ("read", "readBytes", "getline") else []
-    if name in _FIRST:
+    if name in _WRITE_FIRST:
         return [0]
-    if name in _SECOND:
+    if name in _WRITE_SECOND:
         return [1]
-    if name in _THIRD:  # with two arguments, it takes a range
+    if name in _WRITE_THIRD:  # with two arguments, it takes a range
         return [min(count - 1, 2)] if count > 1 else []
-    if name in ("transform", "rotate_copy", "merge"):
-        return [count - 2] if name == "transform" else [count - 1]
+    if name == "transform":  # it ends in its destination and a function
+        return [count - 2]
+    if name in ("rotate_copy", "merge"):
+        return [count - 1]
     if name in ("swap", "iter_swap", "swap_ranges"):
         return range(count)
     if name in ("scanf", "sscanf", "fscanf"):
         return range(1 if name == "scanf" else 2, count)
     # The vector functions of CMSIS-DSP end in their destination and a length.
-    return (
-        [count - 2]
-        if re.match("arm_(negate|scale|copy|fill|add|sub|mult|offset|shift|abs)_", name)
-        else []
-    )
+    if re.match("arm_(negate|scale|copy|fill|add|sub|mult|offset|shift|abs)_", name):
+        return [count - 2]
+    return []

@@ -11,18 +11,19 @@ from ..tables import (
     NumberType,
     Runs,
     Value,
+    as_integer,
+    as_number,
     attempt,
     calculate,
-    calculate_whole,
+    calculate_truncating,
     check_type,
+    complex_number,
     is_number,
     negated,
     not_a_number,
     not_run,
-    number,
     prefixed_word,
     square_root,
-    whole,
 )
 from ._names import (
     UNKNOWN,
@@ -32,6 +33,7 @@ from ._names import (
     Undeclared,
     built_in,
     declared_name,
+    has_storage_class,
     last_part,
     plain_name,
     spellings,
@@ -43,11 +45,15 @@ _RECORDS = ("struct_specifier", "class_specifier", "union_specifier")
 
 
 class Evaluator:
+    """Evaluates constant expressions and types. The caller keeps `scope` up to date."""
+
     def __init__(self, runs: Runs, scope: Scope) -> None:
-        self.runs, self.scope = runs, scope
-        self.records: dict[Node, Type] = {}
+        self.runs = runs
+        self.scope = scope
+        self.records: dict[Node, Type] = {}  # the structs, classes and unions met so far
 
     def value(self, node: Node) -> Value:
+        """Return an expression's value, or raise `NoLiteral`."""
         match node.type:
             case "number_literal" | "user_defined_literal":
                 return _numeral(node)
@@ -64,7 +70,7 @@ class Evaluator:
             case "binary_expression":
                 return self._binary(node)
             case "conditional_expression":
-                taken = "consequence" if number(self.value(node["condition"])) else "alternative"
+                taken = "consequence" if as_number(self.value(node["condition"])) else "alternative"
                 return self.value(node[taken])
             case "cast_expression":
                 return _cast(self.value(node["value"]), self.described(node["type"]))
@@ -86,33 +92,45 @@ class Evaluator:
             return prefixed_word(f"0{node.text}")
         fault = not_a_number(node.text, node.line)
         is_here = symbol and symbol.declared and not isinstance(symbol.constant, Undeclared)
-        raise fault if is_here else Undeclared(fault.problem, fault.line)
+        if is_here:
+            raise fault
+        raise Undeclared(fault.problem, fault.line)
 
     def _unary(self, mark: str, operand: Value) -> Value:
         if mark == "~":
             return calculate("^", operand, -1)
         if mark in ("!", "not"):
-            return int(not number(operand))
+            return int(not as_number(operand))
         return negated(operand) if mark == "-" else operand
 
     def _binary(self, node: Node) -> Value:
-        mark, left = node.marks[0] if node.marks else "", node["left"]
-        if mark in ("&&", "||"):  # one side may decide it
-            sides = [attempt(self.value, side) for side in (left, node["right"])]
-            if any(is_number(side) and bool(number(side)) == (mark == "||") for side in sides):
-                return int(mark == "||")
-            if fault := next((side for side in sides if isinstance(side, NoLiteral)), None):
-                raise fault
-            return int(mark == "&&")
+        mark = node.marks[0] if node.marks else ""
+        left = node["left"]
+        if mark in ("&&", "||"):
+            return self._logical(mark, left, node["right"])
         # The parser cannot know that `(chip_t)-1` is a cast.
         may_be_a_cast = left.type == "parenthesized_expression" and mark in ("-", "+")
         if may_be_a_cast and (kind := self._named(left.child(0))):
             return _cast(self._unary(mark, self.value(node["right"])), kind)
-        return calculate_whole(mark, self.value(left), self.value(node["right"]))
+        return calculate_truncating(mark, self.value(left), self.value(node["right"]))
+
+    def _logical(self, mark: str, left: Node, right: Node) -> int:
+        """Evaluate `&&` or `||`. One side may decide it, though the other is not known."""
+        deciding = mark == "||"  # true decides `||`, and false decides `&&`
+        sides = [attempt(self.value, left), attempt(self.value, right)]
+        for side in sides:
+            if is_number(side) and bool(as_number(side)) == deciding:
+                return int(deciding)
+        for side in sides:
+            if isinstance(side, NoLiteral):
+                raise side
+        return int(not deciding)
 
     def _call(self, node: Node) -> Value:
-        function, arguments = node["function"], node["arguments"]
-        name, first = plain_name(function), arguments.child(0)
+        function = node["function"]
+        arguments = node["arguments"]
+        name = plain_name(function)
+        first = arguments.child(0)
         if name in ("sqrt", "sqrtf"):
             return square_root(self.value(first))
         if name in ("size", "ssize"):
@@ -126,10 +144,10 @@ class Evaluator:
         return self._converted(kind, arguments, function)
 
     def _converted(self, kind: Type, arguments: Node, name: Node) -> Value:
-        """`int8_t(1)`, or `std::complex<float>{0, 1}`."""
+        """Evaluate a conversion such as `int8_t(1)` or `std::complex<float>{0, 1}`."""
         if kind.complex and len(arguments.children) == 2:
             real, imaginary = map(self.value, arguments.children)
-            return calculate("+", real, calculate("*", imaginary, 1j))
+            return complex_number(real, imaginary)
         if (kind.number or kind.complex) and not kind.sizes and len(arguments.children) == 1:
             return _cast(self.value(arguments.children[0]), kind)
         raise not_run(name.text, name.line)
@@ -142,33 +160,40 @@ class Evaluator:
         return sizes
 
     def _size_of(self, node: Node) -> int:
-        name, indices = re.sub(r"[\s()*]|\[.*", "", node.text), len(re.findall(r"[\[*]", node.text))
-        symbol = self.scope.symbol(name)
-        kind = symbol.type if symbol else self.scope.type(name) or built_in(name) or UNKNOWN
+        """Evaluate `sizeof` of a type, an array, or an entry such as `a[0]` or `*a`."""
+        name = re.sub(r"[\s()*]|\[.*", "", node.text)
+        indices = node.text.count("[") + node.text.count("*")
+        if symbol := self.scope.symbol(name):
+            kind = symbol.type
+        else:
+            kind = self.scope.type(name) or built_in(name) or UNKNOWN
         sizes = [size for size in kind.sizes[indices:] if isinstance(size, int)]
         if not kind.number or len(sizes) < len(kind.sizes[indices:]):
             raise Undeclared(f"the size of {name[:40]} is not known", node.line)
-        return math.prod(sizes) * max((kind.number.bits or 32) // 8, 1)
+        entry_bits = kind.number.bits or 32  # a real type counts as a float
+        return math.prod(sizes) * max(entry_bits // 8, 1)
 
     def size(self, node: Node | None) -> Size:
+        """Return an array's size, the fault in it, or None if it is left out."""
         if node is None:
             return None
         found = attempt(self.value, node["type"] if node.type == "type_descriptor" else node)
-        return found if isinstance(found, NoLiteral) else whole(found)
+        return found if isinstance(found, NoLiteral) else as_integer(found)
 
     def described(self, node: Node) -> Type:
-        """The type of a declaration's first declarator, or that of a cast."""
+        """Return the type of a declaration's first declarator, or that of a cast."""
         if not node.get("type"):
             return self.type(node)
         return self.declared(self.base(node), node["declarator"])
 
     def base(self, declaration: Node) -> Type:
+        """Return the type that stands before a declaration's declarators."""
         kind = self.type(declaration["type"])
         qualifiers = {child.text for child in declaration.all("type_qualifier")}
         return replace(kind, const=True) if qualifiers & {"const", "constexpr"} else kind
 
     def declared(self, kind: Type, declarator: Node) -> Type:
-        """The type that `*a[8]` makes of the type before it."""
+        """Return the type that a declarator such as `*a[8]` makes of the type before it."""
         while "declarator" in declarator.type and "binding" not in declarator.type:
             if "array" in declarator.type:
                 sizes = (self.size(declarator.get("size")), *kind.sizes)
@@ -184,6 +209,7 @@ class Evaluator:
         return self.scope.type(*spellings(node)) or built_in(last_part(node).text)
 
     def type(self, node: Node) -> Type:
+        """Return the type that a name such as `int8_t` or `std::array<int, 8>` stands for."""
         last = last_part(node)
         if last.type.startswith("template_"):
             return self._template(last["name"].text, last["arguments"])
@@ -214,55 +240,69 @@ class Evaluator:
         return UNKNOWN
 
     def _hardware_type(self, name: str, arguments: Node) -> Type:
-        """`ap_int<W>` or `ap_fixed<W, I>`. The `ac_` types take their sign as the next argument."""
+        """Return a type of HLS tools: `ap_int<W>`, `ap_fixed<W, I>` or the like.
+
+        The `ac_` types take their sign as the next argument.
+        """
         is_fixed = "fixed" in name
         bits = self.size(arguments.child(0))
         whole_bits = self.size(arguments.child(1)) if is_fixed else bits
-        sign = arguments.children[1 + is_fixed :] if name.startswith("ac") else []
-        signed = self.size(sign[0]) if sign else int("u" not in name)
+        sign_place = 2 if is_fixed else 1
+        signed: Size = int("u" not in name)
+        if name.startswith("ac") and sign_place < len(arguments.children):
+            signed = self.size(arguments.child(sign_place))
         if not (isinstance(bits, int) and isinstance(whole_bits, int) and isinstance(signed, int)):
             return UNKNOWN
         if not is_fixed:
             return Type(NumberType(min(max(bits, 1), 1024), bool(signed)))
         if not 0 < bits <= 512 or abs(whole_bits) > 512:
             return UNKNOWN
-        end, step = 2.0 ** (whole_bits - bool(signed)), 2.0 ** (whole_bits - bits)
+        end = 2.0 ** (whole_bits - 1 if signed else whole_bits)
+        step = 2.0 ** (whole_bits - bits)
         rounds = bool(re.search("_RND|_TRN_ZERO", arguments.text))
         return Type(NumberType(fixed=FixedPoint(-end if signed else 0, end - step, step, rounds)))
 
     def _record(self, node: Node) -> Type:
+        """Return the type of a struct, a class or a union."""
         if not node.get("body"):
             return self.scope.type(node["name"].text) or UNKNOWN
         if node not in self.records:
             fields = []
             for member in node["body"].all("field_declaration"):
-                is_static = any(x.text == "static" for x in member.all("storage_class_specifier"))
-                for k, declarator in enumerate(member.children):
-                    if declarator.field != "declarator":
-                        continue
-                    width = member.child(k + 1)
-                    bits = self.size(width.child(0)) if width.type == "bitfield_clause" else None
-                    kind = self.declared(self.base(member), declarator)
-                    if kind.number and isinstance(bits, int) and 0 < bits <= 64:
-                        kind = replace(kind, number=kind.number._replace(bits=bits))
-                    if declarator.type != "function_declarator" and not is_static:
-                        fields.append((declared_name(declarator).text, kind))
+                fields += self._fields(member)
             shares = any(kind.may_share for _, kind in fields)
             self.records[node] = Type(fields=tuple(fields), pointer=shares)
         return self.records[node]
+
+    def _fields(self, member: Node) -> list[tuple[str, Type]]:
+        """Return the fields of one declaration. Methods and static members are not fields."""
+        is_static = has_storage_class(member, "static")
+        fields = []
+        for place, declarator in enumerate(member.children):
+            if declarator.field != "declarator":
+                continue
+            following = member.child(place + 1)
+            bits = self.size(following.child(0)) if following.type == "bitfield_clause" else None
+            kind = self.declared(self.base(member), declarator)
+            if kind.number and isinstance(bits, int) and 0 < bits <= 64:
+                kind = replace(kind, number=kind.number._replace(bits=bits))
+            if declarator.type != "function_declarator" and not is_static:
+                fields.append((declared_name(declarator).text, kind))
+        return fields
 
 
 def _cast(value: Value, kind: Type) -> Value:
     if kind.number and not kind.complex and not kind.pointer:
         check_type(value, kind.number)
         if not kind.number.bits:
-            return float(number(value).real)
+            return float(as_number(value).real)
     return value
 
 
 def _numeral(node: Node) -> Value:
     text = node.text.replace("'", "")
-    sign, digits = (-1, text[1:]) if text[:1] == "-" else (1, text.lstrip("+"))
+    sign = -1 if text.startswith("-") else 1
+    digits = text[1:] if text.startswith(("-", "+")) else text
     if word := prefixed_word(digits.rstrip("uUlL")):
         return word if sign > 0 else -word.value
     # 01 is 1 either way, but 0110 is octal, though it may be meant as bits.
@@ -270,5 +310,7 @@ def _numeral(node: Node) -> Value:
         return sign * int(found[1])
     real = r"(?:[0-9]+\.[0-9]*|\.[0-9]+|[0-9]+(?=[eEij]))(?:[eE][-+]?[0-9]+)?"
     if found := re.fullmatch(rf"({real})([fFlL]?[ij]?[fFlL]?)", digits):
-        return sign * float(found[1]) * (1j if found[2].strip("fFlL") else 1)
+        value = sign * float(found[1])
+        is_imaginary = found[2].strip("fFlL")
+        return value * 1j if is_imaginary else value
     raise not_a_number(node.text, node.line)

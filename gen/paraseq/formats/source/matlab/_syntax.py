@@ -9,6 +9,8 @@ _TEXT = re.compile(
     r"|(?P<block>(?m:^[ \t]*[%#]\{[ \t]*$))|(?P<continued>\.\.\..*)|[%#].*"
 )
 _BLOCK_ENDS = re.compile(r"(?m)^[ \t]*[%#]([{}])[ \t]*$")
+# Octave's syntax, and MATLAB's to put in its place. Updates such as `a += 1` become assignments
+# of an unknown name, which is enough to show that the variable is changed.
 _OCTAVE = [
     (r"\b(?:end(?:if|for|while|function|switch|_try_catch|_unwind_protect))\b", "end"),
     (r"\bunwind_protect\b", "try"),
@@ -24,6 +26,7 @@ _OCTAVE = [
 
 
 def parse_script(text: str) -> tuple[Node, Runs]:
+    """Return a script's syntax tree, and the runs of numbers that were taken out of it."""
     text = _without_comments(text)
     for pattern, replacement in _OCTAVE:
         text = re.sub(pattern, replacement, text)
@@ -39,13 +42,15 @@ def _without_comments(text: str) -> str:
         if found.lastgroup == "block":
             at = _end_of_block(text, at)
             pieces.append(blanked(text[found.start() : at]))
-        else:
-            pieces.append({"string": found[0], "continued": " ..."}.get(found.lastgroup or "", ""))
+        elif found.lastgroup == "string":
+            pieces.append(found[0])
+        elif found.lastgroup == "continued":
+            pieces.append(" ...")
     return "".join([*pieces, text[at:]])
 
 
 def _end_of_block(text: str, at: int) -> int:
-    """Comments between `%{` and `%}` nest."""
+    """Return the offset after the `%}` that closes a block comment. They may nest."""
     depth = 1
     for mark in _BLOCK_ENDS.finditer(text, at):
         depth += 1 if mark[1] == "{" else -1
@@ -54,24 +59,33 @@ def _end_of_block(text: str, at: int) -> int:
     return len(text)
 
 
+def operands_of(node: Node) -> list[Node]:
+    """Return a node's children, without the `...` of continued lines."""
+    return [child for child in node.children if child.type != "line_continuation"]
+
+
 def arguments_of(call: Node) -> list[Node]:
     arguments = call.find("arguments")
-    return [x for x in arguments.children if x.type != "line_continuation"] if arguments else []
+    return operands_of(arguments) if arguments else []
 
 
 def split_target(target: Node) -> tuple[str, list[Node] | None]:
-    """`s(2).a` and `1, :`, for `s(2).a(1, :)`. The index is empty if it cannot be told."""
+    """Return a target's name and index: `s(2).a` and `1, :` for `s(2).a(1, :)`.
+
+    The index is None if there is none, and empty if it cannot be told.
+    """
     parts = target.children if target.type == "field_expression" else [target]
     names = []
     for part in parts:
         is_last = part is parts[-1]
-        is_call = part.type == "function_call" and part["name"].type == "identifier"
-        is_fixed = is_call and all(x.text.isdigit() for x in arguments_of(part))
-        if part.type == "identifier" or (is_fixed and not is_last):
+        is_indexed = part.type == "function_call" and part["name"].type == "identifier"
+        has_fixed_index = is_indexed and all(index.text.isdigit() for index in arguments_of(part))
+        if part.type == "identifier" or (has_fixed_index and not is_last):
             names.append(part.text.replace(" ", ""))
-        elif is_call and is_last:
+        elif is_indexed and is_last:
             return ".".join([*names, part["name"].text]), arguments_of(part)
         else:
-            inner = [] if part.type == "indirect_access" else re.findall(r"\w+", part.text)[:1]
-            return ".".join(names + inner), []
+            if part.type != "indirect_access":  # `s.(name)` may be any field
+                names += re.findall(r"\w+", part.text)[:1]
+            return ".".join(names), []
     return ".".join(names), None

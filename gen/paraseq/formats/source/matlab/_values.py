@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ..tables import (
     BOOL,
+    IN_EXPRESSION,
     Array,
     Blank,
     Node,
@@ -14,38 +15,44 @@ from ..tables import (
     Runs,
     Table,
     Value,
+    as_integer,
+    as_number,
     attempt,
     calculate,
     check_type,
+    complex_number,
     leaves,
     literal_table,
     negated,
     not_a_number,
     not_run,
-    number,
     prefixed_word,
     shape_of,
     sized_type,
     square_root,
     transposed,
-    whole,
 )
-from ._syntax import arguments_of
+from ._syntax import arguments_of, operands_of
 
 CONSTANTS: dict[str, Value] = {"i": 1j, "j": 1j, "I": 1j, "true": 1, "false": 0, "pi": math.pi}
-_MARKS = {"^": "**", "~=": "!="}
+_PYTHON_OPERATORS = {"^": "**", "~=": "!="}
+_BLANK_FUNCTIONS = ("zeros", "ones", "nan", "NaN", "cell", "false", "true")
+_KNOWN_FUNCTIONS = (
+    "cast", "double", "single", "sqrt", "complex", "cat", "horzcat", "vertcat", "transpose",
+)  # fmt: skip
 
 
 class Evaluator:
-    """A row is a flat `Array`, and a column is one of rows of one."""
+    """Evaluates expressions. A row is a flat `Array`, and a column has rows of one entry."""
 
     def __init__(self, runs: Runs) -> None:
         self._runs = runs
-        self.known = dict(CONSTANTS)
+        self.known = dict(CONSTANTS)  # the names that may stand in a literal
         self.types: list[NumberType] = []  # an integer class spreads to all that it touches
 
     def value(self, node: Node) -> Value:
-        parts = [x for x in node.children if x.type != "line_continuation"]
+        """Return an expression's value, or raise `NoLiteral`."""
+        parts = operands_of(node)
         mark = node.marks[0] if node.marks else ""
         match node.type, parts:
             case "number", _:
@@ -59,33 +66,36 @@ class Evaluator:
             case "unary_operator", [operand]:
                 return negated(self.value(operand)) if node.text[0] == "-" else self.value(operand)
             case "not_operator", [operand]:
-                return int(not number(self.value(operand)))
+                return int(not as_number(self.value(operand)))
             case "postfix_operator", [operand]:
-                return _turned(self.value(operand), conjugate=mark == "'")
+                return _transpose(self.value(operand), conjugate=mark == "'")
             case "binary_operator" | "comparison_operator" | "boolean_operator", [left, right]:
                 mark = mark.lstrip(".")
-                return calculate(_MARKS.get(mark, mark), self.value(left), self.value(right))
+                return calculate(
+                    _PYTHON_OPERATORS.get(mark, mark), self.value(left), self.value(right)
+                )
             case "matrix", rows:
                 return _stacked([_side_by_side(self._row(row)) for row in rows])
             case "cell", rows:
-                cells = [[flat(x) for x in self._row(row)] for row in rows]
+                cells = [[flat(cell) for cell in self._row(row)] for row in rows]
                 return flat(cells[0] if len(cells) == 1 else cells)
             case "function_call", _ if "(" in node.marks:
                 return self._call(node["name"], arguments_of(node))
             case "identifier" | "field_expression" | "ERROR", _:
                 raise not_a_number(node.text, node.line)
-        raise NoLiteral("the table is part of an expression, which is not run")
+        raise NoLiteral(IN_EXPRESSION)
 
-    def written(self, node: Node) -> tuple[int, int]:
-        """How many numbers the longest list in an expression has, and how many entries."""
+    def count_literals(self, node: Node) -> tuple[int, int]:
+        """Return how many numbers the longest list in an expression has, and how many entries."""
         most = (0, 0)
-        for part in node.walk(lambda x: x.type != "lambda"):
+        for part in node.walk(lambda inner: inner.type != "lambda"):
             if part.type in ("matrix", "cell"):
-                entries = [x for row in part.children for x in row.children]
-                names = [entry.text for entry in entries if entry.type == "identifier"]
-                hidden = sum(self._runs.count(name) for name in names if name in self._runs)
-                numbers = hidden + sum(map(_is_numeral, entries))
-                most = max(most, (numbers, hidden + len(entries)))
+                entries = [entry for row in part.children for entry in row.children]
+                in_runs = self._runs.count(
+                    entry.text for entry in entries if entry.type == "identifier"
+                )
+                numbers = in_runs + sum(map(_is_numeral, entries))
+                most = max(most, (numbers, in_runs + len(entries)))
         return most
 
     def _row(self, row: Node) -> list[Value]:
@@ -99,23 +109,13 @@ class Evaluator:
 
     def _call(self, function: Node, arguments: Sequence[Node]) -> Value:
         name = function.text
-        if name in ("zeros", "ones", "nan", "NaN", "cell", "false", "true"):
+        if name in _BLANK_FUNCTIONS:
             return self._blank(name, arguments)
         if name == "struct":
             keys = [key.text[1:-1] for key in arguments[::2]]
             return dict(zip(keys, map(self._field, arguments[1::2])))
-        kind = BOOL if name == "logical" else sized_type(name) if "int" in name else None
-        if not kind and name not in (
-            "cast",
-            "double",
-            "single",
-            "sqrt",
-            "complex",
-            "cat",
-            "horzcat",
-            "vertcat",
-            "transpose",
-        ):
+        kind = _integer_class(name)
+        if not kind and name not in _KNOWN_FUNCTIONS:
             raise not_run(name, function.line)
         match name, [self.value(argument) for argument in arguments]:
             case "cast", [value, str() as target]:
@@ -128,11 +128,11 @@ class Evaluator:
             case "sqrt", [value]:
                 return square_root(value)
             case "transpose", [value]:
-                return _turned(value, conjugate=False)
+                return _transpose(value, conjugate=False)
             case "complex", [Blank() as value]:
                 return value
             case "complex", [real, imaginary]:
-                return calculate("+", real, calculate("*", imaginary, 1j))
+                return complex_number(real, imaginary)
             case ("horzcat", parts) | ("cat", [2, *parts]):
                 return _side_by_side(parts)
             case ("vertcat", parts) | ("cat", [1, *parts]):
@@ -144,6 +144,7 @@ class Evaluator:
         raise not_run(name, function.line)
 
     def _stored(self, value: Value, kind: NumberType | None) -> Value:
+        """Return the value, after checking that a conversion to this class leaves it alone."""
         if kind:
             check_type(value, kind)
             if kind != BOOL or isinstance(value, Blank):
@@ -151,32 +152,38 @@ class Evaluator:
         return value
 
     def _blank(self, name: str, arguments: Sequence[Node]) -> Value:
+        """Evaluate a call such as `zeros(2, 8, 'int8')`."""
         values = [attempt(self.value, argument) for argument in arguments]
         words = [value for value in values if isinstance(value, str)]
         sizes = values[: values.index(words[0])] if words else values
-        shape = [whole(size) for size in leaves(sizes)]
-        kind = BOOL if name in ("false", "true") or "logical" in words else None
-        return self._stored(
-            Blank(tuple(shape)), kind or next(filter(None, map(sized_type, words)), None)
-        )
+        blank = Blank(tuple(as_integer(size) for size in leaves(sizes)))
+        if name in ("false", "true") or "logical" in words:
+            return self._stored(blank, BOOL)
+        kinds = [kind for kind in map(sized_type, words) if kind]
+        return self._stored(blank, kinds[0] if kinds else None)
 
     def _field(self, node: Node) -> Table:
-        numbers, size = self.written(node)
+        numbers, size = self.count_literals(node)
         return literal_table("", node.line, flat(attempt(self.value, node)), size, numbers > 2)
 
 
 def flat(value: Value) -> Value:
-    """A column as a row, since either is one sequence."""
-    if (
-        isinstance(value, list)
-        and value
-        and all(isinstance(x, list) and len(x) == 1 for x in value)
-    ):
-        return Array(row[0] for row in value)
-    return value
+    """Return a column as a row, since either is one sequence. Other values stay as they are."""
+    if not isinstance(value, list) or not value:
+        return value
+    is_column = all(isinstance(row, list) and len(row) == 1 for row in value)
+    return Array(row[0] for row in value) if is_column else value
+
+
+def _integer_class(name: str) -> NumberType | None:
+    """Return the type that a function such as `int8` or `logical` converts to, or None."""
+    if name == "logical":
+        return BOOL
+    return sized_type(name) if "int" in name else None
 
 
 def _rows(value: Value) -> list[list[Value]]:
+    """Return a number, a row or a table as a list of rows."""
     if isinstance(value, Blank | dict) or len(shape_of(value)) > 2:
         raise NoLiteral("only numbers and tables are joined")
     if not isinstance(value, list):
@@ -184,7 +191,7 @@ def _rows(value: Value) -> list[list[Value]]:
     return value if not value or isinstance(value[0], list) else [value]
 
 
-def _turned(value: Value, conjugate: bool) -> Value:
+def _transpose(value: Value, conjugate: bool) -> Value:
     result = transposed(_rows(value), conjugate)
     if not isinstance(value, list):
         return result[0][0]
@@ -192,17 +199,20 @@ def _turned(value: Value, conjugate: bool) -> Value:
 
 
 def _side_by_side(parts: Sequence[Value]) -> Value:
+    """Evaluate `[a, b]`."""
     if parts and all(isinstance(part, str) for part in parts):
         return "".join(parts)
-    if not set(map(type, parts)) & {Array, list, Blank, dict}:
+    are_scalars = set(map(type, parts)).isdisjoint({Array, list, Blank, dict})
+    if are_scalars:
         return Array(parts)
     tables = [rows for rows in map(_rows, parts) if rows]
     if len(set(map(len, tables))) > 1:
         raise NoLiteral("its rows differ in length")
-    return _stacked([Array(x for row in rows for x in row) for rows in zip(*tables)])
+    return _stacked([Array(entry for row in rows for entry in row) for rows in zip(*tables)])
 
 
 def _stacked(parts: Sequence[Value]) -> Value:
+    """Evaluate `[a; b]`."""
     if parts and all(isinstance(part, str) for part in parts):
         return parts[0] if len(parts) == 1 else list(parts)
     rows = [row for part in parts for row in _rows(part)]
@@ -221,5 +231,6 @@ def _numeral(node: Node) -> Value:
     found = re.fullmatch(r"([0-9]*\.?[0-9]*(?:[eE][-+]?[0-9]+)?)([ijIJ]?)", node.text)
     if not found or not re.match(r"\.?[0-9]", found[1]):
         raise not_a_number(node.text, node.line)
-    value = int(found[1]) if found[1].isdigit() and len(found[1]) < 30 else float(found[1])
-    return value * 1j if found[2] else value
+    digits, imaginary_unit = found.groups()
+    value = int(digits) if digits.isdigit() and len(digits) < 30 else float(digits)
+    return value * 1j if imaginary_unit else value

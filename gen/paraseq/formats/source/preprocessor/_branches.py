@@ -12,19 +12,22 @@ from ._macros import STRING, Macro, Macros
 
 _LARGEST_INCLUDE = 1 << 20  # bytes
 _MOST_INCLUDES = 64
-_GUARD = re.compile(r"(?i)\w*_(h|hh|hpp|vh|svh|included)_*")
+_INCLUDE_GUARD = re.compile(r"(?i)\w*_(h|hh|hpp|vh|svh|included)_*")
 _QUOTES = rf"""R"\((?s:.*?)(?:\)"|\Z)|{STRING}|(?<!\w)'(?:[^'\\\n]|\\.)'"""
 
 Guesses = Mapping[str, bool]  # what is assumed of each condition that the file does not decide
+Way = tuple[int, bool]  # the line of such a condition, and whether it holds
 
 
 class Dialect(NamedTuple):
+    """How one language spells its directives and its tables."""
+
     prefix: str  # before a macro's name where it is used
     directive: re.Pattern[str]  # with the groups `name` and `rest`
     declaration: str  # of a table, with {name} and {value}
     table: re.Pattern[str]  # finds a table's `name` and `value` in a branch that is off
     predefined: Mapping[str, str | None]  # None if it is known to be undefined
-    truth: Callable[[str], bool | None] = lambda expression: None
+    truth: Callable[[str], bool | None] = lambda expression: None  # of an `#if`, if it is known
     line_comment: str = "//.*"
 
 
@@ -33,7 +36,7 @@ class _Group:
     """An `#if` and its other branches."""
 
     line: int
-    live: bool
+    live: bool  # whether the current branch is on
     done: bool  # whether no later branch can be taken
     by_guess: bool = False  # whether the branch is on or off by a guess
     is_comment: bool = False  # as `#if 0` is
@@ -42,50 +45,65 @@ class _Group:
 
 
 class Pass:
+    """Preprocesses a file under one set of guesses. The result is in its attributes."""
+
     def __init__(self, file: str, text: str, dialect: Dialect, guesses: Guesses) -> None:
-        self._folder, self._dialect, self._guesses = Path(file).parent, dialect, guesses
+        self._folder = Path(file).parent
+        self._dialect = dialect
+        self._guesses = guesses
         self.macros = Macros(dialect.prefix)
-        self._undefined = {name for name, body in dialect.predefined.items() if body is None}
+        self._undefined = set()  # the macros that are known not to be defined
         for name, body in dialect.predefined.items():
-            if body is not None:
+            if body is None:
+                self._undefined.add(name)
+            else:
                 self.macros.define(f"{name} {body}", 0)
-        self._groups: list[_Group] = []
+        self._groups: list[_Group] = []  # those that are open, outermost first
         self._includes = {Path(file).name}
         self.definitions: list[tuple[str, Macro]] = []  # of the file's own macros
         self.included_lines: set[int] = set()
         self.dead: list[tuple[int, str, bool]] = []  # line, text, and whether it is `#if 0`
-        self.undecided: dict[tuple[int, bool], dict[str, bool]] = {}  # the guesses for each way
-        self.taken: set[tuple[int, bool]] = set()
+        self.taken: set[Way] = set()
+        self.undecided: dict[Way, dict[str, bool]] = {}  # not taken, with the guesses that would
         self.guards: dict[int, Guard] = {}  # of the lines that are there only by a guess
         self.text = self._run(text)
 
     def _run(self, text: str, included_at: int = 0) -> str:
+        """Return a file's text as a compiler sees it. A header has the line of its `include`."""
         text = _without_comments(text, self._dialect.line_comment)
-        lines, pieces, at, depth = Lines(text), [], 0, len(self._groups)
+        lines = Lines(text)
+        outer_groups = len(self._groups)
         directives = [found for found in self._dialect.directive.finditer(text) if found["name"]]
-        defines = (d["rest"].split("(")[0].split() for d in directives if d["name"] == "define")
-        own = {words[0] for words in defines if words}
+        own_macros = _defined_names(directives)
+
+        def code(start: int, end: int) -> str:
+            return self._code(text[start:end], 0 if included_at else lines.at(start))
+
+        pieces = []
+        at = 0
         for found in directives:
+            pieces.append(code(at, found.start()))
+            at = found.end()
             line = included_at or lines.at(found.start())
-            pieces.append(self._code(text[at : found.start()], 0 if included_at else lines.at(at)))
-            name, rest, at = found["name"], found["rest"].replace("\\\n", " ").strip(), found.end()
+            name = found["name"]
+            rest = found["rest"].replace("\\\n", " ").strip()
             if name in ("if", "ifdef", "ifndef"):
                 done = not self._is_live()
                 self._groups.append(_Group(line, live=False, done=done, guard=self._guard()))
-                self._branch(name, rest, line, own)
+                self._branch(name, rest, line, own_macros)
             elif name in ("elif", "elsif", "elifdef", "elifndef", "else", "endif"):
-                if len(self._groups) == depth:
+                if len(self._groups) == outer_groups:
                     raise InputError(f"line {line}: this {name} belongs to no condition")
-                self._branch(name, rest, line, own)
+                self._branch(name, rest, line, own_macros)
             elif self._is_live():
                 pieces.append(self._obey(name, rest, line, included_at))
-            elif name == "define" and not included_at and (words := rest.split(None, 1))[1:]:
-                self._code(self._dialect.declaration.format(name=words[0], value=words[1]), line)
+            elif name == "define" and not included_at:
+                self._dead_macro(rest, line)
             pieces.append("\n" * found[0].count("\n"))
-        pieces.append(self._code(text[at:], 0 if included_at else lines.at(at)))
-        if any(not group.live or group.by_guess for group in self._groups[depth:]):
+        pieces.append(code(at, len(text)))
+        if any(not group.live or group.by_guess for group in self._groups[outer_groups:]):
             raise InputError(f"line {self._groups[-1].line}: this condition has no endif")
-        del self._groups[depth:]
+        del self._groups[outer_groups:]
         return "".join(pieces)
 
     def _is_live(self) -> bool:
@@ -94,13 +112,16 @@ class Pass:
     def _guard(self) -> Guard:
         return self._groups[-1].guard if self._groups else frozenset()
 
-    def _note_guard(self, text: str, line: int) -> None:
+    def _note_guard(self, text: str, first_line: int) -> None:
         guard = self._guard()
-        for at, code in enumerate(text.split("\n") if guard and line else (), line):
-            if code.strip() and self.guards.setdefault(at, guard) != guard:
-                self.guards[at] = frozenset()  # the line has several branches
+        if not guard or not first_line:
+            return
+        for line, code in enumerate(text.split("\n"), first_line):
+            if code.strip() and self.guards.setdefault(line, guard) != guard:
+                self.guards[line] = frozenset()  # the line has several branches
 
     def _code(self, text: str, line: int) -> str:
+        """Return the text between directives, expanded or blanked. In a header, `line` is 0."""
         text = text.replace("\\\n", "\n")
         if self._is_live():
             self._note_guard(text, line)
@@ -110,7 +131,14 @@ class Pass:
             self.dead.append((line, text, off.is_comment))
         return "\n" * text.count("\n")
 
-    def _branch(self, name: str, rest: str, line: int, own: set[str]) -> None:
+    def _dead_macro(self, definition: str, line: int) -> None:
+        """Record a macro in a branch that is off as a declaration, since it may be a table."""
+        words = definition.split(None, 1)
+        if len(words) == 2:
+            self._code(self._dialect.declaration.format(name=words[0], value=words[1]), line)
+
+    def _branch(self, name: str, rest: str, line: int, own_macros: set[str]) -> None:
+        """Enter the next branch of the innermost group, or close the group."""
         group = self._groups[-1]
         if name == "endif":
             self._groups.pop()
@@ -119,46 +147,65 @@ class Pass:
         if group.done:
             group.live = False
             return
-        truth, condition, is_negated = self._truth(name, rest, own)
-        if truth is None:
-            guess = self._guesses.get(condition, False)
-            path = {key: way for outer in self._groups for key, way in outer.guesses.items()}
-            if condition not in path:
-                self.undecided[line, not guess] = {**path, condition: not guess}
-                self.taken.add((line, guess))
-            group.guesses[condition], group.by_guess, truth = guess, True, guess != is_negated
-            names = re.findall(
-                r"(?<![\w'])(?!defined\b)[A-Za-z_]\w*", self.macros.expand(condition)
-            )
-            group.guard |= {Condition(condition, guess, frozenset(names))}
-        group.live = group.done = truth
+        is_taken, condition, is_negated = self._truth(name, rest, own_macros)
+        if is_taken is None:
+            holds = self._guess(condition, line)
+            is_taken = not holds if is_negated else holds
+        group.live = is_taken
+        group.done = is_taken
 
-    def _truth(self, name: str, rest: str, own: set[str]) -> tuple[bool | None, str, bool]:
-        """Whether a branch is taken; or if that is not known, on what it depends, and which way."""
+    def _guess(self, condition: str, line: int) -> bool:
+        """Return the guess for an undecided condition, and record how to take the other way."""
+        guess = self._guesses.get(condition, False)
+        path: dict[str, bool] = {}
+        for outer in self._groups:
+            path |= outer.guesses
+        if condition not in path:
+            self.undecided[line, not guess] = {**path, condition: not guess}
+            self.taken.add((line, guess))
+        names = re.findall(r"(?<![\w'])(?!defined\b)[A-Za-z_]\w*", self.macros.expand(condition))
+        group = self._groups[-1]
+        group.guesses[condition] = guess
+        group.by_guess = True
+        group.guard |= {Condition(condition, guess, frozenset(names))}
+        return guess
+
+    def _truth(self, name: str, rest: str, own_macros: set[str]) -> tuple[bool | None, str, bool]:
+        """Return whether a branch is taken, or None; its condition; and whether that is negated."""
         if name == "else":
             return True, "", False
-        is_negated, macro = name.endswith("ndef"), rest.partition(" ")[0]
         if name in ("if", "elif"):
-            if not (simple := re.fullmatch(r"(!?)\s*defined[\s(]*(\w+)[\s)]*", rest)):
-                known = re.sub(r"defined\s*(?:\(\s*(\w+)\s*\)|(\w+))", self._defined, rest)
-                expression = self.macros.expand(known)
-                expression = re.sub(
-                    r"\w+", lambda x: "0" if x[0] in self._undefined else x[0], expression
-                )
-                return self._dialect.truth(expression), rest, False
-            is_negated, macro = bool(simple[1]), simple[2]
+            simple = re.fullmatch(r"(?P<negated>!?)\s*defined[\s(]*(?P<macro>\w+)[\s)]*", rest)
+            if not simple:
+                return self._dialect.truth(self._expanded_condition(rest)), rest, False
+            is_negated = bool(simple["negated"])
+            macro = simple["macro"]
+        else:
+            is_negated = name.endswith("ndef")
+            macro = rest.partition(" ")[0]
         if macro in self.macros.defined:
-            return not is_negated, "", False
+            return not is_negated, macro, is_negated
         # An include guard, or a default for a macro that the compiler may be given.
-        if macro in self._undefined or (is_negated and (macro in own or _GUARD.fullmatch(macro))):
-            return is_negated, "", False
+        is_a_default = is_negated and (macro in own_macros or _INCLUDE_GUARD.fullmatch(macro))
+        if macro in self._undefined or is_a_default:
+            return is_negated, macro, is_negated
         return None, macro, is_negated
 
-    def _defined(self, found: re.Match[str]) -> str:
-        name = found[1] or found[2]
-        return "1" if name in self.macros.defined else name
+    def _expanded_condition(self, text: str) -> str:
+        """Return an `#if`'s expression, with values for the macros that the file decides."""
+
+        def one_if_defined(found: re.Match[str]) -> str:
+            name = found[1] or found[2]
+            return "1" if name in self.macros.defined else name
+
+        def zero_if_undefined(found: re.Match[str]) -> str:
+            return "0" if found[0] in self._undefined else found[0]
+
+        text = re.sub(r"defined\s*(?:\(\s*(\w+)\s*\)|(\w+))", one_if_defined, text)
+        return re.sub(r"\w+", zero_if_undefined, self.macros.expand(text))
 
     def _obey(self, name: str, rest: str, line: int, included_at: int) -> str:
+        """Carry out a `define`, an `undef` or an `include`, and return the text that it adds."""
         if name == "define" and (defined := self.macros.define(rest, line)):
             self._undefined.discard(defined)
             if not included_at:
@@ -173,7 +220,7 @@ class Pass:
         return ""
 
     def _header(self, quoted: str) -> str | None:
-        """The text of a file beside the source. No other file is opened."""
+        """Return the text of a header beside the source, or None. No other file is opened."""
         found = re.match(r'"(?:\./)?([\w+-][\w.+-]*)"', quoted)
         if not found or found[1] in self._includes or len(self._includes) > _MOST_INCLUDES:
             return None
@@ -186,17 +233,30 @@ class Pass:
             return None
 
 
+def _defined_names(directives: list[re.Match[str]]) -> set[str]:
+    """Return the macros that the directives define, in whichever branch."""
+    names: set[str] = set()
+    for directive in directives:
+        if directive["name"] == "define":
+            names.update(directive["rest"].split("(")[0].split()[:1])
+    return names
+
+
 def _without_comments(text: str, line_comment: str) -> str:
+    """Return the text without its comments and C++'s raw strings. No line moves."""
+
     def replaced(found: re.Match[str]) -> str:
-        if found[0].startswith("/*") and not found[0][2:].endswith("*/"):
-            if re.search(r"[={]", found[0]):  # so it may hide a table or a write
-                line = text.count("\n", 0, found.start()) + 1
-                raise InputError(f"line {line}: this comment is not closed")
-        elif found[0].startswith("//") and found[0].endswith("\\"):
+        token = found[0]
+        if not token.startswith(("/", "R")):  # a string, which only hides comment marks
+            return token
+        if token.startswith("//") and token.endswith("\\"):
             return " \\"
-        elif not found[0].startswith(("/", "R")):
-            return found[0]
+        is_unclosed = token.startswith("/*") and not token[2:].endswith("*/")
+        if is_unclosed and re.search(r"[={]", token):  # so it may hide a table or a write
+            line = text.count("\n", 0, found.start()) + 1
+            raise InputError(f"line {line}: this comment is not closed")
         # Escaped, so that a directive goes on after a comment of several lines.
-        return ('""' if found[0][0] == "R" else " ") + "\\\n" * found[0].count("\n")
+        line_ends = "\\\n" * token.count("\n")
+        return ('""' if token.startswith("R") else " ") + line_ends
 
     return re.sub(rf"{_QUOTES}|{line_comment}|/\*(?s:.*?)(?:\*/|\Z)", replaced, text)

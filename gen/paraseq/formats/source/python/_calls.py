@@ -9,10 +9,14 @@ from ..tables import Ref, Refs, copy_of, entry_of, holder_of, value_of, view_of
 from . import _library as library
 from ._syntax import dotted, last_name
 
-EVERYTHING, ATTRIBUTES = [Ref("every variable")], [Ref("every attribute")]
+# Made-up variables that share memory with all others, for `globals()`, `getattr` and the like.
+EVERYTHING = [Ref("every variable")]
+ATTRIBUTES = [Ref("every attribute")]
 
 
 class Call(NamedTuple):
+    """A call, with the refs of what is passed to it."""
+
     node: ast.Call
     name: str
     owner: Refs  # of a method; empty for a function
@@ -21,6 +25,7 @@ class Call(NamedTuple):
 
     @property
     def passed(self) -> Refs:
+        """The refs of all its arguments."""
         return [ref for refs in [*self.arguments, *self.keywords.values()] for ref in refs]
 
     @property
@@ -29,16 +34,20 @@ class Call(NamedTuple):
 
     @property
     def _is_a_changing_method(self) -> bool:
-        is_of_torch = re.fullmatch("[a-z][a-z_]*[a-z]_", self.name)
-        return self.name in library.CHANGING_METHODS or bool(is_of_torch)
+        is_in_place = re.fullmatch("[a-z][a-z_]*[a-z]_", self.name)  # as torch's `mul_` is
+        return self.name in library.CHANGING_METHODS or bool(is_in_place)
 
-    def _flag(self, pattern: str) -> object:
-        """The constant that a keyword is given; None if there is none."""
-        given = (x.value for x in self.node.keywords if re.fullmatch(pattern, x.arg or ""))
-        return getattr(next(given, None), "value", None)
+    def _keyword_constant(self, pattern: str) -> object:
+        """Return the constant that is given to a keyword of this pattern, or None."""
+        for keyword in self.node.keywords:
+            if re.fullmatch(pattern, keyword.arg or ""):
+                return getattr(keyword.value, "value", None)
+        return None
 
     def changed(self) -> Refs:
-        name, owner = self.name, self.owner
+        """Return what the call may write to."""
+        name = self.name
+        owner = self.owner
         first = next(iter([*self.arguments, *self.keywords.values()]), [])
         changed = self.keywords.get("out", []) + self.keywords.get("output", [])
         changed += entry_of([ref for ref in changed if ref.shift < 0])  # out=(a,)
@@ -47,30 +56,41 @@ class Call(NamedTuple):
             changed += first if is_unbound else owner
         if name in library.CHANGING_FUNCTIONS and not (owner and name == "put"):
             changed += first
-        if self._flag("in_?place|overwrite.*") or (name == "nan_to_num" and self._may_share):
+        is_in_place = self._keyword_constant("in_?place|overwrite.*")
+        if is_in_place or (name == "nan_to_num" and self._is_told_not_to_copy):
             changed += first + owner
-        if not owner and (place := library.OUTPUT_PLACES.get(name)):
-            changed += [ref for refs in self.arguments[place : place + 1] for ref in refs]
+        output_place = library.OUTPUT_PLACES.get(name)
+        if not owner and output_place and output_place < len(self.arguments):
+            changed += self.arguments[output_place]
+
+        # A function that changes its argument may also be passed, or named in a string.
         changing = library.CHANGING_METHODS | library.CHANGING_FUNCTIONS
-        if name in ("map", "partial") and changing & set(map(last_name, self.node.args)):
+        arguments = self.node.args
+        if name in ("map", "partial") and any(last_name(node) in changing for node in arguments):
             changed += self.passed + entry_of(self.passed)
-        if name == "getattr" and changing & {getattr(x, "value", 0) for x in self.node.args[1:2]}:
+        if (
+            name == "getattr"
+            and len(arguments) > 1
+            and getattr(arguments[1], "value", "") in changing
+        ):
             changed += first
         return changed
 
     def stored(self) -> Refs:
-        """What a method puts into its object."""
+        """Return what a method puts into its object."""
         if not self._is_a_changing_method:
             return []
         adds_entries = self.name in ("extend", "extendleft", "update", "__iadd__")
         return self.passed + (entry_of(self.passed) if adds_entries else [])
 
     @property
-    def _may_share(self) -> bool:
-        return "copy" in self.keywords and not self._flag("copy")
+    def _is_told_not_to_copy(self) -> bool:
+        return "copy" in self.keywords and not self._keyword_constant("copy")
 
     def result(self) -> Refs:
-        name, passed = self.name, self.passed
+        """Return what the call's result may share memory with."""
+        name = self.name
+        passed = self.passed
         source = self.owner or passed
         if name in ("globals", "locals", "vars"):  # to replace an entry is to replace a variable
             return value_of(EVERYTHING) + holder_of(EVERYTHING)
@@ -78,19 +98,24 @@ class Call(NamedTuple):
             return self._attribute() + entry_of(passed)
         if name in ("memoryview", "nditer"):
             return source + holder_of(source)
-        if name in library.VIEWS or self._may_share:
-            return view_of(source + (holder_of(source) if name in library.SPLITS else []))
+        if name in library.SPLITS:
+            return view_of(source + holder_of(source))
+        if name in library.VIEWS or self._is_told_not_to_copy:
+            return view_of(source)
         if name in library.COPIES:
             shallow = copy_of(source) if name == "copy" else value_of(source, 1)
-            return shallow + (holder_of(passed) if self.keywords and "ict" in name else [])
+            holds_keywords = name in ("dict", "OrderedDict") and self.keywords
+            return shallow + holder_of(passed) if holds_keywords else shallow
         if name in library.TUPLES:
             return holder_of(holder_of(entry_of(source)))
         if name in library.ENTRIES:
-            return entry_of(source) + (passed if self.owner or self.arguments[1:] else [])
+            may_return_an_argument = self.owner or len(self.arguments) > 1  # as `max(a, b)` does
+            return entry_of(source) + passed if may_return_an_argument else entry_of(source)
         is_an_object = name[:1].isupper() or name == "partial"  # which may keep them
         return holder_of(passed) if is_an_object else []
 
     def _attribute(self) -> Refs:
+        """Return the refs of the attribute that `getattr` gets."""
         match self.node.args:
             case [ast.Subscript(value=ast.Attribute(attr="modules")), *_]:
                 return EVERYTHING

@@ -7,14 +7,18 @@ from collections.abc import Sequence
 
 from ..tables import Aliases, Ref, Refs, entry_of, holder_of
 from ._calls import ATTRIBUTES, EVERYTHING, Call
-from ._syntax import Function, Scope, dotted, last_name
+from ._syntax import Function, Scope, VariableKey, dotted, last_name
 
 # What is passed to a function that a variable holds, and what such functions return.
-PASSED, RETURNED = [Ref("passed")], [Ref("returned")]
+PASSED = [Ref("passed")]
+RETURNED = [Ref("returned")]
 
 
 class Functions:
-    """A call may be one of any function or method of that name."""
+    """Links arguments with parameters, and results with calls.
+
+    Types are not known, so a call may be one of any function or method of its name.
+    """
 
     def __init__(self, aliases: Aliases, scopes: Sequence[Scope]) -> None:
         self._aliases = aliases
@@ -26,34 +30,41 @@ class Functions:
                 if scope.parent and scope.name in ("__init__", "__new__", "__call__"):
                     self._functions[scope.parent.name].append(scope)
             for key in map(scope.variable, scope.bound):
-                aliases.assign(EVERYTHING if key[0] else ATTRIBUTES, self.every_version(key))
+                owner, _ = key
+                aliases.assign(EVERYTHING if owner else ATTRIBUTES, self.every_version(key))
         aliases.assign(EVERYTHING, ATTRIBUTES)
         for name, functions in self._functions.items():
             for function in functions:
-                self._takes_arguments(name, function)
+                if isinstance(function.node, ast.ClassDef):
+                    self._link_fields(name, function.node, function)
+                elif isinstance(function.node, Function):
+                    self._link_parameters(name, function.node.args, function)
 
     def __contains__(self, name: str) -> bool:
         return name in self._functions
 
-    def every_version(self, key: tuple[Scope | None, str]) -> Refs:
-        """A variable as another function sees it, which may run at any time."""
-        self._aliases.assign(refs := [Ref((key, "all"))], [Ref(key)])
+    def every_version(self, key: VariableKey) -> Refs:
+        """Return a variable as another function sees it, which may run at any time."""
+        refs = [Ref((key, "all"))]
+        self._aliases.assign(refs, [Ref(key)])
         return refs
 
-    def parameter(self, function: Scope, name: str | None) -> Refs:
-        """The first version of a function's variable."""
-        key, refs = (function, name or ""), [Ref(((function, name), 0))]
+    def parameter(self, function: Scope, name: str) -> Refs:
+        """Return a parameter, which is the first version of the function's variable."""
+        key = (function, name)
+        refs = [Ref((key, 0))]
         self._aliases.assign(self.every_version(key), refs)
         return refs
 
     def used_as_a_value(self, name: str) -> None:
+        """Record that a name is read, which lets a function of that name escape."""
         if name in self._functions and name not in self._escaped:
             self._escaped.add(name)
             for function in self._functions[name]:
                 self.escapes(function)
 
     def escapes(self, function: Scope) -> None:
-        """A function that is used as a value may be called wherever a value is."""
+        """Record that a function is used as a value, so any call of a value may reach it."""
         if isinstance(function.node, Function):
             for argument in ast.walk(function.node.args):
                 if isinstance(argument, ast.arg):
@@ -61,33 +72,40 @@ class Functions:
             self._aliases.assign(RETURNED, [Ref((function, "return"))])
 
     def call(self, call: Call) -> Refs:
-        """Functions of one name share their arguments, so the work grows with the calls only."""
-        name, passed = last_name(call.node.func), call.passed
+        """Pass a call's arguments, and return the refs of its result.
+
+        Functions of one name share their arguments, so the work grows with the calls only.
+        """
+        name = last_name(call.node.func)
+        passed = call.passed
         # In `Filter.run(self, a)` the object is the first argument.
         through_class = dotted(call.node.func).rpartition(".")[0] in self._functions
         for place, refs in enumerate(call.arguments):
             self._aliases.assign(_argument(name, place), refs)
-            self._aliases.assign(_argument(name, place - 1) if through_class else [], refs)
+            if through_class:
+                self._aliases.assign(_argument(name, place - 1), refs)
         for keyword, refs in call.keywords.items():
             self._aliases.assign(_argument(name, keyword), refs)
         self._aliases.assign(_argument(name, "*"), passed)
-        if None in call.keywords or any(isinstance(x, ast.Starred) for x in call.node.args):
+        has_star = any(isinstance(argument, ast.Starred) for argument in call.node.args)
+        if has_star or None in call.keywords:
             self._aliases.assign(_argument(name, "any"), passed + entry_of(passed))
         return _argument(name, "return")
 
-    def _takes_arguments(self, name: str, function: Scope) -> None:
-        if not isinstance(function.node, Function):  # a class, which may be a dataclass
-            for base in map(last_name, getattr(function.node, "bases", ())):
-                self._aliases.assign(_argument(base, "any"), _argument(name, "*"))
-            # The fields of a base come first, so the places of its own are not known.
-            is_derived = any(last_name(x) in self for x in getattr(function.node, "bases", ()))
-            for place, field in enumerate(_fields(function.node)):
-                given = _argument(name, "*" if is_derived else place) + _argument(name, "any")
-                self._aliases.assign([Ref((None, field))], given)
-            for field in function.bound:
-                self._aliases.assign([Ref((None, field))], _argument(name, field))
-            return
-        declared = function.node.args
+    def _link_fields(self, name: str, node: ast.ClassDef, scope: Scope) -> None:
+        """Let a class's fields take its arguments, as those of a dataclass do."""
+        bases = [last_name(base) for base in node.bases]
+        for base in bases:
+            self._aliases.assign(_argument(base, "any"), _argument(name, "*"))
+        # The fields of a base come first, so the places of its own are not known.
+        is_derived = any(base in self for base in bases)
+        for place, field in enumerate(_fields(node)):
+            given = _argument(name, "*" if is_derived else place) + _argument(name, "any")
+            self._aliases.assign([Ref((None, field))], given)
+        for field in scope.bound:
+            self._aliases.assign([Ref((None, field))], _argument(name, field))
+
+    def _link_parameters(self, name: str, declared: ast.arguments, function: Scope) -> None:
         positional = [argument.arg for argument in declared.posonlyargs + declared.args]
         for first in _first_places(function, positional):
             for place, parameter in enumerate(positional, first):
@@ -95,17 +113,17 @@ class Functions:
         for parameter in [*positional, *(argument.arg for argument in declared.kwonlyargs)]:
             given = _argument(name, parameter) + _argument(name, "any")
             self._aliases.assign(self.parameter(function, parameter), given)
-        for rest in filter(None, (declared.vararg, declared.kwarg)):
-            self._aliases.assign(
-                self.parameter(function, rest.arg), holder_of(_argument(name, "*"))
-            )
+        for rest in (declared.vararg, declared.kwarg):
+            if rest:
+                given = holder_of(_argument(name, "*"))
+                self._aliases.assign(self.parameter(function, rest.arg), given)
         self._aliases.assign(_argument(name, "return"), [Ref((function, "return"))])
 
 
-def _fields(node: ast.AST) -> list[str]:
-    """Those of a class that take its arguments in turn, if it has no `__init__` of its own."""
+def _fields(node: ast.ClassDef) -> list[str]:
+    """Return the fields that take a class's arguments in turn, if it has no `__init__`."""
     fields = []
-    for statement in getattr(node, "body", ()):
+    for statement in node.body:
         match statement:
             case ast.FunctionDef(name="__init__"):
                 return []
@@ -119,7 +137,7 @@ def _fields(node: ast.AST) -> list[str]:
 
 
 def _first_places(function: Scope, parameters: Sequence[str]) -> list[int]:
-    """The places that its first parameter may have. A method's object stands at -1."""
+    """Return the places that the first parameter may have. A method's object is at -1."""
     if function.parent and isinstance(function.parent.node, ast.ClassDef):
         decorators = map(last_name, getattr(function.node, "decorator_list", ()))
         return [0] if "staticmethod" in decorators else [-1]
@@ -127,4 +145,9 @@ def _first_places(function: Scope, parameters: Sequence[str]) -> list[int]:
 
 
 def _argument(function: str, place: int | str | None) -> Refs:
+    """Return a made-up variable for what is passed to the functions of one name.
+
+    `place` is a position or a keyword. "*" holds every argument, "any" those whose place is not
+    known, and "return" the result.
+    """
     return [Ref(("argument", function, place))]

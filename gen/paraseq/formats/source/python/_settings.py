@@ -9,43 +9,51 @@ from ._syntax import Scope
 _READING_METHODS = ("copy", "get", "items", "keys", "values")
 
 
-def plain_entries(module: ast.Module, scopes: Mapping[ast.AST, Scope]) -> set[ast.AST]:
-    """The targets such as `d["gain"]` in `d["gain"] += 1` that cannot be a table.
+Items = list[tuple[object, ast.expr]]  # a dict's keys, each with the expression that it is given
 
-    The dict must be used only in ways that show what each key is given.
-    """
+
+def plain_entries(module: ast.Module, scopes: Mapping[ast.AST, Scope]) -> set[ast.AST]:
+    """Return the targets, such as `d["gain"]` in `d["gain"] += 1`, that cannot be a table."""
     updates = (node.target for node in ast.walk(module) if isinstance(node, ast.AugAssign))
     targets = [target for target in updates if isinstance(target, ast.Subscript)]
     if not targets:
         return set()
-    parents = {child: node for node in ast.walk(module) for child in ast.iter_child_nodes(node)}
-    unclear: set[Hashable] = set()
-    made: set[Hashable] = set()
-    others: dict[Hashable, set[object]] = defaultdict(set)  # the keys of more than numbers
-    for node, scope in scopes.items():
-        if isinstance(node, ast.Name):
-            variable = scope.variable(node.id)
-            if (given := _given(node, parents)) is None:
-                unclear.add(variable)
-            elif isinstance(node.ctx, ast.Store) and scope.bound.get(node.id) == 1:
-                made.add(variable)
-            others[variable] |= {key for key, value in given or () if not _is_a_number(value)}
-
+    table_keys = _keys_that_may_hold_tables(module, scopes)
     found: set[ast.AST] = set()
     for target in targets:
         match target:
             case ast.Subscript(value=ast.Name() as name, slice=ast.Constant(value=key)):
                 variable = scopes[name].variable(name.id)
-                is_clear = variable[0] and variable in made and variable not in unclear
-                if is_clear and key not in others[variable]:
+                if variable in table_keys and key not in table_keys[variable]:
                     found.add(target)
     return found
 
 
-def _given(
-    name: ast.Name, parents: Mapping[ast.AST, ast.AST]
-) -> list[tuple[object, ast.expr]] | None:
-    """The keys and values that this use of a name puts in its dict. None if that is not known."""
+def _keys_that_may_hold_tables(
+    module: ast.Module, scopes: Mapping[ast.AST, Scope]
+) -> dict[Hashable, set[object]]:
+    """Return those keys for each dict that is made once, and whose every use is understood."""
+    parents = {child: node for node in ast.walk(module) for child in ast.iter_child_nodes(node)}
+    unclear: set[Hashable] = set()
+    made_once: set[Hashable] = set()
+    keys: dict[Hashable, set[object]] = defaultdict(set)
+    for node, scope in scopes.items():
+        if not isinstance(node, ast.Name):
+            continue
+        variable = scope.variable(node.id)
+        owner, _ = variable
+        given = _given(node, parents)
+        if given is None or owner is None:
+            unclear.add(variable)
+            continue
+        if isinstance(node.ctx, ast.Store) and scope.bound.get(node.id) == 1:
+            made_once.add(variable)
+        keys[variable] |= {key for key, value in given if not _is_a_number(value)}
+    return {variable: keys[variable] for variable in made_once - unclear}
+
+
+def _given(name: ast.Name, parents: Mapping[ast.AST, ast.AST]) -> Items | None:
+    """Return what this use of a name puts in its dict, or None if that is not known."""
     use = parents[name]
     match use, parents.get(use):
         case ast.Assign(targets=[target], value=value), _ if target is name:
@@ -65,7 +73,7 @@ def _given(
     return None
 
 
-def _items(value: ast.expr) -> list[tuple[object, ast.expr]] | None:
+def _items(value: ast.expr) -> Items | None:
     match value:
         case ast.Call(func=ast.Name(id="dict"), args=[]):
             return _keywords(value)
@@ -75,7 +83,7 @@ def _items(value: ast.expr) -> list[tuple[object, ast.expr]] | None:
     return None
 
 
-def _keywords(call: ast.Call) -> list[tuple[object, ast.expr]] | None:
+def _keywords(call: ast.Call) -> Items | None:
     if any(keyword.arg is None for keyword in call.keywords):
         return None
     return [(keyword.arg, keyword.value) for keyword in call.keywords]

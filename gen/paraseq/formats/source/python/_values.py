@@ -1,13 +1,12 @@
 """The values of Python's literals, and of the calls of numpy that only wrap or join them."""
 
 import ast
-import re
 from collections.abc import Hashable, Mapping, Sequence
 
 from ...blocks import Word
 from ..tables import (
-    BOOL,
     FLOAT,
+    IN_EXPRESSION,
     Array,
     Blank,
     NoLiteral,
@@ -15,46 +14,43 @@ from ..tables import (
     Runs,
     Table,
     Value,
+    as_integer,
+    as_number,
     attempt,
     calculate,
     check_count,
     check_type,
+    complex_number,
     is_number,
+    joined_lists,
     literal_table,
     negated,
     not_a_number,
     not_run,
-    number,
     prefixed_word,
     shape_of,
-    sized_type,
     square_root,
     transposed,
-    whole,
 )
+from ._dtypes import BYTE, is_known_dtype, is_type_name, long_name, named_type
 from ._syntax import Scope, dotted, last_name
 
-_MARKS: dict[type, str] = {
+_OPERATORS: dict[type, str] = {
     ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.FloorDiv: "//", ast.Mod: "%",
     ast.Pow: "**", ast.LShift: "<<", ast.RShift: ">>", ast.Eq: "==", ast.NotEq: "!=",
     ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=",
 }  # fmt: skip
 _LIBRARIES = ("", "np", "numpy", "jnp", "cp", "torch", "array", "math", "cmath")
-_ARRAYS = ("array", "asarray", "asanyarray", "ascontiguousarray", "tensor")
-_BYTE = NumberType(8, False)
-_TYPES = {
-    "bool": BOOL, "bool_": BOOL, "?": BOOL, "byte": NumberType(8), "ubyte": _BYTE,
-    "b": NumberType(8), "B": _BYTE, "short": NumberType(16), "ushort": NumberType(16, False),
-    "h": NumberType(16), "H": NumberType(16, False), "intc": NumberType(32), "i": NumberType(32),
-    "uintc": NumberType(32, False), "I": NumberType(32, False),
-    **dict.fromkeys(["int", "int_", "intp", "long", "longlong", "l", "q"], NumberType(64)),
-    **dict.fromkeys(["uint", "uintp", "ulong", "ulonglong", "L", "Q"], NumberType(64, False)),
-}  # fmt: skip
+_ARRAY_FUNCTIONS = ("array", "asarray", "asanyarray", "ascontiguousarray", "tensor")
 
 
 class Evaluator:
+    """Evaluates expressions. A list stays a list, and numpy's array becomes an `Array`."""
+
     def __init__(self, lines: Sequence[str], runs: Runs, scopes: Mapping[ast.AST, Scope]) -> None:
-        self._lines, self._runs, self._scopes = [line.encode() for line in lines], runs, scopes
+        self._lines = [line.encode() for line in lines]  # the offsets in a tree count bytes
+        self._runs = runs
+        self._scopes = scopes
         self.known: dict[Hashable, Value] = {}  # the variables that may stand in a literal
         self.type_names: dict[str, ast.expr] = {}  # after `CHIP = np.int8`
         self.libraries = set(_LIBRARIES)
@@ -63,9 +59,10 @@ class Evaluator:
         self.type_is_unknown = False
 
     def value(self, node: ast.AST) -> Value:
+        """Return an expression's value, or raise `NoLiteral`."""
         match node:
             case ast.Constant(value=int() as found) if not isinstance(found, bool):
-                return self._word(node) or found
+                return self._prefixed_word(node) or found
             case ast.Constant(value=bool() | float() | complex() | str() as found):
                 return found
             case ast.List(elts=elements) | ast.Tuple(elts=elements):
@@ -79,16 +76,16 @@ class Evaluator:
             case ast.UnaryOp(op=ast.UAdd(), operand=operand):
                 return self.value(operand)
             case ast.UnaryOp(op=ast.Not(), operand=operand):
-                return not number(self.value(operand))
+                return not as_number(self.value(operand))
             case ast.BinOp():
                 return self._operation(node)
-            case ast.Compare(left=left, ops=[op], comparators=[right]) if type(op) in _MARKS:
-                return calculate(_MARKS[type(op)], self.value(left), self.value(right))
+            case ast.Compare(left=left, ops=[op], comparators=[right]) if type(op) in _OPERATORS:
+                return calculate(_OPERATORS[type(op)], self.value(left), self.value(right))
             case ast.BoolOp(op=ast.And(), values=[first, *_]) if self.truth(first) is False:
                 return False
             case ast.Attribute(value=array, attr="T"):
                 return transposed(self.value(array))
-            case ast.Subscript(slice=ast.Tuple(elts=parts)) if self._joins(node):
+            case ast.Subscript(slice=ast.Tuple(elts=parts)) if self._is_r_(node):
                 values = self._list(parts)
                 if not any(isinstance(value, str) for value in values):  # which picks an axis
                     return _joined(values)
@@ -96,48 +93,51 @@ class Evaluator:
                 return self._call(node)
             case ast.Name() | ast.Attribute() | ast.Constant():
                 raise not_a_number(dotted(node) or ast.unparse(node), node.lineno)
-        raise NoLiteral("the table is part of an expression, which is not run")
+        raise NoLiteral(IN_EXPRESSION)
 
     def truth(self, node: ast.expr) -> bool | None:
+        """Return whether a condition holds, or None if the file does not decide it."""
         found = None if isinstance(node, ast.Call) else attempt(self.value, node)
-        return bool(number(found)) if is_number(found) else None
+        return bool(as_number(found)) if is_number(found) else None
 
     def field(self, node: ast.expr) -> Table:
-        """A value that has a line and a fault of its own."""
-        size = self.written(node)[1]
-        return literal_table("", node.lineno, attempt(self.value, node), size, False)
+        """Return a dict's entry as a table, so that it has a line and a fault of its own."""
+        _, size = self.count_literals(node)
+        return literal_table("", node.lineno, attempt(self.value, node), size, prominent=False)
 
-    def written(self, node: ast.AST) -> tuple[int, int]:
-        """How many numbers the longest list in an expression has, and how many entries."""
-        most, todo = (0, 0), [node]
+    def count_literals(self, node: ast.AST) -> tuple[int, int]:
+        """Return how many numbers the longest list in an expression has, and how many entries."""
+        most = (0, 0)
+        todo = [node]
         while todo:
-            if isinstance(node := todo.pop(), ast.List | ast.Tuple):
-                names = [entry.id for entry in node.elts if isinstance(entry, ast.Name)]
-                hidden = sum(self._runs.count(name) for name in names if name in self._runs)
-                numbers = hidden + sum(map(_is_numeral, node.elts))
-                most = max(most, (numbers, hidden + len(node.elts)))
-            if isinstance(node, ast.Call) and not self._wraps(node):
+            node = todo.pop()
+            if isinstance(node, ast.List | ast.Tuple):
+                in_runs = self._runs.count(
+                    entry.id for entry in node.elts if isinstance(entry, ast.Name)
+                )
+                numbers = in_runs + sum(map(_is_numeral, node.elts))
+                most = max(most, (numbers, in_runs + len(node.elts)))
+            if isinstance(node, ast.Call) and last_name(node.func) not in _ARRAY_FUNCTIONS:
                 # In `f(x, (1, 2, 3))` the tuple is more likely a shape than a table.
-                todo += [node.func, *(x for x in node.args if not _is_short_tuple(x))]
+                todo.append(node.func)
+                todo += [argument for argument in node.args if not _is_short_tuple(argument)]
             elif isinstance(node, ast.Subscript):
                 todo.append(node.value)
-                if self._joins(
-                    node
-                ):  # which as often makes a frame or indices, so never stands out
-                    most = max(most, (0, self.written(node.slice)[1]))
+                # `np.r_` as often makes a frame or indices, so its numbers do not count.
+                if self._is_r_(node):
+                    _, entries = self.count_literals(node.slice)
+                    most = max(most, (0, entries))
             elif not isinstance(node, ast.Dict | ast.Lambda | ast.Compare | ast.Constant):
                 todo += ast.iter_child_nodes(node)
         return most
 
-    def _joins(self, node: ast.Subscript) -> bool:
-        """Whether it is `np.r_[...]`."""
+    def _is_r_(self, node: ast.Subscript) -> bool:
+        """Return whether it is `np.r_[...]`, which joins its entries."""
         library, _, name = dotted(node.value).rpartition(".")
         return name == "r_" and library in self.libraries
 
-    def _wraps(self, call: ast.Call) -> bool:
-        return last_name(call.func) in _ARRAYS
-
-    def _word(self, node: ast.Constant) -> Word | None:
+    def _prefixed_word(self, node: ast.Constant) -> Word | None:
+        """Return an integer that is written in hex or binary as a word, or else None."""
         written = self._lines[node.lineno - 1][node.col_offset : node.end_col_offset]
         return prefixed_word(written.decode()) if written[:1] == b"0" else None
 
@@ -153,7 +153,7 @@ class Evaluator:
         return values
 
     def _dict(self, keys: Sequence[Value], values: Sequence[ast.expr]) -> dict[str, Table]:
-        names = [str(number(key) if is_number(key) else key) for key in keys]
+        names = [str(as_number(key) if is_number(key) else key) for key in keys]
         return dict(zip(names, map(self.field, values)))
 
     def _operation(self, node: ast.BinOp) -> Value:
@@ -161,93 +161,127 @@ class Evaluator:
         while isinstance(chain[-1].left, ast.BinOp):
             chain.append(chain[-1].left)
         total = self.value(chain[-1].left)
-        total = list(total) if type(total) is list else total
+        if type(total) is list:
+            total = list(total)  # a copy, since it is extended in place
         for step in reversed(chain):
-            mark, right = _MARKS.get(type(step.op), "@"), self.value(step.right)
-            if mark == "+" and type(total) is type(right) and type(total) in (list, str):
+            mark = _OPERATORS.get(type(step.op), "@")
+            right = self.value(step.right)
+            is_concatenation = (
+                mark == "+" and type(total) is type(right) and type(total) in (list, str)
+            )
+            if is_concatenation:
                 total += right
                 check_count(len(total))
             else:
-                keeps_type = mark != "/" and not {float, complex} & {type(total), type(right)}
-                total = calculate(mark, total, right)
-                if self.types and keeps_type and isinstance(total, Array):
-                    check_type(total, self.types[-1])  # numpy keeps the type, and wraps round
-                elif isinstance(total, Array):
-                    self.types = []
+                total = self._arithmetic(mark, total, right)
         return total
 
+    def _arithmetic(self, mark: str, left: Value, right: Value) -> Value:
+        """Apply an operator. A result that numpy would wrap round in its type is refused."""
+        result = calculate(mark, left, right)
+        if isinstance(result, Array) and self.types:
+            has_floats = isinstance(left, float | complex) or isinstance(right, float | complex)
+            if mark == "/" or has_floats:
+                self.types = []
+            else:
+                check_type(result, self.types[-1])
+        return result
+
     def _call(self, call: ast.Call) -> Value:
-        name, arguments = last_name(call.func), call.args
-        keywords = {keyword.arg: keyword.value for keyword in call.keywords}
-        owner = call.func.value if isinstance(call.func, ast.Attribute) else None
-        if owner and (dotted(owner) or "?") not in self.libraries:
-            if name == "reshape" and not keywords:
-                return self._reshaped(self.value(owner), arguments)
-            return self._method(owner, name, arguments)
-        if not owner and name in self.own_functions:
+        name = last_name(call.func)
+        if isinstance(call.func, ast.Attribute):
+            owner = call.func.value
+            is_a_library = dotted(owner) and dotted(owner) in self.libraries
+            if not is_a_library:
+                return self._method(owner, name, call)
+        elif name in self.own_functions:
             raise not_run(name, call.lineno)
+        return self._library_function(name, call)
+
+    def _library_function(self, name: str, call: ast.Call) -> Value:
+        keywords = {keyword.arg: keyword.value for keyword in call.keywords}
         dtype = keywords.pop("dtype", None)
-        match name, arguments, list(keywords):
+        match name, call.args, list(keywords):
             case "dict", [], [_, *_]:
                 return self._dict(list(keywords), list(keywords.values()))
             case (("list" | "tuple"), [inner], []) if dtype is None:
-                return list(_as_list(self.value(inner)))
+                return self._entries(inner)
             case (("bytes" | "bytearray"), [inner], []):
-                return self._stored(list(_as_list(self.value(inner))), _BYTE)
+                return self._stored(self._entries(inner), BYTE)
             case "array", [ast.Constant(value=str()) as code, inner], []:
-                return self._stored(list(_as_list(self.value(inner))), self._type(code))
+                return self._stored(self._entries(inner), self._type(code))
             case "sqrt", [inner], []:
                 return square_root(self.value(inner))
             case "complex", [real, imaginary], []:
-                return calculate("+", self.value(real), calculate("*", self.value(imaginary), 1j))
-            case (("zeros" | "ones" | "empty" | "full"), [shape, *rest], _):
-                dtype = dtype or next(iter(rest[1:] if name == "full" else rest), None)
-                self._stored([], self._type(dtype) if dtype else FLOAT)
-                sizes = shape.elts if isinstance(shape, ast.Tuple | ast.List) else [shape]
-                return Blank(tuple(whole(attempt(self.value, size)) for size in sizes))
-            case "append", [_, _], []:
-                return _joined([self.value(argument) for argument in arguments])
+                return complex_number(self.value(real), self.value(imaginary))
+            case (("zeros" | "ones" | "empty"), [shape, *rest], _):
+                return self._blank(shape, dtype or _first(rest))
+            case "full", [shape, *rest], _:
+                return self._blank(shape, dtype or _first(rest[1:]))
+            case "append", [first, second], []:
+                return _joined([self.value(first), self.value(second)])
             case (("concatenate" | "hstack"), [parts], []):
-                return self._stored(_joined(_as_list(self.value(parts))), self._type(dtype))
+                return self._stored(_joined(self._entries(parts)), self._type(dtype))
             case (("vstack" | "stack"), [rows], []):
-                if len(shape_of(table := self.value(rows))) == 2:
+                table = self.value(rows)
+                if len(shape_of(table)) == 2:
                     return self._stored(Array(table), self._type(dtype))
-            case _, [inner, *rest], [] if name in _ARRAYS and len(rest) < 2:
-                kind = self._type(dtype or next(iter(rest), None))
-                return self._stored(Array(_as_list(self.value(inner))), kind)
-            case _, [inner], [] if _is_type_name(name):
+            case _, [inner, *rest], [] if name in _ARRAY_FUNCTIONS and len(rest) < 2:
+                kind = self._type(dtype or _first(rest))
+                return self._stored(Array(self._entries(inner)), kind)
+            case _, [inner], [] if is_type_name(name):
                 value = self.value(inner)
-                value = Array(value) if isinstance(value, list) else value
-                return self._stored(value, _named_type(name))
+                if isinstance(value, list):
+                    value = Array(value)
+                return self._stored(value, named_type(name))
         raise not_run(dotted(call.func) or name, call.lineno)
 
-    def _method(self, owner: ast.expr, name: str, arguments: Sequence[ast.expr]) -> Value:
-        if name == "astype" and len(arguments) == 1:
-            return self._stored(self.value(owner), self._type(arguments[0]))
-        if name in ("copy", "tolist") and not arguments:
-            value = self.value(owner)
-            return list(_as_list(value)) if name == "tolist" else value
+    def _entries(self, node: ast.expr) -> list[Value]:
+        """Return the value of a list or an array, as a new list."""
+        return list(_as_list(self.value(node)))
+
+    def _blank(self, shape: ast.expr, dtype: ast.expr | None) -> Blank:
+        kind = self._type(dtype) if dtype else FLOAT
+        if kind:
+            self.types.append(kind)
+        sizes = shape.elts if isinstance(shape, ast.Tuple | ast.List) else [shape]
+        return Blank(tuple(as_integer(attempt(self.value, size)) for size in sizes))
+
+    def _method(self, owner: ast.expr, name: str, call: ast.Call) -> Value:
+        match name, call.args:
+            case "reshape", shape if not call.keywords:
+                return self._reshaped(self.value(owner), shape)
+            case "astype", [dtype]:
+                return self._stored(self.value(owner), self._type(dtype))
+            case "copy", []:
+                return self.value(owner)
+            case "tolist", []:
+                return self._entries(owner)
         raise not_run(name)
 
     def _reshaped(self, value: Value, shape: Sequence[ast.expr]) -> Array:
-        """A flat array as rows."""
+        """Return a flat array cut into rows. No other use of `reshape` is followed."""
         if len(shape) == 1 and isinstance(shape[0], ast.Tuple | ast.List):
             shape = shape[0].elts
-        sizes = [whole(self.value(size)) for size in shape]
-        if isinstance(value, Array) and value and all(map(is_number, value)) and len(sizes) == 2:
-            rows, length = sizes[0] or 0, sizes[1] or 0
-            length = len(value) // rows if length == -1 and rows > 0 else length
-            if length > 0 and not len(value) % length and rows in (-1, len(value) // length):
+        sizes = [as_integer(self.value(size)) or 0 for size in shape]
+        is_flat = isinstance(value, Array) and value and all(map(is_number, value))
+        if is_flat and len(sizes) == 2:
+            rows, length = sizes
+            if length == -1 and rows > 0:
+                length = len(value) // rows
+            if length > 0 and len(value) % length == 0 and rows in (-1, len(value) // length):
                 return Array(Array(value[k : k + length]) for k in range(0, len(value), length))
         raise not_run("reshape")
 
     def _stored(self, value: Value, kind: NumberType | None) -> Value:
+        """Return the value, after checking that a conversion to this type leaves it alone."""
         if kind:
             check_type(value, kind)
             self.types.append(kind)
         return value
 
     def _type(self, node: ast.expr | None) -> NumberType | None:
+        """Return the type that a `dtype` argument names, or None."""
         if isinstance(node, ast.Name):
             node = self.type_names.get(node.id, node)
         if isinstance(node, ast.Call) and last_name(node.func) == "dtype" and node.args:
@@ -255,21 +289,10 @@ class Evaluator:
         if node is None:
             return None
         name = str(node.value) if isinstance(node, ast.Constant) else last_name(node)
-        if code := re.fullmatch("[<>=|]?([iufc])([1248]|16)", name):
-            name = {"i": "int", "u": "uint", "f": "float", "c": "complex"}[code[1]]
-            name += str(8 * int(code[2]))
-        self.type_is_unknown |= not (_is_type_name(name) or name in _TYPES or name in "fd")
-        return _named_type(name)
-
-
-def _is_type_name(name: str) -> bool:
-    floats = r"(float|complex)(_|[0-9]+)?|c?(double|single)|cfloat|half"
-    return len(name) > 2 and bool(name in _TYPES or sized_type(name) or re.fullmatch(floats, name))
-
-
-def _named_type(name: str) -> NumberType | None:
-    is_real = re.fullmatch(r"float.*|double|single|half|[fd]", name)
-    return _TYPES.get(name) or sized_type(name) or (FLOAT if is_real else None)
+        name = long_name(name)
+        if not is_known_dtype(name):
+            self.type_is_unknown = True
+        return named_type(name)
 
 
 def _is_numeral(node: ast.expr) -> bool:
@@ -278,17 +301,21 @@ def _is_numeral(node: ast.expr) -> bool:
     return isinstance(node, ast.Constant) and type(node.value) in (int, float, complex)
 
 
+def _first(nodes: Sequence[ast.expr]) -> ast.expr | None:
+    return nodes[0] if nodes else None
+
+
 def _is_short_tuple(node: ast.expr) -> bool:
     return isinstance(node, ast.Tuple) and len(node.elts) < 5 and all(map(_is_numeral, node.elts))
 
 
 def _as_list(value: Value) -> list[Value]:
     if not isinstance(value, list):
-        raise NoLiteral("the table is part of an expression, which is not run")
+        raise NoLiteral(IN_EXPRESSION)
     return value
 
 
 def _joined(parts: Sequence[Value]) -> Array:
     if any(len(shape_of(part)) > 1 for part in parts):
         raise NoLiteral("only flat lists are joined")
-    return Array(x for part in parts for x in (part if isinstance(part, list) else [part]))
+    return Array(joined_lists(parts))

@@ -1,12 +1,11 @@
 """What a Python module may write to, by any name, view, container or function of its own."""
 
 import ast
-import itertools
 import re
-from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 
 from ..tables import (
+    SAVE_THE_VALUES,
     UNPARSED,
     Aliases,
     Ref,
@@ -21,7 +20,8 @@ from . import _library as library
 from ._calls import ATTRIBUTES, EVERYTHING, Call
 from ._functions import PASSED, RETURNED, Functions
 from ._settings import plain_entries
-from ._syntax import UNPARSED_CALL, Comprehension, Function, Scope, dotted, last_name
+from ._syntax import UNPARSED_CALL, Comprehension, Function, Scope, defaults_of, dotted, last_name
+from ._versions import Versions
 
 
 def find_writes(
@@ -30,13 +30,18 @@ def find_writes(
     dead: Collection[ast.AST],
     given: Collection[ast.AST],
 ) -> Aliases:
-    """`dead` statements never run, and the targets in `given` are how tables get their values."""
+    """Return the module's aliases and writes.
+
+    `dead` statements never run, and the targets in `given` are how tables get their values.
+    """
     walker = _Walker(scopes, dead, given, plain_entries(module, scopes))
     walker.body(module)
     return walker.aliases
 
 
 class _Walker:
+    """Walks a module, and records each assignment and write in `aliases`."""
+
     def __init__(
         self,
         scopes: Mapping[ast.AST, Scope],
@@ -44,49 +49,33 @@ class _Walker:
         given: Collection[ast.AST],
         numbers: Collection[ast.AST],
     ) -> None:
+        self.aliases = Aliases()
+        self._scopes = scopes
+        self._dead = dead
+        self._given = given
         self._numbers = numbers  # targets that are known to be plain numbers
-        self.aliases, self._scopes, self._dead, self._given = Aliases(), scopes, dead, given
-        self._versions: dict[tuple[Scope | None, str], int] = defaultdict(int)
-        self._new_versions = itertools.count(1)
-        self._replaced: list[tuple[tuple[Scope | None, str], int]] = []  # versions, in this block
         self._slices: set[str] = set()  # variables that hold a slice
         self._modules: set[str] = set()
         self._real_names: dict[str, str] = {}  # after `from random import shuffle as mix`
         self._functions = Functions(self.aliases, list(dict.fromkeys(scopes.values())))
-        self._scope = self._module = next(iter(scopes.values()))
+        self._versions = Versions(self.aliases, self._functions)
+        self._module = next(iter(scopes.values()))
+        self._scope = self._module
 
     def body(
         self, node: ast.Module | ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef
     ) -> None:
-        outer, self._scope = self._scope, self._scopes[node]
-        around, self._replaced = self._replaced, []
-        for statement in node.body:
-            self._statement(statement)
-        self._scope, self._replaced = outer, around
-
-    # After `x = x.copy()`, and to the end of its block, x is another variable: a new version.
-
-    def _block(self, statements: Sequence[ast.AST]) -> None:
-        """It may be left anywhere, or run again. So outside it, a name may be any version in it."""
-        around, self._replaced = self._replaced, []
-        for statement in statements:
-            self._statement(statement)
-        outer = dict(reversed(self._replaced))
-        for key, version in [*self._replaced, *((key, self._versions[key]) for key in outer)]:
-            self.aliases.assign([Ref((key, outer[key]))], [Ref((key, version))])
-        self._versions.update(outer)
-        self._replaced = around
-
-    def _version(self, key: tuple[Scope | None, str]) -> Refs:
-        refs = [Ref((key, self._versions[key]))]
-        self.aliases.assign(refs, [Ref(key)])
-        self.aliases.assign(self._functions.every_version(key), refs)
-        return refs
+        outer = self._scope
+        self._scope = self._scopes[node]
+        with self._versions.scope():
+            for statement in node.body:
+                self._statement(statement)
+        self._scope = outer
 
     def _name(self, node: ast.Name, stored: bool = False) -> Refs:
         key = self._scopes[node].variable(node.id)
         if key[0] is self._scope:
-            return self._version(key)
+            return self._versions.current(key)
         return [Ref(key)] if stored else self._functions.every_version(key)
 
     def _statement(self, node: ast.AST) -> None:
@@ -99,7 +88,8 @@ class _Walker:
                 self._assign([target], value)
             case ast.AugAssign(target=target, value=value):
                 refs = self._refs(target)
-                self.aliases.write([] if target in self._numbers else refs, node.lineno)
+                if target not in self._numbers:
+                    self.aliases.write(refs, node.lineno)
                 self.aliases.assign(entry_of(refs), entry_of(self._refs(value)))
                 self._store(target, [])
             case ast.Delete(targets=targets):
@@ -117,56 +107,65 @@ class _Walker:
                 self._compound(node)
 
     def _compound(self, node: ast.AST) -> None:
+        """Visit any other statement or clause: bind its names, and then go through its parts."""
         if isinstance(node, ast.For | ast.AsyncFor | ast.comprehension):
-            entries = self._refs(node.iter)
-            match node.target, node.iter:
-                case ast.Tuple(elts=[ast.Name(), item]), ast.Call(
-                    func=ast.Name(id="enumerate")
-                ) if "enumerate" not in self._functions and not isinstance(item, ast.Starred):
-                    self._store(item, entry_of(entry_of(entries)))  # the index is a plain number
-                case _:
-                    self._store(node.target, entry_of(entries))
+            self._bind_loop(node.target, node.iter)
         elif isinstance(node, ast.withitem) and node.optional_vars:
             self._store(node.optional_vars, self._refs(node.context_expr))
         elif isinstance(node, ast.Match):
-            subject = self._refs(node.subject)
-            for part in (part for case in node.cases for part in ast.walk(case.pattern)):
-                if name := getattr(part, "name", None):
-                    bound = [Ref(self._scope.variable(name))]
-                    self.aliases.assign(bound, subject + entry_of(subject))
-        for _, field in ast.iter_fields(node):
-            parts = field if isinstance(field, list) else [field]
+            self._bind_patterns(node)
+        for field, value in ast.iter_fields(node):
+            parts = value if isinstance(value, list) else [value]
             if parts and isinstance(parts[0], ast.stmt):
-                self._block(parts)
-                continue
-            for part in (part for part in parts if isinstance(part, ast.AST)):
-                if not isinstance(part, ast.expr):
-                    self._statement(part)
-                elif part is not getattr(node, "iter", None):
-                    self._refs(part)
+                with self._versions.block():
+                    for statement in parts:
+                        self._statement(statement)
+            elif field != "iter":
+                for part in parts:
+                    if isinstance(part, ast.expr):
+                        self._refs(part)
+                    elif isinstance(part, ast.AST):
+                        self._statement(part)
+
+    def _bind_loop(self, target: ast.expr, items: ast.expr) -> None:
+        entries = entry_of(self._refs(items))
+        match target, items:
+            case ast.Tuple(elts=[ast.Name(), item]), ast.Call(func=ast.Name(id="enumerate")):
+                if "enumerate" not in self._functions and not isinstance(item, ast.Starred):
+                    self._store(item, entry_of(entries))  # the index is a plain number
+                    return
+        self._store(target, entries)
+
+    def _bind_patterns(self, node: ast.Match) -> None:
+        subject = self._refs(node.subject)
+        for case in node.cases:
+            for part in ast.walk(case.pattern):
+                if name := getattr(part, "name", None):
+                    self.aliases.assign(
+                        [Ref(self._scope.variable(name))], subject + entry_of(subject)
+                    )
 
     def _assign(self, targets: Sequence[ast.expr], value: ast.expr) -> None:
         match targets, value:
             case [ast.Tuple(elts=names)], ast.Tuple(elts=parts) if len(names) == len(parts):
                 pairs = [(name, self._refs(part)) for name, part in zip(names, parts)]
-            case [first, *others], _:
-                pairs = [(target, self._refs(value)) for target in [first]]
-                pairs += [(target, pairs[0][1]) for target in others]
+            case _:
+                shared = self._refs(value)
+                pairs = [(target, shared) for target in targets]
         for target, refs in pairs:
             key = self._scope.variable(last_name(target))
             if isinstance(target, ast.Name) and key[0] is self._scope:
-                self._replaced.append((key, self._versions[key]))
-                self._versions[key] = next(self._new_versions)
+                self._versions.replace(key)
             self._store(target, refs)
         for other in targets[1:]:
             self._store(other, self._refs(targets[0]))
-        maker = value.func if isinstance(value, ast.Call) else getattr(value, "value", value)
-        if isinstance(maker, ast.AST) and last_name(maker) in ("slice", "s_"):
+        if _makes_a_slice(value):
             self._slices |= {last_name(target) for target in targets}
-        elif last_name(value) in library.CHANGING_FUNCTIONS:
+        elif last_name(value) in library.CHANGING_FUNCTIONS:  # as in `mix = random.shuffle`
             self._real_names |= {last_name(target): last_name(value) for target in targets}
 
     def _store(self, target: ast.expr, refs: Refs) -> None:
+        """Record that a target is given a value with these refs."""
         match target:
             case ast.Name():
                 self.aliases.assign(self._name(target, stored=True), refs)
@@ -188,29 +187,27 @@ class _Walker:
                     self.aliases.write(container, target.lineno)
 
     def _define(self, node: ast.AST) -> None:
-        if isinstance(node, Function):
-            scope, arguments = self._scopes[node], node.args
-            positional = arguments.posonlyargs + arguments.args
-            pairs = [*zip(positional[::-1], arguments.defaults[::-1])]
-            for argument, default in [*pairs, *zip(arguments.kwonlyargs, arguments.kw_defaults)]:
-                if default:
-                    self.aliases.assign(
-                        self._functions.parameter(scope, argument.arg), self._refs(default)
-                    )
-            decorators = [last_name(x) for x in getattr(node, "decorator_list", ())]
-            if "property" in decorators or "cached_property" in decorators:
-                self.aliases.assign([Ref((None, scope.name))], [Ref((scope, "return"))])
-            if "setter" in decorators and positional:
-                value = self._functions.parameter(scope, positional[-1].arg)
-                self.aliases.assign(value, [Ref((None, scope.name))])
-            if "classmethod" in decorators:  # its first parameter makes objects of the class
-                self._functions.used_as_a_value(self._scope.name)
-            is_a_value = isinstance(node, ast.Lambda) or scope.name == "__call__"
-            if is_a_value or any(x in self._functions for x in decorators):
-                self._functions.escapes(scope)
+        """Record what a function's defaults and decorators share with it."""
+        if not isinstance(node, Function):
+            return
+        scope = self._scopes[node]
+        for name, default in defaults_of(node.args):
+            self.aliases.assign(self._functions.parameter(scope, name), self._refs(default))
+        decorators = [last_name(decorator) for decorator in getattr(node, "decorator_list", ())]
+        attribute = [Ref((None, scope.name))]
+        positional = node.args.posonlyargs + node.args.args
+        if "property" in decorators or "cached_property" in decorators:
+            self.aliases.assign(attribute, [Ref((scope, "return"))])
+        if "setter" in decorators and positional:
+            self.aliases.assign(self._functions.parameter(scope, positional[-1].arg), attribute)
+        if "classmethod" in decorators:  # its first parameter makes objects of the class
+            self._functions.used_as_a_value(self._scope.name)
+        is_a_value = isinstance(node, ast.Lambda) or scope.name == "__call__"
+        if is_a_value or any(decorator in self._functions for decorator in decorators):
+            self._functions.escapes(scope)
 
     def _refs(self, node: ast.AST) -> Refs:
-        """What an expression may share memory with. Its own writes are noted on the way."""
+        """Return what an expression may share memory with, and record its own writes."""
         match node:
             case ast.Constant():
                 return []
@@ -220,7 +217,8 @@ class _Walker:
             case ast.Attribute(value=ast.Subscript(value=ast.Attribute(attr="modules")), attr=name):
                 return self._functions.every_version((self._module, name))
             case ast.Attribute(value=ast.Name(id="list"), attr=name):  # as a value
-                self.aliases.write(PASSED if name in library.CHANGING_METHODS else [], node.lineno)
+                if name in library.CHANGING_METHODS:
+                    self.aliases.write(PASSED, node.lineno)
                 return []
             case ast.Attribute(value=owner, attr=name):
                 return self._attribute(self._refs(owner), name, node.lineno)
@@ -238,7 +236,8 @@ class _Walker:
                 return refs
             case ast.Lambda(body=body):
                 self._define(node)
-                outer, self._scope = self._scope, self._scopes[node]
+                outer = self._scope
+                self._scope = self._scopes[node]
                 self.aliases.assign([Ref((self._scope, "return"))], self._refs(body))
                 self._scope = outer
                 return []
@@ -248,7 +247,10 @@ class _Walker:
                     operands += self._refs(node.right)
                     node = node.left
                 return copy_of(operands + self._refs(node))
+        return self._refs_of_parts(node)
 
+    def _refs_of_parts(self, node: ast.AST) -> Refs:
+        """Return the refs of any other expression, such as a list, from those of its parts."""
         refs = []
         for part in ast.iter_child_nodes(node):
             if isinstance(part, ast.comprehension):
@@ -259,8 +261,9 @@ class _Walker:
             yielded = holder_of(refs) if isinstance(node, ast.Yield) else refs
             self.aliases.assign([Ref((self._scope, "return"))], yielded)
         if isinstance(node, ast.List | ast.Tuple | ast.Set | ast.Dict | Comprehension):
-            spread = isinstance(node, ast.Dict) and None in node.keys
-            return holder_of(refs) + (value_of(refs, 1) if spread else [])
+            if isinstance(node, ast.Dict) and None in node.keys:  # `{**other}` is a shallow copy
+                return holder_of(refs) + value_of(refs, 1)
+            return holder_of(refs)
         return refs if isinstance(node, ast.IfExp | ast.BoolOp | ast.Await) else []
 
     def _attribute(self, owner: Refs, name: str, line: int) -> Refs:
@@ -274,12 +277,7 @@ class _Walker:
     def _subscript(self, owner: Refs, index: ast.expr) -> Refs:
         parts = index.elts if isinstance(index, ast.Tuple) else [index]
         if any(map(self._keeps_its_axis, parts)):
-            adds_an_axis = any(
-                ast.unparse(x).endswith(("None", "newaxis"))
-                for x in parts
-                if not isinstance(x, ast.Slice)
-            )
-            views = view_of(owner + holder_of(owner) if adds_an_axis else owner)
+            views = view_of(owner + holder_of(owner) if any(map(_adds_an_axis, parts)) else owner)
             return list(dict.fromkeys(views + copy_of(owner)))
         for _ in parts[:3]:
             owner = entry_of(owner)
@@ -292,31 +290,27 @@ class _Walker:
         return isinstance(index, ast.Slice) or name in self._slices or name in ("slice", "newaxis")
 
     def _call(self, call: ast.Call) -> Refs:
-        name, line = last_name(call.func), call.lineno
+        name = last_name(call.func)
+        line = call.lineno
         arguments = [self._refs(argument) for argument in call.args]
         keywords = {keyword.arg: self._refs(keyword.value) for keyword in call.keywords}
-        passed = [ref for refs in [*arguments, *keywords.values()] for ref in refs]
-        owner: Refs = []
-        if isinstance(call.func, ast.Attribute):
-            root = dotted(call.func).partition(".")[0]
-            if root not in self._modules and root not in ("np", "numpy", "list", "random"):
-                owner = self._refs(call.func.value) or [Ref(call)]
-        elif not name:
-            self._refs(call.func)
+        owner = self._owner(call)
+        known = Call(call, self._real_names.get(name, name), owner, arguments, keywords)
+        passed = known.passed
 
         if name == UNPARSED_CALL:
             for depth in range(-1, 3):
                 self.aliases.write(passed, line, depth, UNPARSED)
             return []
         is_own = name in self._functions and (owner or isinstance(call.func, ast.Name))
-        known = Call(call, self._real_names.get(name, name), owner, arguments, keywords)
         results = self._functions.call(known) if is_own else []
         if is_own and not owner:
             return results
         if self._may_call_a_value(call):
             self.aliases.assign(PASSED, passed + entry_of(passed))
             results += RETURNED + holder_of(RETURNED)
-        self.aliases.write(changed := known.changed(), line)
+        changed = known.changed()
+        self.aliases.write(changed, line)
         self.aliases.assign(entry_of(owner), known.stored())
         if name in ("exec", "eval", "setattr") and isinstance(call.func, ast.Name):
             self._by_name(call, name)
@@ -324,24 +318,48 @@ class _Walker:
             self.aliases.hand_out(passed, line, dotted(call.func) or name or "a function")
         return list(dict.fromkeys(results + known.result()))
 
+    def _owner(self, call: ast.Call) -> Refs:
+        """Return the refs of a method's object. They are empty only for a function."""
+        if isinstance(call.func, ast.Attribute):
+            root = dotted(call.func).partition(".")[0]
+            if root not in self._modules and root not in ("np", "numpy", "list", "random"):
+                return self._refs(call.func.value) or [Ref(call)]
+        elif not isinstance(call.func, ast.Name):
+            self._refs(call.func)
+        return []
+
     def _by_name(self, call: ast.Call, function: str) -> None:
-        """`exec`, `eval` and `setattr` may change any variable that their text names."""
-        text = next(iter(call.args[function == "setattr" :]), None)
+        """Record that `exec`, `eval` or `setattr` may change any variable that its text names."""
+        place = 1 if function == "setattr" else 0
+        text = call.args[place] if place < len(call.args) else None
         if isinstance(text, ast.Constant):
             names = re.findall(r"\w+", str(text.value))
-            keys = [self._scope.variable(name) for name in names] + [(None, x) for x in names]
+            keys = [self._scope.variable(name) for name in names] + [(None, name) for name in names]
             refs = [ref for key in keys for ref in self._functions.every_version(key)]
         elif function == "exec":
             refs = EVERYTHING
         else:
             self.aliases.hand_out(EVERYTHING, call.lineno, function)
             return
-        self.aliases.write(refs, call.lineno, 0, f"{function} may change it, and is never run")
+        cause = f"{function} may change it, and is never run, {SAVE_THE_VALUES}"
+        self.aliases.write(refs, call.lineno, 0, cause)
 
     def _may_call_a_value(self, call: ast.Call) -> bool:
-        function, values = call.func, [*call.args, *(keyword.value for keyword in call.keywords)]
-        if any(isinstance(x, ast.Lambda) or last_name(x) in self._functions for x in values):
-            return True
+        """Return whether the call may run a function that is passed, or that a variable holds."""
+        for argument in [*call.args, *(keyword.value for keyword in call.keywords)]:
+            if isinstance(argument, ast.Lambda) or last_name(argument) in self._functions:
+                return True
+        function = call.func
         if isinstance(function, ast.Name):
             return function.id in self._scopes[function].owner(function.id).bound
         return not isinstance(function, ast.Attribute)
+
+
+def _makes_a_slice(value: ast.expr) -> bool:
+    """Return whether it is `slice(...)` or `np.s_[...]`."""
+    maker = value.func if isinstance(value, ast.Call) else getattr(value, "value", value)
+    return isinstance(maker, ast.AST) and last_name(maker) in ("slice", "s_")
+
+
+def _adds_an_axis(index: ast.expr) -> bool:
+    return not isinstance(index, ast.Slice) and ast.unparse(index).endswith(("None", "newaxis"))

@@ -1,4 +1,13 @@
-"""What the readers of all languages share: values, types, aliases, and the choice of tables."""
+"""What the readers of all languages share: values, types, aliases, and the choice of tables.
+
+Start with `Table` in `_table.py`, which is what each reader returns. Then, in the order of use:
+
+- `_trees.py` and `_runs.py` turn text into a syntax tree;
+- `_values.py` holds the values of literals, and `_types.py` and `_levels.py` the declared types;
+- `_assignments.py` works out a variable's value from all that is assigned to it;
+- `_aliases.py` finds the writes that may reach it under another name;
+- `_choice.py` picks the tables to read, and `_to_block.py` turns them into blocks.
+"""
 
 from ._aliases import (
     Aliases,
@@ -13,7 +22,8 @@ from ._aliases import (
     value_of,
     view_of,
 )
-from ._assignments import Assignment, Branch, Variable, case_branches, is_prominent_word
+from ._assignments import Variable, is_prominent_word
+from ._case_rom import case_branches
 from ._choice import choose_blocks
 from ._guards import Condition, Guard
 from ._levels import (
@@ -21,18 +31,27 @@ from ._levels import (
     Level,
     Levels,
     ascending,
+    index_range,
     keyed_entries,
-    level,
-    span,
+    level_at,
     typed_table,
 )
-from ._runs import MOST_TOKENS, Runs
-from ._table import (
+from ._messages import (
+    ASSIGNED_TOGETHER,
+    BAD_INDEX,
     CHANGED,
+    COPY_THE_TABLES,
+    DERIVED,
+    IN_EXPRESSION,
+    SAVE_THE_VALUES,
     UNDECIDED,
     UNKNOWN_SIZE,
     UNKNOWN_TYPE,
     UNPARSED,
+)
+from ._runs import MOST_TOKENS, Runs
+from ._statements import Assignment, Branch, known_index, nested_in
+from ._table import (
     Table,
     fields_of,
     literal_table,
@@ -50,34 +69,42 @@ from ._values import (
     NoLiteral,
     Value,
     all_zeros,
+    as_integer,
+    as_number,
     attempt,
     calculate,
-    calculate_whole,
+    calculate_truncating,
     check_count,
     check_repeats,
     chips_in,
+    complex_number,
     concatenated,
     is_number,
+    joined_lists,
     leaves,
     negated,
     not_a_number,
     not_run,
-    number,
     prefixed_word,
     shape_of,
-    sized,
+    sized_literal,
     square_root,
     transposed,
     verilog_bits,
-    whole,
 )
 
 __all__ = [
+    "ASSIGNED_TOGETHER",
+    "BAD_INDEX",
     "BOOL",
     "CHANGED",
+    "COPY_THE_TABLES",
+    "DERIVED",
     "FLOAT",
+    "IN_EXPRESSION",
     "MOST_TOKENS",
     "RADIX",
+    "SAVE_THE_VALUES",
     "UNDECIDED",
     "UNKNOWN_LEVEL",
     "UNKNOWN_SIZE",
@@ -108,11 +135,13 @@ __all__ = [
     "Variable",
     "address_of",
     "all_zeros",
+    "as_integer",
+    "as_number",
     "ascending",
     "attempt",
     "blanked",
     "calculate",
-    "calculate_whole",
+    "calculate_truncating",
     "case_branches",
     "check_count",
     "check_repeats",
@@ -120,28 +149,31 @@ __all__ = [
     "check_type",
     "chips_in",
     "choose_blocks",
+    "complex_number",
     "concatenated",
     "copy_of",
     "entry_of",
     "fields_of",
     "handed_note",
     "holder_of",
+    "index_range",
     "is_number",
     "is_prominent_word",
+    "joined_lists",
     "keyed_entries",
+    "known_index",
     "leaves",
-    "level",
+    "level_at",
     "literal_table",
     "negated",
+    "nested_in",
     "not_a_number",
     "not_run",
-    "number",
     "parse",
     "prefixed_word",
     "shape_of",
-    "sized",
+    "sized_literal",
     "sized_type",
-    "span",
     "square_root",
     "switched_off",
     "transposed",
@@ -150,5 +182,4 @@ __all__ = [
     "value_of",
     "verilog_bits",
     "view_of",
-    "whole",
 ]

@@ -6,8 +6,11 @@ its numbers are put back where that name is met as an element of a list.
 
 import itertools
 import re
+from collections.abc import Iterable
 
 from ....support import MAX_READ, InputError
+from ...blocks import TOO_MANY_SAMPLES
+from ._messages import COPY_THE_TABLES
 from ._values import Value, prefixed_word
 
 MOST_TOKENS = 1 << 20
@@ -26,7 +29,11 @@ _WITH_SPACES = re.compile(
 
 
 class Runs:
-    """`text` is the source with names for its runs, and every line where it was."""
+    """Takes the long runs of numbers out of a text, and keeps them by name.
+
+    `text` is the source with a name in place of each run, and every line where it was. `spaces`
+    says that spaces may separate numbers too, as in MATLAB.
+    """
 
     def __init__(self, text: str, spaces: bool = False, most_tokens: int = MOST_TOKENS) -> None:
         self._runs: dict[str, str] = {}
@@ -37,22 +44,25 @@ class Runs:
 
     def _replaced(self, found: re.Match[str]) -> str:
         group = found.lastgroup or 0
-        run, name = found[group], f"{_NAME}{len(self._runs)}"
+        run = found[group]
+        name = f"{_NAME}{len(self._runs)}"
         self._runs[name] = run
         self._count += run.count(",") or run.count(" ")
         if self._count > 2 * MAX_READ:
-            raise InputError(f"it is past the limit of {MAX_READ:,} samples")
+            raise InputError(TOO_MANY_SAMPLES)
         before = found.string[found.start() : found.start(group)]
         return f"{before}{name}, " + "\n" * run.count("\n")
 
     def __contains__(self, name: str) -> bool:
         return name in self._runs
 
-    def count(self, name: str) -> int:
-        run = self._runs[name]
-        return run.count(",") or len(run.split())
+    def count(self, names: Iterable[str]) -> int:
+        """Return how many numbers these names stand for. Those that are not runs stand for none."""
+        runs = (self._runs[name] for name in names if name in self._runs)
+        return sum(run.count(",") or len(run.split()) for run in runs)
 
     def numbers(self, name: str) -> list[Value]:
+        """Return the numbers of the run with this name."""
         numbers: list[Value] = []
         values: dict[str, Value] = {}
         # In pieces, since a string for each of many millions of numbers would fill the memory.
@@ -64,10 +74,16 @@ class Runs:
 
 
 def _value(token: str) -> Value:
-    return prefixed_word(token) or (float(token) if "." in token else int(token))
+    if word := prefixed_word(token):
+        return word
+    return float(token) if "." in token else int(token)
 
 
 def _check_tokens(text: str, most: int) -> None:
-    tokens = re.finditer(r"\w+|\S", text)
-    if len(text) > most and next(itertools.islice(tokens, most, None), None):
-        raise InputError(f"as source code it is past the limit of {most:,} tokens")
+    if len(text) <= most:
+        return
+    beyond_the_limit = itertools.islice(re.finditer(r"\w+|\S", text), most, None)
+    if any(beyond_the_limit):
+        raise InputError(
+            f"as source code it is past the limit of {most:,} tokens; {COPY_THE_TABLES}"
+        )

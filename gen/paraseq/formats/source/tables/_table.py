@@ -1,19 +1,12 @@
-"""What the reader of each language gives: the tables that it found, readable or not."""
+"""What the reader of each language returns: the tables that it found, readable or not."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ._guards import Guard
+from ._messages import SWITCHED_OFF, UNPARSED
 from ._types import NumberType
 from ._values import NoLiteral, Value
-
-CHANGED = "it is changed here, and the text is never run"
-UNPARSED = "it may be given or changed here, where the syntax cannot be read"
-SWITCHED_OFF = "it stands in a branch that is switched off"
-UNDECIDED = "it stands in a branch whose condition the file does not decide"
-DESCENDING = "{} counts down; it is read as listed, or by its indices if they are given"
-UNKNOWN_SIZE = "the size of {} is not known"
-UNKNOWN_TYPE = "the type of {} is not known"
 
 
 @dataclass
@@ -28,22 +21,22 @@ class Table:
     name: str
     line: int
     value: Value = None
-    fault: NoLiteral | None = None
+    fault: NoLiteral | None = None  # why it cannot be read
     prominent: bool = False
     size: int = 0  # how many samples are written, for one that has no value
     scope: str = ""  # its function, class or module, to tell two tables of one name apart
     types: Sequence[NumberType] = ()  # that its entries are stored in
     sizes: Sequence[int | None] = ()  # as declared
     notes: list[str] = field(default_factory=list)
-    guard: Guard = frozenset()
+    guard: Guard = frozenset()  # the undecided conditions under which it exists
 
     def refuse(self, problem: str, line: int = 0) -> None:
-        """The first fault is the one that is reported."""
+        """Record why the table cannot be read. Only the first fault is kept."""
         self.fault = self.fault or NoLiteral(problem, line)
 
 
 def fields_of(table: Table) -> Iterator[Table]:
-    """The table itself; or if it is a dict or a list of them, a table for each field."""
+    """Yield a table for each field of a dict or a list of dicts, or else the table itself."""
     value = table.value
     if isinstance(value, dict):
         fields = {f"{table.name}.{key}".lstrip("."): entry for key, entry in value.items()}
@@ -55,7 +48,8 @@ def fields_of(table: Table) -> Iterator[Table]:
     for name, entry in fields.items():
         part = replace(table, name=name, value=entry, notes=[*table.notes], sizes=())
         if isinstance(entry, Table):  # a field with a line, a type or a fault of its own
-            fault, notes = table.fault or entry.fault, table.notes + entry.notes
+            fault = table.fault or entry.fault
+            notes = table.notes + entry.notes
             part = replace(
                 entry, name=name, scope=table.scope, fault=fault, notes=notes, guard=table.guard
             )
@@ -63,7 +57,7 @@ def fields_of(table: Table) -> Iterator[Table]:
 
 
 def literal_table(name: str, line: int, value: Value, size: int, prominent: bool) -> Table:
-    """A table of a value, or of the `NoLiteral` that stands for it."""
+    """Return a table with this value, or with this fault if it is a `NoLiteral`."""
     table = Table(name, line, prominent=prominent, size=size)
     if isinstance(value, NoLiteral):
         table.fault = value
@@ -73,15 +67,21 @@ def literal_table(name: str, line: int, value: Value, size: int, prominent: bool
 
 
 def unparsed_table(near: str, line: int) -> Table:
-    """Stands for numbers in or beside a syntax error."""
+    """Return a faulty table that stands for the numbers in or beside a syntax error."""
     return Table(f"near {near}", line, fault=NoLiteral(UNPARSED), prominent=True)
 
 
 def switched_off(dead: Sequence[Table], live: Sequence[Table]) -> list[Table]:
-    """The tables of branches that are off, as faults, but for those that have a live twin."""
-    twins = {t.name.rpartition(".")[2] for t in live if isinstance(t.value, list) or t.size > 1}
+    """Return the tables of branches that are off, as faults, unless a live table has their name."""
+    live_names = {
+        _last_name(table) for table in live if isinstance(table.value, list) or table.size > 1
+    }
     return [
         replace(table, value=None, fault=NoLiteral(SWITCHED_OFF))
         for table in dead
-        if table.name.rpartition(".")[2] not in twins and table.size > 1
+        if _last_name(table) not in live_names and table.size > 1
     ]
+
+
+def _last_name(table: Table) -> str:
+    return table.name.rpartition(".")[2]

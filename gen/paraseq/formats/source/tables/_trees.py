@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any
 
 from ....support import InputError
+from ._messages import COPY_THE_TABLES
 
 _DEEPEST = 1000  # a chain such as `a & b & c` counts as one level
 _CHUNK = 4096  # bytes
@@ -17,6 +18,8 @@ _SECONDS = 5.0  # and as many again for each 250 kB
 
 
 class Lines:
+    """A text, and the number of the line at each offset in it."""
+
     def __init__(self, text: str) -> None:
         self.text = text
         self._ends = [found.start() for found in re.finditer("\n", text)]
@@ -26,12 +29,20 @@ class Lines:
 
 
 class Node:
-    """`children` are the named nodes, and `marks` are the operators, brackets and keywords."""
+    """A node of a syntax tree.
+
+    `children` are its named nodes, and `marks` are its operators, brackets and keywords. `field` is
+    its role in its parent, such as "left". A child that is missing is returned as an empty node, so
+    that damaged text needs no checks.
+    """
 
     __slots__ = ("broken", "children", "end", "field", "lines", "marks", "parent", "start", "type")
 
     def __init__(self, type: str, start: int, end: int, lines: Lines) -> None:
-        self.type, self.start, self.end, self.lines = type, start, end, lines
+        self.type = type
+        self.start = start
+        self.end = end
+        self.lines = lines
         self.broken = False  # whether it has a syntax error, here or further down
         self.field: str | None = None
         self.parent: Node | None = None
@@ -49,31 +60,45 @@ class Node:
     @property
     def is_error(self) -> bool:
         """Whether it could not be parsed, or lacks a token."""
-        return self.type == "ERROR" or (self.broken and not any(c.broken for c in self.children))
+        if self.type == "ERROR":
+            return True
+        return self.broken and not any(child.broken for child in self.children)
 
     def get(self, field: str) -> "Node | None":
+        """Return the child in this field, or None."""
         return next((child for child in self.children if child.field == field), None)
 
-    def __getitem__(self, field: str) -> "Node":
-        """The child in that field; or an empty node, so that damaged text needs no checks."""
-        return self.get(field) or self._nothing()
+    def in_field(self, field: str) -> list["Node"]:
+        """Return all the children in this field."""
+        return [child for child in self.children if child.field == field]
 
-    def child(self, k: int) -> "Node":
-        return (
-            self.children[k] if -len(self.children) <= k < len(self.children) else self._nothing()
-        )
+    def __getitem__(self, field: str) -> "Node":
+        """Return the child in this field, or an empty node."""
+        return self.get(field) or self._empty()
+
+    def child(self, index: int) -> "Node":
+        """Return the child at this index, or an empty node."""
+        if -len(self.children) <= index < len(self.children):
+            return self.children[index]
+        return self._empty()
 
     def find(self, *types: str) -> "Node | None":
+        """Return the first child of one of these types, or None."""
         return next((child for child in self.children if child.type in types), None)
 
     def all(self, *types: str) -> list["Node"]:
+        """Return all the children of these types."""
         return [child for child in self.children if child.type in types]
 
     def walk(self, enters: Callable[["Node"], bool] = lambda node: True) -> Iterator["Node"]:
-        """Itself and all below it, in the order of the text."""
+        """Yield this node and all below it, in the order of the text.
+
+        The children of a node are skipped if `enters(node)` is false.
+        """
         todo = [self]
         while todo:
-            yield (node := todo.pop())
+            node = todo.pop()
+            yield node
             if enters(node):
                 todo += reversed(node.children)
 
@@ -85,12 +110,16 @@ class Node:
         if len(self.marks) < _MOST_MARKS:
             self.marks += (text,)
 
-    def _nothing(self) -> "Node":
+    def _empty(self) -> "Node":
         return Node("", self.start, self.start, self.lines)
 
 
 def parse(grammar: str, text: str, wrappers: Collection[str] = ()) -> Node:
-    """`wrappers` are types of node that are left out if they only wrap one other."""
+    """Return the syntax tree of a text, without its comments.
+
+    `wrappers` are types of node that are left out where they only wrap one other.
+    """
+    # In ASCII, tree-sitter's offsets in bytes are offsets in the text too.
     lines = Lines(re.sub(r"[^\x00-\x7f]", "_", text) + "\n")
     tree = _tree(grammar, lines.text.encode())
     root = _node(tree.root_node, None, lines)
@@ -98,23 +127,26 @@ def parse(grammar: str, text: str, wrappers: Collection[str] = ()) -> Node:
     while todo:
         parent, original, depth = todo.pop()
         if depth > _DEEPEST:
-            raise InputError(f"line {parent.line}: it nests deeper than the limit of {_DEEPEST:,}")
+            problem = f"it nests deeper than the limit of {_DEEPEST:,}"
+            raise InputError(f"line {parent.line}: {problem}; {COPY_THE_TABLES}")
         for field, found in _children(original):
             if not found.is_named:
                 parent.mark(found.type)
             elif "comment" not in found.type:
                 while found.type in wrappers and found.child_count == 1:
                     found = found.child(0)
-                parent.add(node := _node(found, field, lines))
+                node = _node(found, field, lines)
+                parent.add(node)
                 if found.child_count:
                     is_a_chain = node.type == parent.type and node.start == parent.start
-                    todo.append((node, found, depth + (not is_a_chain)))
+                    todo.append((node, found, depth if is_a_chain else depth + 1))
     return root
 
 
 def _node(original: Any, field: str | None, lines: Lines) -> Node:
     node = Node(original.type, original.start_byte, original.end_byte, lines)
-    node.field, node.broken = field, original.has_error
+    node.field = field
+    node.broken = original.has_error
     return node
 
 
@@ -127,18 +159,21 @@ def _children(node: Any) -> Iterator[tuple[str | None, Any]]:
 
 
 def _tree(grammar: str, data: bytes) -> Any:
-    """Recovery from errors can take quadratic time, so the text ends when the time is up."""
+    """Run tree-sitter, within a time limit: its recovery from errors can take quadratic time."""
     import tree_sitter
 
     seconds = _SECONDS * (1 + len(data) / 250_000)
     deadline = time.process_time() + seconds
 
     def read(offset: int, point: object) -> bytes:
-        return data[offset : offset + _CHUNK] if time.process_time() < deadline else b""
+        if time.process_time() >= deadline:
+            return b""  # which the parser takes for the end of the text
+        return data[offset : offset + _CHUNK]
 
     tree = tree_sitter.Parser(_language(grammar)).parse(read)
     if time.process_time() >= deadline:
-        raise InputError(f"its syntax could not be read within the limit of {seconds:.0f} s")
+        problem = f"its syntax could not be read within the limit of {seconds:.0f} s"
+        raise InputError(f"{problem}; {COPY_THE_TABLES}")
     return tree
 
 
@@ -150,5 +185,5 @@ def _language(grammar: str) -> Any:
 
 
 def blanked(text: str) -> str:
-    """What replaces a comment, so that every line stays where it is."""
+    """Return what replaces a comment: a space and its line ends, so that no line moves."""
     return " " + "\n" * text.count("\n")

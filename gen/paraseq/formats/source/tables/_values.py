@@ -5,7 +5,7 @@ dict of values.
 """
 
 import cmath
-import itertools
+import contextlib
 import operator
 import re
 from collections.abc import Callable, Sequence
@@ -17,6 +17,7 @@ import numpy as np
 
 from ....support import MAX_READ, brief
 from ...blocks import Word
+from ._messages import IN_EXPRESSION, SAVE_THE_VALUES
 
 Value = Any
 Number = int | float | complex
@@ -28,8 +29,9 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "&": operator.and_, "|": operator.or_, "^": operator.xor,
     "==": operator.eq, "!=": operator.ne,
     "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
-    "&&": lambda a, b: bool(a and b), "||": lambda a, b: bool(a or b),
 }  # fmt: skip
+VERILOG_BITS = r"([0-9][0-9_]{0,8})[ \t]*'[sS]?([bodhBODH])[ \t]*([0-9a-zA-Z_?]+)"
+RADIX = {"b": 2, "o": 8, "d": 10, "h": 16, "x": 16}
 _MOST_REPEATED = 1 << 20
 _LARGEST = 1 << 128
 
@@ -47,14 +49,15 @@ class Bits:
     """A sized literal, or several that are concatenated."""
 
     word: Word
-    parts: tuple[Word, ...] = ()
+    parts: tuple[Word, ...] = ()  # of a concatenation
     decimal: bool = False  # as `8'd18` is
 
     @property
     def signed(self) -> int:
         """Its value in two's complement."""
         value, bits = self.word
-        return value - (value >> bits - 1 << bits)
+        sign_bit = value >> (bits - 1)
+        return value - (sign_bit << bits)
 
 
 @dataclass(frozen=True)
@@ -73,11 +76,11 @@ def not_a_number(text: str, line: int = 0) -> NoLiteral:
 
 
 def not_run(function: str, line: int = 0) -> NoLiteral:
-    return NoLiteral(f"{function[:40]}(...) is not run", line)
+    return NoLiteral(f"{function[:40]}(...) is not run, {SAVE_THE_VALUES}", line)
 
 
 def attempt(evaluate: Callable[..., Value], *arguments: Any) -> Value:
-    """The value, or the `NoLiteral` that says why there is none."""
+    """Return `evaluate(*arguments)`, or the `NoLiteral` that says why it has no value."""
     try:
         return evaluate(*arguments)
     except NoLiteral as fault:
@@ -90,70 +93,98 @@ def is_number(value: Value) -> bool:
     return isinstance(value, int | float | complex | Word | Bits)
 
 
-def number(value: Value) -> Number:
+def as_number(value: Value) -> Number:
+    """Return a number, a word or a sized literal as a plain number. Anything else is a fault."""
     if isinstance(value, int | float | complex):
         return value
-    if isinstance(value, Word | Bits):
-        return value.value if isinstance(value, Word) else value.word.value
-    raise NoLiteral("the table is part of an expression, which is not run")
+    if isinstance(value, Word):
+        return value.value
+    if isinstance(value, Bits):
+        return value.word.value
+    raise NoLiteral(IN_EXPRESSION)
 
 
-def whole(value: Value) -> int | None:
-    """The value as an index or a size, if it is one."""
-    found = number(value) if is_number(value) else None
+def as_integer(value: Value) -> int | None:
+    """Return the value as an index or a size, or None if it is not a whole number."""
+    found = as_number(value) if is_number(value) else None
     if isinstance(found, float) and found.is_integer():
         return int(found)
     return int(found) if isinstance(found, int) else None
 
 
 def calculate(mark: str, left: Value, right: Value) -> Value:
-    """An operator on two numbers; or on an array and a number, or the sum of two arrays."""
+    """Apply the operator `mark` to two numbers, to an array and a number, or to two arrays."""
     if isinstance(left, Array) and isinstance(right, Array):
         if mark in ("+", "-") and shape_of(left) == shape_of(right):
             return Array(map(partial(_on_rows, mark), left, right))
     elif isinstance(left, Array) and mark in ("+", "-", "*", "/"):
-        return mapped(lambda entry: calculate(mark, entry, number(right)), left)
+        return mapped(lambda entry: calculate(mark, entry, as_number(right)), left)
     elif isinstance(right, Array) and mark in ("+", "-", "*"):
-        return mapped(lambda entry: calculate(mark, number(left), entry), right)
-    a, b = number(left), number(right)
-    try:
-        grows = mark in ("**", "<<") and abs(b) > 128
-        if mark in _OPERATORS and not grows and abs(result := _OPERATORS[mark](a, b)) < _LARGEST:
-            return int(result) if isinstance(result, bool) else result
-    except (ArithmeticError, TypeError, ValueError):
-        pass
+        return mapped(lambda entry: calculate(mark, as_number(left), entry), right)
+    return _on_numbers(mark, as_number(left), as_number(right))
+
+
+def _on_numbers(mark: str, left: Number, right: Number) -> Value:
+    if mark == "&&":
+        return int(bool(left) and bool(right))
+    if mark == "||":
+        return int(bool(left) or bool(right))
+    with contextlib.suppress(ArithmeticError, TypeError, ValueError):
+        would_be_huge = mark in ("**", "<<") and abs(right) > 128
+        if mark in _OPERATORS and not would_be_huge:
+            result = _OPERATORS[mark](left, right)
+            if abs(result) < _LARGEST:
+                return int(result) if isinstance(result, bool) else result
     raise NoLiteral(f"the result of {brief(mark)} is not a number that can be read")
 
 
 def _on_rows(mark: str, left: Value, right: Value) -> Value:
-    return calculate(mark, *(Array(x) if isinstance(x, list) else x for x in (left, right)))
+    """Apply an operator to an entry of each of two arrays, which may be rows."""
+    if isinstance(left, list):
+        left = Array(left)
+    if isinstance(right, list):
+        right = Array(right)
+    return calculate(mark, left, right)
 
 
-def calculate_whole(mark: str, left: Value, right: Value) -> Value:
-    """As `calculate`, for languages that round a quotient of integers towards zero."""
-    a, b = number(left), number(right)
-    if mark in ("/", "%") and isinstance(a, int) and isinstance(b, int) and b:
-        quotient = abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1)
+def calculate_truncating(mark: str, left: Value, right: Value) -> Value:
+    """Do as `calculate`, for languages that round a quotient of integers towards zero."""
+    a, b = as_number(left), as_number(right)
+    if mark in ("/", "%") and isinstance(a, int) and isinstance(b, int) and b != 0:
+        quotient = abs(a) // abs(b)
+        if (a < 0) != (b < 0):
+            quotient = -quotient
         return quotient if mark == "/" else a - b * quotient
     return calculate(mark, a, b)
 
 
+def complex_number(real: Value, imaginary: Value) -> Value:
+    """Return `real + 1j * imaginary`, of numbers or of arrays."""
+    return calculate("+", real, calculate("*", imaginary, 1j))
+
+
 def negated(value: Value) -> Value:
-    return mapped(lambda entry: -number(entry), value) if type(value) is Array else -number(value)
+    if isinstance(value, Array):
+        return mapped(lambda entry: -as_number(entry), value)
+    return -as_number(value)
 
 
 def square_root(value: Value) -> Number:
-    root = cmath.sqrt(calculate("*", number(value), 1))
+    root = cmath.sqrt(
+        calculate("*", as_number(value), 1)
+    )  # which refuses a number that is too large
     return root if root.imag else root.real
 
 
 def mapped(function: Callable[[Value], Value], value: Value) -> Value:
+    """Apply a function to each entry, however deep it lies."""
     if isinstance(value, list):
         return Array(mapped(function, entry) for entry in value)
     return function(value)
 
 
 def transposed(value: Value, conjugate: bool = False) -> Value:
+    """Return a table with its rows as columns. A flat list keeps its shape."""
     rows = value if isinstance(value, list) else [value]
     if any(isinstance(row, list) for row in rows):
         if any(not isinstance(row, list) or len(row) != len(rows[0]) for row in rows):
@@ -167,16 +198,26 @@ def transposed(value: Value, conjugate: bool = False) -> Value:
 
 
 def leaves(value: Value) -> list[Value]:
-    """Its entries, however deep they lie. The list may be the value itself."""
+    """Return all entries of nested lists as one flat list, which may be the value itself."""
     entries = value if isinstance(value, list) else [value]
     while set(map(type, entries)) & {list, Array}:
-        rows = (entry if isinstance(entry, list) else [entry] for entry in entries)
-        entries = list(itertools.chain.from_iterable(rows))
+        entries = joined_lists(entries)
+    return entries
+
+
+def joined_lists(parts: Sequence[Value]) -> list[Value]:
+    """Return the entries of the parts in one list. A part that is not a list is one entry."""
+    entries = []
+    for part in parts:
+        if isinstance(part, list):
+            entries += part
+        else:
+            entries.append(part)
     return entries
 
 
 def shape_of(value: Value) -> list[int]:
-    """The shape that its first entries have."""
+    """Return the shape of nested lists, going by the first entry of each."""
     shape = []
     while isinstance(value, list):
         shape.append(len(value))
@@ -185,7 +226,7 @@ def shape_of(value: Value) -> list[int]:
 
 
 def chips_in(value: Value) -> int:
-    """How many samples it would give."""
+    """Return how many samples a value would give. A sized literal gives one for each bit."""
     if isinstance(value, Bits):
         return value.word.bits
     if isinstance(value, str):
@@ -199,7 +240,7 @@ def chips_in(value: Value) -> int:
 
 
 def all_zeros(value: Value) -> bool:
-    return all(is_number(entry) and not number(entry) for entry in leaves(value))
+    return all(is_number(entry) and not as_number(entry) for entry in leaves(value))
 
 
 def check_count(count: int) -> None:
@@ -208,15 +249,19 @@ def check_count(count: int) -> None:
 
 
 def check_repeats(count: int) -> None:
-    """A default, a range or a replication makes many entries of little text."""
+    """Refuse a default, a range or a replication that would make too many entries."""
     if count > _MOST_REPEATED:
         raise NoLiteral(f"it repeats its entries past the limit of {_MOST_REPEATED:,}")
 
 
-def sized(digits: str, radix: int, bits: int | None, written: str) -> Bits:
-    """A literal of so many bits; by default, as many as its digits have."""
+def sized_literal(digits: str, radix: int, bits: int | None, written: str) -> Bits:
+    """Return a literal of `bits` bits, or of as many as its digits have if that is None.
+
+    `written` is the literal's text, for messages.
+    """
     digits = digits.replace("_", "").lower()
-    if not re.fullmatch(f"[{'0123456789abcdef'[:radix]}]+", digits):
+    allowed = "0123456789abcdef"[:radix]
+    if not re.fullmatch(f"[{allowed}]+", digits):
         raise NoLiteral(f"{brief(written)} has digits that are no 0s and 1s")
     if radix == 10 and len(digits) > 1000:
         raise NoLiteral(f"{brief(written)} has more than 1,000 decimal digits")
@@ -228,39 +273,39 @@ def sized(digits: str, radix: int, bits: int | None, written: str) -> Bits:
     return Bits(Word(value, bits), decimal=radix == 10)
 
 
-VERILOG_BITS = r"([0-9][0-9_]{0,8})[ \t]*'[sS]?([bodhBODH])[ \t]*([0-9a-zA-Z_?]+)"
-RADIX = {"b": 2, "o": 8, "d": 10, "h": 16, "x": 16}
-
-
 def verilog_bits(text: str) -> Bits:
+    """Return the value of a sized literal such as `8'h12`."""
     if not (found := re.fullmatch(VERILOG_BITS, text)):
         raise not_a_number(text)
-    return sized(found[3], RADIX[found[2].lower()], int(found[1].replace("_", "")), text)
+    width, base, digits = found.groups()
+    return sized_literal(digits, RADIX[base.lower()], int(width.replace("_", "")), text)
 
 
 def prefixed_word(text: str) -> Word | None:
-    """`0x12` or `0b0001`, which is as wide as its digits."""
+    """Return `0x12` or `0b0001` as a word as wide as its digits. Other text gives None."""
     if not re.fullmatch("0[xX][0-9a-fA-F_]+|0[bB][01_]+", text):
         return None
-    return sized(text[2:], RADIX[text[1].lower()], None, text).word
+    return sized_literal(text[2:], RADIX[text[1].lower()], None, text).word
 
 
 def concatenated(values: Sequence[Value]) -> Bits:
+    """Return sized literals joined into one, with the first in the top bits."""
     if not values or not all(isinstance(value, Bits) for value in values):
         raise NoLiteral("only sized literals are concatenated")
-    check_count(width := sum(value.word.bits for value in values))
+    width = sum(value.word.bits for value in values)
+    check_count(width)
     digits = "".join(f"{value.word.value:0{value.word.bits}b}" for value in values)
     parts = tuple(part for value in values for part in value.parts or [value.word])
     return Bits(Word(int(digits, 2), width), parts)
 
 
 def quoted_chips(text: str, packed: bool) -> Value:
-    """The chips that a string spells as bits or signs; or in hex, if words are packed."""
+    """Return the chips that a string spells as bits or signs, or if `packed` in hex."""
     digits = re.sub(r"[\s_]", "", text)
     if re.fullmatch("[-+]+", digits) and "+" in digits:
         return np.where(np.frombuffer(digits.encode(), np.uint8) == ord("+"), 1, -1).tolist()
     if bits := re.fullmatch("(?:0b)?([01]+)", digits):
-        return sized(bits[1], 2, None, text)
+        return sized_literal(bits[1], 2, None, text)
     if packed and (hexadecimal := re.fullmatch("(?:0[xX])?([0-9a-fA-F]+)", digits)):
-        return sized(hexadecimal[1], 16, None, text)
+        return sized_literal(hexadecimal[1], 16, None, text)
     raise not_a_number(text)

@@ -17,6 +17,8 @@ _DIRECTIONS = ("input", "output", "inout", "ref")
 
 @dataclass(eq=False)
 class Symbol:
+    """A variable, a net, a port or a parameter."""
+
     node: Node  # where it is declared, or else first used
     variable: Variable
     declarators: list[Node] = field(default_factory=list)  # `output a; reg a;` are two
@@ -26,6 +28,8 @@ class Symbol:
 
 @dataclass(eq=False)
 class Scope:
+    """A module, a function or a block, and the names that it declares."""
+
     name: str
     node: Node
     parent: "Scope | None" = None
@@ -34,18 +38,21 @@ class Scope:
 
 
 class Names:
+    """A text's scopes and symbols. They are found when it is made."""
+
     def __init__(self, root: Node) -> None:
         self.scopes: dict[Node, Scope] = {}
         self.units: dict[str, list[Scope]] = defaultdict(list)  # modules, tasks and functions
         self.symbols: list[Symbol] = []
-        self.namesakes: dict[str, list[Symbol]] = defaultdict(list)
+        self.by_name: dict[str, list[Symbol]] = defaultdict(list)
         self._packaged: dict[str, Symbol] = {}
         self._top = Scope("", root)
         todo = [(root, self._top)]
         while todo:
             node, scope = todo.pop()
             if node.type in SCOPES:
-                scope = self.scopes[node] = self._entered(node, scope)
+                scope = self._entered(node, scope)
+                self.scopes[node] = scope
             elif node.type == "Declarator" and node.marks and node.parent:
                 self._declare(node, node.parent, scope)
             elif node.type == "PortReference" and node.marks:
@@ -54,15 +61,16 @@ class Names:
                 todo += [(child, scope) for child in reversed(node.children)]
 
     def _entered(self, node: Node, outer: Scope) -> Scope:
+        """Return the scope that a node opens. A block keeps the name of the scope round it."""
         scope = Scope(outer.name, node, outer)
         if prototype := node.find("FunctionPrototype"):
             name = prototype.find("IdentifierName", "ScopedName") or prototype
             scope.name = parts_of(name)[-1]
             self.add(scope.name, name, scope).declarators.append(name)  # for its result
         elif node.type.endswith("Declaration"):
-            header = next((x for x in node.children if x.type.endswith("Header")), node)
+            header = next((child for child in node.children if child.type.endswith("Header")), node)
             words = [word for word in header.marks[1:] if word not in ("automatic", "static")]
-            scope.name = next(iter(words), "")
+            scope.name = words[0] if words else ""
         else:
             return scope
         self.units[scope.name].append(scope)
@@ -72,7 +80,7 @@ class Names:
         symbol = Symbol(node, Variable(Table(name, node.line, scope=scope.name)))
         scope.symbols[name] = symbol
         self.symbols.append(symbol)
-        self.namesakes[name].append(symbol)
+        self.by_name[name].append(symbol)
         return symbol
 
     def _declare(self, node: Node, declaration: Node, scope: Scope) -> None:
@@ -82,6 +90,7 @@ class Names:
         symbol.is_constant = declaration.type in ("ParameterDeclaration", "EnumType")
         if "Port" in declaration.type:
             words = declaration.marks + declaration.child(0).marks
+            # A port with no direction has that of the one before it.
             before = scope.symbols.get(scope.ports[-1]) if scope.ports else None
             inherited = before.direction if before else "input"
             symbol.direction = next((word for word in words if word in _DIRECTIONS), inherited)
@@ -91,33 +100,40 @@ class Names:
             self._packaged.setdefault(name, symbol)
 
     def find(self, node: Node, scope: Scope) -> Symbol | None:
-        """What a plain name, or `package::name`, stands for."""
+        """Return what a plain name, or `package::name`, stands for, or None."""
         first, *rest = parts_of(node)
         if rest and "::" in node.marks:
-            packages = self.units.get(first, ())
-            return next((x.symbols[rest[0]] for x in packages if rest[0] in x.symbols), None)
+            for package in self.units.get(first, ()):
+                if rest[0] in package.symbols:
+                    return package.symbols[rest[0]]
+            return None
         around: Scope | None = scope
         while around and first not in around.symbols:
             around = around.parent
         return around.symbols[first] if around else self._packaged.get(first)
 
     def touched(self, node: Node, scope: Scope) -> list[Symbol]:
-        """The variables that an expression may stand for, as a target or as an argument."""
+        """Return the variables that a target or an argument may stand for.
+
+        A path such as `u.rom` may stand for any variable that is called `rom`.
+        """
         symbols: list[Symbol] = []
         for name in node.walk(lambda part: part.type not in (*NAMES, "ElementSelect")):
             if name.type in NAMES:
-                symbols += filter(None, [self.find(name, scope)])
-                symbols += [x for part in parts_of(name)[1:] for x in self.namesakes.get(part, ())]
+                if symbol := self.find(name, scope):
+                    symbols.append(symbol)
+                for part in parts_of(name)[1:]:
+                    symbols += self.by_name.get(part, ())
         return symbols
 
     def undeclared(self, node: Node, scope: Scope) -> Symbol:
-        """A fragment may assign to what it does not declare."""
+        """Add a symbol for a name that is assigned but not declared, as in a fragment."""
         while scope.parent and scope.node.type not in ("ModuleDeclaration", "CompilationUnit"):
             scope = scope.parent
         return self.add(parts_of(node)[0], node, scope)
 
 
 def parts_of(name: Node) -> list[str]:
-    """`u`, `rom` and `sort`, for `u.rom[1].sort`."""
+    """Return `u`, `rom` and `sort`, for `u.rom[1].sort`."""
     names = name.walk(lambda part: part.type == "ScopedName")
-    return [x.marks[0] for x in names if x.type != "ScopedName" and x.marks] or [""]
+    return [node.marks[0] for node in names if node.type != "ScopedName" and node.marks] or [""]

@@ -3,6 +3,8 @@
 import re
 
 from ..tables import (
+    BAD_INDEX,
+    IN_EXPRESSION,
     RADIX,
     Array,
     Bits,
@@ -14,70 +16,78 @@ from ..tables import (
     Runs,
     Table,
     Value,
+    as_integer,
+    as_number,
     attempt,
     calculate,
-    calculate_whole,
+    calculate_truncating,
     check_repeats,
     check_type,
     chips_in,
     concatenated,
     is_number,
     keyed_entries,
-    level,
+    level_at,
     literal_table,
     not_a_number,
     not_run,
-    number,
-    sized,
+    sized_literal,
     verilog_bits,
-    whole,
 )
 from ._design import Design
 from ._names import Names, Scope
 
 _LISTS = ("AssignmentPatternExpression", "ConcatenationExpression")
+# Expressions that have the value of their last part.
+_TRANSPARENT = (
+    "ParenthesizedExpression",
+    "UnaryPlusExpression",
+    "SignedCastExpression",
+    "TimingControlExpression",
+)
+_REAL = re.compile(r"[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?")
 _WIDTH = re.compile(r"([0-9]{1,8})\s*'")
-_LONG = re.compile(r"(?i)(?=.{10})[^']*'s?[bodh].*[1-9a-f]")  # and not zero
+_SIZED_SAMPLE = re.compile(r"[-+]?\s*([0-9]{1,8})\s*'\w+")  # such as -8'sd1
+_LONG = re.compile(r"(?i)(?=.{10})[^']*'s?[bodh].*[1-9a-f]")  # ten characters or more, and not zero
+_OPERATORS = {"===": "==", "!==": "!="}
 _CASTS = {"byte": 8, "shortint": 16, "int": 32, "integer": 32, "longint": 64}
 
 
 class Evaluator:
+    """Evaluates expressions. The caller keeps `scope` up to date."""
+
     def __init__(self, design: Design, names: Names, runs: Runs, scope: Scope) -> None:
-        self._design, self._names, self._runs, self.scope = design, names, runs, scope
+        self._design = design
+        self._names = names
+        self._runs = runs
+        self.scope = scope
         self._constants: dict[Node, Value] = {}
-        self.used_a_name = False
+        self.used_a_name = False  # set when a named constant is met; the caller clears it
 
     def value(self, node: Node, levels: Levels = ()) -> Value:
-        """`levels` are those of the type that it is assigned to."""
+        """Return the value of an expression that is given to this type, or raise `NoLiteral`."""
         match node.type:
             case "IntegerLiteralExpression" if len(node.text) < 40:
                 return int(node.text.replace("_", ""))
             case "IntegerVectorExpression":
-                return _vector(node.text, level(levels).number)
-            case "RealLiteralExpression" if re.fullmatch(
-                r"[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?", node.text
-            ):
+                return _vector(node.text, level_at(levels).number)
+            case "RealLiteralExpression" if _REAL.fullmatch(node.text):
                 return float(node.text)
             case "UnbasedUnsizedLiteralExpression" if node.text == "'0":
                 return 0
             case "StringLiteralExpression":
-                word = level(levels).number
+                word = level_at(levels).number
                 if not word or word.bits == 8 * (len(node.text) - 2):
                     return node.text[1:-1]
             case "IdentifierName" | "ScopedName":
                 return self._constant(node)
-            case (
-                "ParenthesizedExpression"
-                | "UnaryPlusExpression"
-                | "SignedCastExpression"
-                | "TimingControlExpression"
-            ):
+            case kind if kind in _TRANSPARENT:
                 return self.value(node.child(-1), levels)
             case "UnaryMinusExpression":
                 return self._negated(node.child(0))
             case "UnaryLogicalNotExpression":
-                return int(not number(self.value(node.child(0))))
-            case "ConditionalExpression" if (truth := self.whole(node.child(0))) is not None:
+                return int(not as_number(self.value(node.child(0))))
+            case "ConditionalExpression" if (truth := self.integer(node.child(0))) is not None:
                 return self.value(node.child(1 if truth else 2), levels)
             case "ConcatenationExpression":
                 return self._concatenation(node, levels)
@@ -88,38 +98,42 @@ class Evaluator:
                 return self._pattern(node.child(-1), levels)
             case "CastExpression" | "InvocationExpression":
                 return self._cast(node, levels)
-        if len(node.children) == 2 and len(node.marks) == 1 and "Select" not in node.type:
-            mark = {"===": "==", "!==": "!="}.get(node.marks[0], node.marks[0])
+        is_binary = len(node.children) == 2 and len(node.marks) == 1 and "Select" not in node.type
+        if is_binary:
             operands = [self.value(child) for child in node.children]
-            if not any(isinstance(x, Bits) and x.word.bits > 3 for x in operands) or not levels:
-                return calculate_whole(mark, *operands)
-        raise NoLiteral("the table is part of an expression, which is not run")
+            # Arithmetic on words depends on the target's width, so it is done only for an index.
+            has_words = any(isinstance(part, Bits) and part.word.bits > 3 for part in operands)
+            if not has_words or not levels:
+                mark = node.marks[0]
+                return calculate_truncating(_OPERATORS.get(mark, mark), *operands)
+        raise NoLiteral(IN_EXPRESSION)
 
-    def whole(self, node: Node) -> int | None:
-        return whole(attempt(self.value, node))
+    def integer(self, node: Node) -> int | None:
+        """Return an expression's value if it is a known integer, and else None."""
+        return as_integer(attempt(self.value, node))
 
     def _constant(self, node: Node) -> Value:
         symbol = self._names.find(node, self.scope)
         if symbol and symbol.is_constant and "." not in node.marks:
             if symbol.node not in self._constants:
                 self._constants[symbol.node] = self._design.constant(symbol.node)
-            if is_number(value := self._constants[symbol.node]):
+            value = self._constants[symbol.node]
+            if is_number(value):
                 self.used_a_name = True
                 return value
         raise not_a_number(node.text, node.line)
 
     def _negated(self, node: Node) -> Value:
         operand = self.value(node)
-        if (
-            isinstance(operand, Bits)
-            and "s" in node.text.lower()
-            and node.type == "IntegerVectorExpression"
-        ):
+        is_signed_literal = node.type == "IntegerVectorExpression" and "s" in node.text.lower()
+        if is_signed_literal and isinstance(operand, Bits):
             check_type(-operand.word.value, NumberType(operand.word.bits))
         return calculate("*", operand, -1)
 
     def _count(self, node: Node, parts: list[Value]) -> int:
-        if (count := self.whole(node)) is None or count < 0:
+        """Return how often a replication repeats these parts."""
+        count = self.integer(node)
+        if count is None or count < 0:
             raise not_a_number(node.text, node.line)
         check_repeats(count * max(chips_in(parts), 1))
         return count
@@ -134,7 +148,9 @@ class Evaluator:
         return values
 
     def _concatenation(self, node: Node, levels: Levels) -> Value:
-        own, entry = level(levels), level(levels, 1)
+        """Evaluate `{a, b}`, which is an array, one word, or samples side by side."""
+        own = level_at(levels)
+        entry = level_at(levels, 1)
         if own.is_array:
             return self._list(node.children, levels[1:])
         parts = self._list(node.children, ())
@@ -145,12 +161,13 @@ class Evaluator:
         if not own.number:
             return parts
         # Samples side by side in one word, such as {8'sd1, -8'sd1}.
-        widths = [re.fullmatch(r"[-+]?\s*([0-9]{1,8})\s*'\w+", x.text) for x in node.children]
+        widths = [_SIZED_SAMPLE.fullmatch(child.text) for child in node.children]
         if not all(widths) or sum(int(found[1]) for found in widths if found) != own.number.bits:
             raise NoLiteral(f"its literals do not add up to its {own.number.bits:,} bits")
         return Array(parts)
 
     def _pattern(self, node: Node, levels: Levels) -> Value:
+        """Evaluate `'{...}`: a list, a replication, a struct, or entries by index."""
         if node.type == "ReplicatedAssignmentPattern":
             parts = self._list(node.children[1:], levels[1:])
             return parts * self._count(node.child(0), parts)
@@ -159,65 +176,86 @@ class Evaluator:
         keys = [item.child(0) for item in node.children]
         if [key.type for key in keys] == ["DefaultPatternKeyExpression"]:
             return Blank()
-        is_struct = not level(levels).is_array and all(
-            key.type == "IdentifierName" and self.whole(key) is None for key in keys
+        is_struct = not level_at(levels).is_array and all(
+            key.type == "IdentifierName" and self.integer(key) is None for key in keys
         )
         if is_struct:
-            fields = {x.child(0).text: self._field(x.child(1)) for x in node.children}
-            if (word := level(levels).number) and word.bits != sum(x.size for x in fields.values()):
-                for field in fields.values():
-                    field.refuse(f"its struct's literals do not add up to {word.bits:,} bits")
-            return fields
-        entries, default = {}, None
+            return self._struct(node.children, level_at(levels).number)
+        entries = {}
+        default = None
         for key, item in zip(keys, node.children):
             value = self.value(item.child(1), levels[1:])
             if key.type == "DefaultPatternKeyExpression":
                 default = value
-            elif (index := self.whole(key)) is None or index in entries:
-                raise NoLiteral("this index is no constant, or is repeated", key.line)
+            elif (index := self.integer(key)) is None or index in entries:
+                raise NoLiteral(BAD_INDEX, key.line)
             else:
                 entries[index] = value
-        return keyed_entries(entries, default, level(levels))
+        return keyed_entries(entries, default, level_at(levels))
 
-    def _field(self, node: Node) -> Table:
-        size = self.written(node)[1]
-        return literal_table("", node.line, attempt(self.value, node), size, False)
+    def _struct(self, items: list[Node], word: NumberType | None) -> dict[str, Table]:
+        """Return a table for each field. `word` is the struct's type, if it is packed."""
+        fields = {}
+        for item in items:
+            node = item.child(1)
+            _, size = self.looks_like_table(node)
+            value = attempt(self.value, node)
+            fields[item.child(0).text] = literal_table("", node.line, value, size, prominent=False)
+        if word and word.bits != sum(field.size for field in fields.values()):
+            for field in fields.values():
+                field.refuse(f"its struct's literals do not add up to {word.bits:,} bits")
+        return fields
 
     def _cast(self, node: Node, levels: Levels) -> Value:
-        name, operand = node.child(0), node.child(-1)
+        """Evaluate `$signed(a)`, `byte'(a)` or `8'(a)`. No other call is followed."""
+        name = node.child(0)
+        operand = node.child(-1)
         if name.text in ("$signed", "$unsigned"):
             return self.value(operand.child(0).child(0), levels)
-        bits = _CASTS.get(name.text) or (node.type == "CastExpression" and self.whole(name))
-        if not bits or not 0 < bits <= 1 << 24:
+        bits = _CASTS.get(name.text)
+        if bits is None and node.type == "CastExpression":
+            bits = self.integer(name)
+        if bits is None or not 0 < bits <= 1 << 24:
             raise not_run(name.text, node.line)
         value = self.value(operand)
         check_type(value, NumberType(bits, None, vector=True))
         return value
 
-    def written(self, node: Node) -> tuple[bool, int]:
-        """Whether an expression plainly starts with a table, and how many samples that shows."""
+    def looks_like_table(self, node: Node) -> tuple[bool, int]:
+        """Return whether an expression plainly starts with a table, and its number of samples."""
         while node.children and node.type not in _LISTS:
             if node.type.endswith(("Name", "InvocationExpression", "ConditionalExpression")):
                 return False, 0
             node = node.child(-1 if "Cast" in node.type else 0)
         parts = list(node.walk(lambda part: "Select" not in part.type))
-        runs = [x.text for x in parts if x.type == "IdentifierName" and x.text in self._runs]
-        literals = [x.text for x in parts if x.type.startswith(("Integer", "Real"))]
-        widths = [int(found[1]) if (found := _WIDTH.match(x)) else 1 for x in literals]
-        size = sum(widths) + sum(map(self._runs.count, runs))
-        if node.type == "AssignmentPatternExpression" or runs:
-            return len(literals) > 2 or bool(runs), size
+        in_runs = self._runs.count(part.text for part in parts if part.type == "IdentifierName")
+        literals = [part.text for part in parts if part.type.startswith(("Integer", "Real"))]
+        size = in_runs + sum(map(_written_bits, literals))
+        if in_runs:
+            return True, size
+        if node.type == "AssignmentPatternExpression":
+            return len(literals) > 2, size
         if len(literals) > 2 and not any(part.type.endswith("Name") for part in parts):
-            return "MultipleConcatenationExpression" not in {part.type for part in parts}, size
+            is_replicated = any(part.type == "MultipleConcatenationExpression" for part in parts)
+            return not is_replicated, size
         first = node.child(0) if node.children else node
         return first.type == "IntegerVectorExpression" and bool(_LONG.match(first.text)), size
 
 
+def _written_bits(literal: str) -> int:
+    """Return the width that a literal states, or 1 for a plain number."""
+    found = _WIDTH.match(literal)
+    return int(found[1]) if found else 1
+
+
 def _vector(text: str, target: NumberType | None) -> Value:
-    """`8'h12`; or `'h12`, which is as wide as what it is assigned to."""
-    if not (found := re.fullmatch(r"'[sS]?([bodhBODH])\s*([\w?]+)", text)):
+    """Evaluate `8'h12`, or `'h12`, which is as wide as what it is assigned to."""
+    unsized = re.fullmatch(r"'[sS]?([bodhBODH])\s*([\w?]+)", text)
+    if not unsized:
         return verilog_bits(text)
-    bits = sized(found[2], RADIX[found[1].lower()], None, text) if found[2].strip("0") else None
-    if found[1] in "dD" or not target or not target.bits:
-        return number(bits or 0)
-    return sized(found[2], RADIX[found[1].lower()], target.bits, text)
+    base, digits = unsized.groups()
+    radix = RADIX[base.lower()]
+    if radix != 10 and target and target.bits:
+        return sized_literal(digits, radix, target.bits, text)
+    is_zero = not digits.strip("0")
+    return 0 if is_zero else as_number(sized_literal(digits, radix, None, text))

@@ -7,6 +7,8 @@ from ..tables import UNKNOWN_LEVEL, Levels, Node, Value, Variable
 
 
 class Type(NamedTuple):
+    """A type: its levels of arrays and words, and its fields if it has any."""
+
     levels: Levels = (UNKNOWN_LEVEL,)
     fields: "dict[str, Type] | None" = None  # of a record, or of the records in an array
 
@@ -16,6 +18,8 @@ UNKNOWN = Type()
 
 @dataclass(eq=False)
 class Symbol:
+    """A constant, a generic, a signal or a variable."""
+
     variable: Variable
     type: Type = UNKNOWN
     kind: str = "signal"  # or "constant", "generic" or "variable"
@@ -25,6 +29,8 @@ class Symbol:
 
 @dataclass(eq=False)
 class Scope:
+    """A design unit, a subprogram or a block, and what it declares by lower-case name."""
+
     name: str = ""
     parent: "Scope | None" = None
     symbols: dict[str, Symbol] = field(default_factory=dict)
@@ -46,7 +52,7 @@ class Scope:
 
 
 def split_name(node: Node) -> tuple[str, list[Node]]:
-    """`rom` and what follows it, for `rom(3)'length` or `work.tables.rom(3)`."""
+    """Return `rom` and what follows it, for `rom(3)'length` or `work.tables.rom(3)`."""
     if node.type != "name":
         return node.text.lower(), []
     first, *rest = node.children or [node]
@@ -57,5 +63,5 @@ def split_name(node: Node) -> tuple[str, list[Node]]:
 
 
 def arguments_of(group: Node) -> list[Node]:
-    """What stands between a name's brackets."""
+    """Return what stands between a name's brackets."""
     return group.child(0).children if group.type == "parenthesis_group" else []

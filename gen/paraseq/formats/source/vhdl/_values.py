@@ -1,11 +1,13 @@
-"""The values of VHDL's literals and aggregates, and the types that declarations give."""
+"""The values of VHDL's literals and aggregates."""
 
 import re
 from collections.abc import Sequence
 
 from ...blocks import Word
 from ..tables import (
+    BAD_INDEX,
     BOOL,
+    IN_EXPRESSION,
     RADIX,
     Bits,
     Blank,
@@ -15,47 +17,55 @@ from ..tables import (
     Runs,
     Table,
     Value,
+    as_integer,
+    as_number,
     ascending,
     attempt,
     calculate,
-    calculate_whole,
+    calculate_truncating,
     check_repeats,
     check_sizes,
     check_type,
     concatenated,
     is_number,
+    joined_lists,
     keyed_entries,
-    level,
+    level_at,
     literal_table,
     not_a_number,
     not_run,
-    number,
     shape_of,
-    sized,
-    whole,
+    sized_literal,
 )
 from ._names import UNKNOWN, Scope, Type, arguments_of, split_name
 from ._types import WORDS, Types
 
-_SIZED = {
+# The functions that make a word of a number and a width, and whether that word is signed.
+_SIZED_CONVERSIONS = {
     "to_signed": True,
     "to_unsigned": False,
     "conv_signed": True,
     "conv_unsigned": False,
     "conv_std_logic_vector": None,
 }
-_SAME = ("to_stdlogicvector", "to_bitvector", "to_slv", *WORDS)
+_PLAIN_CONVERSIONS = ("to_stdlogicvector", "to_bitvector", "to_slv", *WORDS)
+# Three numbers with commas between them, or a run.
 _LIST = re.compile(r"""[0-9"')]\s*,(?=[^,]*[0-9])[^,]*+,[^,]*[0-9]|paraseq_run""")
-_MARKS = {"=": "==", "/=": "!=", "and": "&&", "or": "||", "rem": "%"}
+_DIGIT_BITS = {"": 1, "b": 1, "o": 3, "x": 4}
+_OPERATORS = {"=": "==", "/=": "!=", "and": "&&", "or": "||", "rem": "%"}
 
 
 class Evaluator:
+    """Evaluates expressions. The caller keeps `scope` up to date."""
+
     def __init__(self, runs: Runs, scope: Scope) -> None:
-        self._runs, self.scope = runs, scope
-        self.used_a_name = False
-        self.types = Types(lambda: self.scope, self.whole)
+        self._runs = runs
+        self.scope = scope
+        self.used_a_name = False  # set when a named constant is met; the caller clears it
+        self.types = Types(lambda: self.scope, self.integer)
 
     def value(self, node: Node, kind: Type = UNKNOWN) -> Value:
+        """Return the value of an expression that is given to this type, or raise `NoLiteral`."""
         match node.type:
             case "decimal_integer" | "decimal_float" | "based_literal":
                 return _numeral(node)
@@ -73,15 +83,17 @@ class Evaluator:
             return Bits(Word(int(node.text[1]), 1))
         raise not_a_number(node.text, node.line)
 
-    def whole(self, node: Node) -> int | None:
-        return whole(attempt(self.value, node))
+    def integer(self, node: Node) -> int | None:
+        """Return an expression's value if it is a known integer, and else None."""
+        return as_integer(attempt(self.value, node))
 
     def _operation(self, node: Node, kind: Type) -> Value:
         if len(node.children) == 2:
-            mark, operand = node.children[0].text.lower(), self.value(node.children[1])
+            mark = node.child(0).text.lower()
+            operand = self.value(node.child(1))
             if mark in ("-", "+") and not isinstance(operand, Bits):
-                return calculate("*", operand, int(f"{mark}1"))
-            if mark == "not" and isinstance(operand, int) and not level(kind.levels).is_array:
+                return calculate("*", operand, -1 if mark == "-" else 1)
+            if mark == "not" and isinstance(operand, int) and not level_at(kind.levels).is_array:
                 return int(not operand)
         elif node.child(1).text == "&":
             parts = []
@@ -90,27 +102,30 @@ class Evaluator:
                 parts.append(right)
             return self._joined([node, *parts[::-1]], kind)
         elif len(node.children) == 3:
-            left, right = self.value(node.child(0)), self.value(node.child(2))
+            left = self.value(node.child(0))
+            right = self.value(node.child(2))
             mark = node.child(1).text.lower()
             if mark == "mod":
                 return calculate("%", left, right)
             if mark in ("=", "/=") or Bits not in (type(left), type(right)):
-                return calculate_whole(_MARKS.get(mark, mark), left, right)
-        raise NoLiteral("the table is part of an expression, which is not run")
+                return calculate_truncating(_OPERATORS.get(mark, mark), left, right)
+        raise NoLiteral(IN_EXPRESSION)
 
     def _joined(self, nodes: Sequence[Node], kind: Type) -> Value:
-        open_kind = kind._replace(
-            levels=(level(kind.levels)._replace(indices=None), *kind.levels[1:])
-        )
-        parts = [self.value(node, open_kind) for node in nodes]
+        """Evaluate `a & b & c`, which makes a longer word or a longer array."""
+        own = level_at(kind.levels)
+        entry = level_at(kind.levels, 1)
+        any_length = kind._replace(levels=(own._replace(indices=None), *kind.levels[1:]))
+        parts = [self.value(node, any_length) for node in nodes]
         if all(isinstance(part, Bits) for part in parts):
-            of_words = level(kind.levels).is_array and level(kind.levels, 1).number != BOOL
-            return parts if of_words and level(kind.levels, 1).known else concatenated(parts)
+            is_array_of_words = own.is_array and entry.known and entry.number != BOOL
+            return parts if is_array_of_words else concatenated(parts)
         if any(isinstance(part, Blank | dict) or len(shape_of(part)) > 1 for part in parts):
             raise NoLiteral("only literals and flat aggregates are concatenated")
-        return [x for part in parts for x in (part if isinstance(part, list) else [part])]
+        return joined_lists(parts)
 
     def _name(self, node: Node, kind: Type) -> Value:
+        """Evaluate a constant, `t'(...)`, an attribute such as `a'length`, or a conversion."""
         name, rest = split_name(node)
         symbol = self.scope.symbol(name)
         if name in ("'0'", "'1'") and not rest:
@@ -120,141 +135,197 @@ class Evaluator:
             return symbol.constant
         if len(rest) != 1:
             raise not_a_number(node.text, node.line)
-        if qualified := rest[0].find("parenthesis_expression"):
+        suffix = rest[0]
+        if qualified := suffix.find("parenthesis_expression"):
             own = self.types.named(name)
-            return self.value(qualified, own if level(own.levels).indices else kind)
-        indices = level(self.types.type_of(name).levels).indices
-        if rest[0].type == "attribute" and indices:
-            ends = {"length": len(indices), "left": indices[0], "right": indices[-1]}
-            ends |= {"low": ascending(indices)[0], "high": ascending(indices)[-1]}
-            if (attribute := rest[0].child(0).text.lower()) in ends:
-                return ends[attribute]
-        arguments = [x.child(-1) for x in arguments_of(rest[0]) if x.type == "association_element"]
-        if not symbol and len(arguments) == 1 and (name in _SAME or self.scope.type(name)):
+            return self.value(qualified, own if level_at(own.levels).indices else kind)
+        indices = level_at(self.types.type_of(name).levels).indices
+        if suffix.type == "attribute" and indices:
+            value = _attribute(suffix.child(0).text.lower(), indices)
+            if value is not None:
+                return value
+        if symbol:
+            raise not_run(name, node.line)
+        return self._conversion(name, suffix, kind, node.line)
+
+    def _conversion(self, function: str, brackets: Node, kind: Type, line: int) -> Value:
+        """Evaluate a call such as `unsigned(x"12")` or `to_signed(-1, 8)`."""
+        arguments = [
+            part.child(-1) for part in arguments_of(brackets) if part.type == "association_element"
+        ]
+        if len(arguments) == 1 and (function in _PLAIN_CONVERSIONS or self.scope.type(function)):
             return self.value(arguments[0], kind)
-        if not symbol and len(arguments) == 2 and name in _SIZED:
+        if len(arguments) == 2 and function in _SIZED_CONVERSIONS:
             value = self.value(arguments[0])
-            if (bits := self.whole(arguments[1])) and 0 < bits < 1024:
-                check_type(value, NumberType(bits, _SIZED[name]))
+            bits = self.integer(arguments[1])
+            if bits is not None and 0 < bits < 1024:
+                check_type(value, NumberType(bits, _SIZED_CONVERSIONS[function]))
             return value
-        raise not_run(name, node.line)
+        raise not_run(function, line)
 
     def _aggregate(self, items: Sequence[Node], kind: Type) -> Value:
-        own, entry = level(kind.levels), kind._replace(levels=kind.levels[1:])
+        """Evaluate what stands in brackets: one expression, a record or an array."""
+        own = level_at(kind.levels)
+        entry = kind._replace(levels=kind.levels[1:])
         if len(items) == 1 and len(items[0].children) == 1:
             return self.value(items[0].children[0], kind)
-        if len(items) == 1 and items[0].child(0).type == "OTHERS":
+        if len(items) == 1 and _is_others(items[0]):
             return Blank()
-        choices = [item.child(0) for item in items if len(item.children) > 1]
-        has_names = choices and all(
-            x.type == "name" and not self.scope.symbol(x.text.lower()) for x in choices
+        choices = [item.child(0) for item in items if _is_named(item)]
+        names_fields = choices and all(
+            choice.type == "name" and not self.scope.symbol(choice.text.lower())
+            for choice in choices
         )
-        if not own.is_array and not own.number and (kind.fields or has_names):
+        if not own.is_array and not own.number and (kind.fields or names_fields):
             return self._record(items, kind.fields or {})
-        values: list[Value] = []
-        for item in items:
-            if len(item.children) > 1:
-                continue
-            if (only := item.child(0)).type == "name" and only.text in self._runs:
-                values += self._runs.numbers(only.text)
-            else:
-                values.append(_as_entry(self.value(only, entry)))
+        values = self._positional(items, entry)
         if not choices:
             return values
         if values:  # `(1, -1, others => 0)` fills from the left
-            from_zero = own._replace(indices=own.indices and range(len(own.indices)))
-            return keyed_entries(dict(enumerate(values)), self._others(items, entry), from_zero)
+            if own.indices:
+                own = own._replace(indices=range(len(own.indices)))
+            return keyed_entries(dict(enumerate(values)), self._others(items, entry), own)
+        entries = self._named(items, entry)
+        default = self._others(items, entry) if _is_others(items[-1]) else None
+        return keyed_entries(entries, default, own)
+
+    def _positional(self, items: Sequence[Node], entry: Type) -> list[Value]:
+        """Return the values of the items that have no `=>`."""
+        values: list[Value] = []
+        for item in items:
+            if _is_named(item):
+                continue
+            expression = item.child(0)
+            if expression.type == "name" and expression.text in self._runs:
+                values += self._runs.numbers(expression.text)
+            else:
+                values.append(_as_entry(self.value(expression, entry)))
+        return values
+
+    def _named(self, items: Sequence[Node], entry: Type) -> dict[int, Value]:
+        """Return the values of items such as `0 | 2 to 3 => 1`, by index."""
         entries: dict[int, Value] = {}
         for item in items:
-            if (choice := item.child(0)).type != "OTHERS":
-                value = _as_entry(self.value(item.child(-1), entry))
-                for index in self.choices(choice):
-                    if index is None or index in entries:
-                        raise NoLiteral("this index is no constant, or is repeated", item.line)
-                    entries[index] = value
-                check_repeats(len(entries) * (shape_of(value) or [1])[0])
-        has_others = items[-1].child(0).type == "OTHERS"
-        return keyed_entries(entries, self._others(items, entry) if has_others else None, own)
+            if _is_others(item):
+                continue
+            value = _as_entry(self.value(item.child(-1), entry))
+            for index in self.choices(item.child(0)):
+                if index is None or index in entries:
+                    raise NoLiteral(BAD_INDEX, item.line)
+                entries[index] = value
+            row_length = len(value) if isinstance(value, list) else 1
+            check_repeats(len(entries) * row_length)
+        return entries
 
     def _others(self, items: Sequence[Node], entry: Type) -> Value:
-        is_named = {len(item.children) > 1 for item in items[:-1]}
-        if items[-1].child(0).type != "OTHERS" or len(is_named) > 1:
+        """Return the value of the last item, which must be `others`."""
+        styles = {_is_named(item) for item in items[:-1]}
+        if not _is_others(items[-1]) or len(styles) > 1:
             raise NoLiteral("it mixes entries with and without indices", items[-1].line)
         return self.value(items[-1].child(-1), entry)
 
     def _record(self, items: Sequence[Node], types: dict[str, Type]) -> dict[str, Table]:
-        names, fields = list(types), {}
-        for k, item in enumerate(items):
-            is_named = len(item.children) > 1
-            name = item.child(0).text.lower() if is_named or k >= len(names) else names[k]
-            node, kind = item.child(-1), types.get(name, Type())
-            value = attempt(self._stored, node, kind)
-            prominent, size = self.written(node)
+        """Return a table for each field, in the order in which the record declares them."""
+        names = list(types)
+        fields = {}
+        for place, item in enumerate(items):
+            is_named = _is_named(item)
+            name = item.child(0).text.lower() if is_named or place >= len(names) else names[place]
+            node = item.child(-1)
+            value = attempt(self._stored, node, types.get(name, UNKNOWN))
+            prominent, size = self.looks_like_table(node)
             fields[name] = literal_table("", node.line, value, size, prominent and not is_named)
         return {name: fields[name] for name in [*names, *fields] if name in fields}
 
     def _stored(self, node: Node, kind: Type) -> Value:
+        """Return an expression's value, after checking that this type holds it as it is."""
         value = self.value(node, kind)
         rank = len(shape_of(value))
-        check_sizes(
-            value, [len(own.indices) if own.indices else None for own in kind.levels[:rank]]
-        )
-        if entry := level(kind.levels, rank).number:
+        sizes = [len(axis.indices) if axis.indices else None for axis in kind.levels[:rank]]
+        check_sizes(value, sizes)
+        if entry := level_at(kind.levels, rank).number:
             check_type(value, entry)
         return value
 
     def choices(self, node: Node) -> list[int | None]:
-        """The indices of `1 | 3 to 5`."""
+        """Return the indices of `1 | 3 to 5`. None stands for one that is not known."""
         found: list[int | None] = []
         for choice in node.walk(lambda part: part.type == "choices"):
             if choice.type != "choices":
                 indices = self.types.range(choice)
                 check_repeats(len(found) + len(indices or ()))
-                found += [self.whole(choice)] if indices is None else indices
+                found += [self.integer(choice)] if indices is None else indices
         return found
 
-    def written(self, node: Node) -> tuple[bool, int]:
-        """Whether an expression plainly starts with a table, and how many samples that shows."""
-        start = node.text[:2000]
+    def looks_like_table(self, node: Node) -> tuple[bool, int]:
+        """Return whether an expression plainly starts with a table, and its number of samples."""
+        text = node.text
+        start = text[:2000]
         if re.match(r"(\w+')?\(", start):
-            size = node.text.count(",") + 1
-            return bool(_LIST.search(start)), size
-        if not (word := re.match(r'(?i)(?:not\s*)?[0-9]*[us]?([box]?)"([^"]*)"', node.text)):
+            return bool(_LIST.search(start)), text.count(",") + 1
+        word = re.match(r'(?i)(?:not\s*)?[0-9]*[us]?(?P<base>[box]?)"(?P<digits>[^"]*)"', text)
+        if not word:
             return False, 0
-        size = len(word[2]) * {"o": 3, "x": 4}.get(word[1].lower(), 1)
-        is_alone = word.end() == len(node.text)
-        is_long = len(word[2]) > 6 or (is_alone and size > 7)
-        is_known = len(re.findall("[-UXZWLH]", word[2])) < 3  # and not "ZZZZZZZZ"
-        return is_long and is_known and bool(
-            word[2].strip("0_")
-        ) and "conditional" not in node.type, size
+        digits = word["digits"]
+        size = len(digits) * _DIGIT_BITS[word["base"].lower()]
+        is_alone = word.end() == len(text)
+        is_long = len(digits) > 6 or (is_alone and size > 7)
+        is_known = len(re.findall("[-UXZWLH]", digits)) < 3  # and not "ZZZZZZZZ"
+        is_zero = not digits.strip("0_")
+        return is_long and is_known and not is_zero and "conditional" not in node.type, size
+
+
+def _is_named(item: Node) -> bool:
+    """Return whether an aggregate's item has a `=>`."""
+    return len(item.children) > 1
+
+
+def _is_others(item: Node) -> bool:
+    return item.child(0).type == "OTHERS"
+
+
+def _attribute(name: str, indices: range) -> int | None:
+    """Return an attribute of an array with these indices, or None if it is not a known one."""
+    attributes = {
+        "length": len(indices),
+        "left": indices[0],
+        "right": indices[-1],
+        "low": ascending(indices)[0],
+        "high": ascending(indices)[-1],
+    }
+    return attributes.get(name)
 
 
 def _as_entry(value: Value) -> Value:
-    """In an array, a record of numbers, such as I and Q, is a row."""
-    if isinstance(value, dict) and all(
-        is_number(x.value) and not isinstance(x.value, Bits) for x in value.values()
-    ):
-        return [field.value for field in value.values()]
+    """Return a record of numbers, such as I and Q, as a row. Other values stay as they are."""
+    if isinstance(value, dict):
+        row = [field.value for field in value.values()]
+        if all(is_number(entry) and not isinstance(entry, Bits) for entry in row):
+            return row
     return value
 
 
 def _numeral(node: Node) -> Value:
     text = node.text.lower().replace("_", "")
     if based := re.fullmatch(r"(2|8|10|16)#(\w+)#", text):
-        return number(sized(based[2], int(based[1]), 128, text))
+        return as_number(sized_literal(based[2], int(based[1]), 128, text))
     if re.fullmatch(r"[0-9]{1,38}(\.[0-9]+)?(e[-+]?[0-9]{1,2})?", text):
         return int(text) if text.isdigit() else float(text)
     raise not_a_number(node.text, node.line)
 
 
 def _string(text: str) -> Value:
-    """`x"DED1"`, `12x"12"` or `"1101"`."""
+    """Evaluate `x"DED1"`, `12x"12"` or `"1101"`. Any other string is returned as text."""
     found = re.fullmatch(r'(?i)([0-9]{0,8})([us]?)([bodx]?)"([^"]*)"', text)
-    if not found or (not found[3] and not re.fullmatch("[-01_UXZWLH]+", found[4])):
+    if not found:
         return text.strip('"')
-    radix, bits = RADIX[found[3].lower() or "b"], int(found[1]) if found[1] else None
-    literal = sized(found[4], radix, bits, text)
-    if found[2].lower() == "s" and (short := sized(found[4], radix, None, text)).signed < 0:
-        return Bits(Word(short.signed % (1 << literal.word.bits), literal.word.bits))
+    width, sign, base, digits = found.groups()
+    if not base and not re.fullmatch("[-01_UXZWLH]+", digits):
+        return text.strip('"')
+    radix = RADIX[base.lower() or "b"]
+    literal = sized_literal(digits, radix, int(width) if width else None, text)
+    if sign.lower() == "s":  # the top digit's sign is extended to the width
+        value = sized_literal(digits, radix, None, text).signed
+        if value < 0:
+            return Bits(Word(value % (1 << literal.word.bits), literal.word.bits))
     return literal
