@@ -18,7 +18,12 @@ from ..support import integer
 from ._filter import filter_factors
 from ._sums import Node, Term, shared_sums
 
-Branch = tuple[Term | None, Term | None]  # I and Q
+Branch = tuple[Term | None, Term | None]  # the I and the Q of one signal; None is a constant 0
+
+# The branches that each target of a matrix adds up, by their source and delay.
+_Sums = dict[int, dict[tuple[int, int], Branch]]
+# The rotation from each source to each target, in steps of 90 degrees.
+_Rotations = dict[tuple[int, int], int]
 
 
 class Network(NamedTuple):
@@ -34,8 +39,7 @@ def network(
 
     The sample's I is wire 0, and its Q is wire 1.
     """
-    source = Term(0, 0, 1), Term(1, 0, 1) if is_complex else None
-    branches = {integer(row, "row", 0, code.size - 1): source}
+    branches = {integer(row, "row", 0, code.size - 1): _input(0, is_complex)}
     return _network(code.q, filter_factors(code, hold), branches, cols or range(code.size))
 
 
@@ -62,141 +66,217 @@ def rotated_sum(
 def transposed_network(
     code: Code, rows: Sequence[int], is_complex: bool, hold: int, delay: int
 ) -> Network:
-    """From a sample on wire 2 col, and its Q on the next, to these rows, `delay` samples later."""
+    """Return the layers from one sample for each col to these rows, `delay` samples later.
+
+    The I of a col is wire 2 col, and its Q is the next.
+    """
     cols = range(code.size)
-    branches = {j: (Term(2 * j, 0, 1), Term(2 * j + 1, 0, 1) if is_complex else None) for j in cols}
-    late = [Tap(i, i, delay, 0) for i in cols]
-    return _network(code.q, [*filter_factors(code, hold, transposed=True), late], branches, rows)
+    branches = {col: _input(2 * col, is_complex) for col in cols}
+    delays = [Tap(source=k, target=k, delay=delay, phase=0) for k in cols]
+    return _network(code.q, [*filter_factors(code, hold, transposed=True), delays], branches, rows)
+
+
+def _input(wire: int, is_complex: bool) -> Branch:
+    in_phase = Term(wire, 0, 1)
+    quadrature = Term(wire + 1, 0, 1) if is_complex else None
+    return in_phase, quadrature
 
 
 def _network(
     q: int, factors: Sequence[Factor], branches: Mapping[int, Branch], wanted: Sequence[int]
 ) -> Network:
+    """Return the layers that take `branches` through the factors, to the `wanted` branches."""
     layers: list[list[Node]] = []
     for factor in factors:
-        sums: dict[int, dict[tuple[int, int], Branch]] = defaultdict(dict)
-        quarters = {}
-        for source, target, delay, phase in sorted(
-            factor, key=lambda tap: (tap.target, tap.source)
-        ):
-            if source in branches:
-                i, j = (t and t._replace(delay=t.delay + delay) for t in branches[source])
-                quarters[source, target] = phase * 4 // q
-                sums[target][source, delay] = _rotated((i, j), quarters[source, target])
-        more, results = _butterflies(sums, quarters) or _other_sums(sums)
-        layers, branches = layers + more, dict(zip(sums, results))
+        sums, rotations = _sums_of(factor, branches, q)
+        new_layers, results = _butterflies(sums, rotations) or _other_sums(sums)
+        layers += new_layers
+        branches = dict(zip(sums, results))
 
-    outputs, halvings = [term for k in wanted for term in branches[k]], len(layers)
+    halvings = len(layers)
+    outputs = [term for k in wanted for term in branches[k]]
     if layers:  # the last layer gives each output its sign and its delay
-        last = layers.pop()
-        layers.append([_times(last[t.wire], t.sign, t.delay) if t else () for t in outputs])
+        nodes = layers[-1]
+        layers[-1] = [
+            _times(nodes[term.wire], term.sign, term.delay) if term else () for term in outputs
+        ]
     else:
         layers.append([(term,) if term else () for term in outputs])
     _drop_unused(layers)
-    _avoid_negations(layers, 2 * len(branches))
+    _avoid_negations(layers, inputs=2 * len(branches))
     return Network(layers, halvings)
 
 
+def _sums_of(factor: Factor, branches: Mapping[int, Branch], q: int) -> tuple[_Sums, _Rotations]:
+    """Return what each target of one matrix has to add up, delayed and rotated already."""
+    sums: _Sums = defaultdict(dict)
+    rotations: _Rotations = {}
+    for tap in sorted(factor, key=lambda tap: (tap.target, tap.source)):
+        if tap.source in branches:
+            quarters = tap.phase * 4 // q
+            rotations[tap.source, tap.target] = quarters
+            delayed = _delayed(branches[tap.source], tap.delay)
+            sums[tap.target][tap.source, tap.delay] = _rotated(delayed, quarters)
+    return sums, rotations
+
+
 def _butterflies(
-    sums: Mapping[int, Mapping[tuple[int, int], Branch]], quarters: Mapping[tuple[int, int], int]
+    sums: _Sums, rotations: _Rotations
 ) -> tuple[list[list[Node]], list[Branch]] | None:
-    """The layers and the results, if the sums are square matrices of one size with no delays."""
-    blocks = defaultdict(list)
+    """Return the layers and the results, as an FFT would compute them.
+
+    That needs square blocks of one size, with no delays. For other sums, return None.
+    """
+    blocks = defaultdict(list)  # the targets that have the same inputs
     for target, terms in sums.items():
         blocks[tuple(terms)].append(target)
     size = len(next(iter(blocks)))
-    if any(
-        len(keys) != size or len(targets) != size or any(d for _, d in keys)
-        for keys, targets in blocks.items()
-    ):
-        return None
+    for inputs, targets in blocks.items():
+        has_delays = any(delay for _, delay in inputs)
+        if len(inputs) != size or len(targets) != size or has_delays:
+            return None
+
     ordered: dict[int, list[Branch]] = {}
-    for keys, targets in blocks.items():
-        matrix = np.array([[quarters[y, j] for j in targets] for y, _ in keys])
-        ordered |= {j: [sums[j][keys[y]] for y in ys] for j, ys in zip(targets, _orders(matrix))}
-    rest, layers = [ordered[j] for j in sums], []
-    while len(rest[0]) > 1:
+    for inputs, targets in blocks.items():
+        matrix = np.array([[rotations[source, t] for t in targets] for source, _ in inputs])
+        for target, order in zip(targets, _orders(matrix)):
+            ordered[target] = [sums[target][inputs[k]] for k in order]
+
+    # Each layer adds neighbours, which halves the terms of each sum.
+    remaining = [ordered[target] for target in sums]
+    layers = []
+    while len(remaining[0]) > 1:
         nodes: dict[Node, int] = {}
-        rest = [[_added(s[k : k + 2], nodes) for k in range(0, len(s), 2)] for s in rest]
+        remaining = [_add_neighbours(terms, nodes) for terms in remaining]
         layers.append(list(nodes))
-    return layers, [terms[0] for terms in rest]
+    return layers, [terms[0] for terms in remaining]
 
 
-def _other_sums(
-    sums: Mapping[int, Mapping[tuple[int, int], Branch]],
-) -> tuple[list[list[Node]], list[Branch]]:
-    parts = [
-        [t for b in terms.values() if (t := b[axis])] for terms in sums.values() for axis in (0, 1)
-    ]
-    layers, results = shared_sums(parts)
+def _other_sums(sums: _Sums) -> tuple[list[list[Node]], list[Branch]]:
+    """Return the layers and the results for any sums. I and Q are each a real sum."""
+    real_sums = []
+    for terms in sums.values():
+        real_sums.append([i for i, _ in terms.values() if i])
+        real_sums.append([q for _, q in terms.values() if q])
+    layers, results = shared_sums(real_sums)
     return layers, list(zip(results[::2], results[1::2]))
 
 
 def _drop_unused(layers: list[list[Node]]) -> None:
+    """Remove the nodes that no later layer reads, and renumber the others."""
     for k in reversed(range(1, len(layers))):
         used = sorted({term.wire for node in layers[k] for term in node})
-        places = {wire: place for place, wire in enumerate(used)}
-        layers[k] = [tuple(t._replace(wire=places[t.wire]) for t in node) for node in layers[k]]
+        new_number = {wire: number for number, wire in enumerate(used)}
+        layers[k] = [
+            tuple(term._replace(wire=new_number[term.wire]) for term in node) for node in layers[k]
+        ]
         layers[k - 1] = [layers[k - 1][wire] for wire in used]
 
 
 def _times(node: Node, sign: int, delay: int = 0) -> Node:
+    """Return the node multiplied by a sign, and delayed."""
     return tuple(Term(term.wire, term.delay + delay, term.sign * sign) for term in node)
 
 
-def _rotated(branch: Branch, quarters: int) -> Branch:
-    i, q = branch
-    for _ in range(quarters % 4):
-        i, q = q and q._replace(sign=-q.sign), i
+def _delayed(branch: Branch, delay: int) -> Branch:
+    i, q = (term._replace(delay=term.delay + delay) if term else None for term in branch)
     return i, q
 
 
-def _added(branches: Sequence[Branch], nodes: dict[Node, int]) -> Branch:
-    def total(axis: int) -> Term | None:
-        node = tuple(sorted(term for branch in branches if (term := branch[axis])))
-        if not node:
-            return None
-        return Term(nodes.setdefault(_times(node, node[0].sign), len(nodes)), 0, node[0].sign)
+def _rotated(branch: Branch, quarters: int) -> Branch:
+    """Return the branch rotated by so many steps of 90 degrees. Each makes (I, Q) into (-Q, I)."""
+    i, q = branch
+    for _ in range(quarters % 4):
+        minus_q = q._replace(sign=-q.sign) if q else None
+        i, q = minus_q, i
+    return i, q
 
-    return total(0), total(1)
+
+def _add_neighbours(branches: Sequence[Branch], nodes: dict[Node, int]) -> list[Branch]:
+    """Return the sum of each two branches. `nodes` collects the layer's adders and their wires."""
+    totals = []
+    for k in range(0, len(branches), 2):
+        i_terms, q_terms = zip(*branches[k : k + 2])
+        totals.append((_added(i_terms, nodes), _added(q_terms, nodes)))
+    return totals
+
+
+def _added(terms: Sequence[Term | None], nodes: dict[Node, int]) -> Term | None:
+    node = tuple(sorted(term for term in terms if term))
+    if not node:
+        return None
+    # With the first term's sign taken out, a - b and b - a are one adder.
+    sign = node[0].sign
+    wire = nodes.setdefault(_times(node, sign), len(nodes))
+    return Term(wire, 0, sign)
 
 
 def _orders(quarters: NDArray[Any]) -> list[list[int]]:
-    """For each column, an order of the rows in which adding neighbours shares the most."""
-    n = len(quarters)
-    row_like = {((row - row[0]) % 4).tobytes(): y for y, row in enumerate(quarters)}
-    for partner in quarters[1:] if n > 2 else ():
-        # A butterfly's sum serves the columns where this is 0, and its difference the others.
-        side = (partner - partner[0] - quarters[0] + quarters[0, 0]) % 4
-        mates = [row_like.get(((row - row[0] + side) % 4).tobytes(), -1) for row in quarters]
+    """Return, for each column, an order of the rows in which adding neighbours shares the most.
+
+    This looks for the first layer of a fast transform: a pairing of the rows in which all pairs
+    agree in the same columns and are opposite in the others. Each half is then ordered likewise.
+    """
+    size = len(quarters)
+    as_they_are = [list(range(size))] * size
+    if size <= 2:
+        return as_they_are
+    dephased = (quarters - quarters[:, :1]) % 4
+    index_of = {row.tobytes(): k for k, row in enumerate(dephased)}
+    for partner in dephased[1:]:  # of row 0
+        # A butterfly's sum serves the columns where this is 0, and its difference those with 2.
+        side = (partner - dephased[0]) % 4
+        mates = [index_of.get(((row + side) % 4).tobytes(), -1) for row in dephased]
         if (side % 2).any() or -1 in mates:
             continue
-        firsts, orders = [y for y in range(n) if y < mates[y]], {}
+        firsts = [k for k in range(size) if k < mates[k]]
+        pairs = [(k, mates[k]) for k in firsts]
+        orders = {}
         for half in (side == 0, side == 2):
-            for j, order in zip(np.flatnonzero(half).tolist(), _orders(quarters[firsts][:, half])):
-                orders[j] = [y for k in order for y in (firsts[k], mates[firsts[k]])]
-        return [orders[j] for j in range(n)]
-    return [list(range(n))] * n
+            orders_of_pairs = _orders(quarters[firsts][:, half])
+            for col, order in zip(np.flatnonzero(half).tolist(), orders_of_pairs):
+                orders[col] = [row for k in order for row in pairs[k]]
+        return [orders[col] for col in range(size)]
+    return as_they_are
 
 
 def _avoid_negations(layers: list[list[Node]], inputs: int) -> None:
-    """-a - b takes two adders. Going backwards, negate a or b where that is free instead."""
-    free = [[{1}] * inputs]  # for each wire, the signs that it can have at no cost
+    """Avoid nodes of the form -a - b, which take two adders.
+
+    From the last layer backwards, this negates the wire a or b instead, where that costs less.
+    """
+    free = [[{1}] * inputs]  # for each input of each layer, the signs that it can have at no cost
     for layer in layers:
-        free.append([{t.sign * s for t in node for s in free[-1][t.wire]} for node in layer])
+        free.append([_free_signs(node, free[-1]) for node in layer])
     for k in reversed(range(1, len(layers))):
-        butterflies = defaultdict(list)
-        for node in filter(None, layers[k]):
+        signs = _best_signs(layers[k], free[k])
+        layers[k] = [
+            tuple(term._replace(sign=term.sign * signs[term.wire]) for term in node)
+            for node in layers[k]
+        ]
+        layers[k - 1] = [_times(node, signs[wire]) for wire, node in enumerate(layers[k - 1])]
+
+
+def _free_signs(node: Node, free_inputs: Sequence[set[int]]) -> set[int]:
+    """Return the signs by which the node can be multiplied and still have a term that is added."""
+    return {term.sign * sign for term in node for sign in free_inputs[term.wire]}
+
+
+def _best_signs(layer: Sequence[Node], free_inputs: Sequence[set[int]]) -> dict[int, int]:
+    """Choose a sign for each input of a layer: the fewest negations here, and then before it."""
+    butterflies = defaultdict(list)  # the nodes that read the same wires
+    for node in layer:
+        if node:
             butterflies[tuple(term.wire for term in node)].append(node)
-        signs: dict[int, int] = {}
-        for wires, nodes in butterflies.items():
-            costs = {}
-            for option in itertools.product(
-                *([signs[w]] if w in signs else [1, -1] for w in wires)
-            ):
-                chosen = dict(zip(wires, option))  # a wire may be both terms
-                here = sum(all(t.sign != chosen[t.wire] for t in node) for node in nodes)
-                costs[option] = here, sum(s not in free[k][w] for w, s in zip(wires, option))
-            signs |= zip(wires, min(costs, key=costs.__getitem__))
-        layers[k] = [tuple(t._replace(sign=t.sign * signs[t.wire]) for t in n) for n in layers[k]]
-        layers[k - 1] = [_times(node, signs[w]) for w, node in enumerate(layers[k - 1])]
+    signs: dict[int, int] = {}
+    for wires, nodes in butterflies.items():
+        choices = [[signs[wire]] if wire in signs else [1, -1] for wire in wires]
+        costs = {}
+        for option in itertools.product(*choices):
+            chosen = dict(zip(wires, option))  # a wire may be both terms
+            here = sum(all(term.sign != chosen[term.wire] for term in node) for node in nodes)
+            before = sum(sign not in free_inputs[wire] for wire, sign in zip(wires, option))
+            costs[option] = (here, before)
+        cheapest = min(costs, key=lambda option: costs[option])
+        signs.update(zip(wires, cheapest))
+    return signs
