@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import captures
+import detection
 import hardware
 import software
 
@@ -28,6 +29,9 @@ TABLES = {
     "families": hardware.families,
     "standards": hardware.standards,
     "length": lambda: hardware.against_length(IMAGES / "cells.png"),
+    "detector": detection.size,
+    "found": lambda: detection.against_snr(IMAGES / "detections.png"),
+    "false": lambda: detection.in_noise(IMAGES / "false-detections.png"),
     "machine": machine,
     "model": software.model,
     "correlate": software.correlate,

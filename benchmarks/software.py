@@ -140,6 +140,11 @@ def large_jobs() -> Iterator[str]:
                 f"{analog} 802.11ad-128 many.cf32",
                 "15 s, 1.5 GB",
             ),
+            (
+                "`detect`, the same 2^24 samples with 504 preambles",
+                "detect 802.11ad-sc-preamble few.cf32 --hold 2 -o responses.npy",
+                "10 s, 1 GB",
+            ),
             ("`build`, a correlator with N = 64 and L = 4,096", "build wide.toml -o a", "60 s"),
             ("`build`, a schedule of 65,536 members", "build schedule.toml -o b", "60 s"),
             ("`prove`, q = 1,000, m = 10, 16-bit I/Q", "prove phases", "30 s"),

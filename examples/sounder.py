@@ -1,9 +1,9 @@
-"""A channel sounder, end to end: generator RTL, a multipath channel, correlator RTL.
+"""A channel sounder, end to end: the generator's Verilog, a channel, and the detector's Verilog.
 
     python examples/sounder.py [picture.png]
 
-Each member of a set is sent and correlated. Alone it has sidelobes that hide weak paths; in the
-sum over the set they cancel, and the channel's taps come back exactly.
+The detector is not told when a frame comes. The frame is sent twice: with no noise, the channel's
+taps come back exactly, and with noise, the sum over 256 chips lifts them out of it by 24 dB.
 """
 
 import os
@@ -18,15 +18,15 @@ import paraseq
 import paraseq_hdl
 import paraseq_sim
 
-PAIR = paraseq.load("802.11ad-128")
-SENDER = PAIR.replace(name="sender", lanes=4, iq_bits=4)
-MATCHED = PAIR.replace(name="matched", kind="correlator", lanes=4, input="complex", input_bits=12)
-LENGTH, SIZE = PAIR.code.length, PAIR.code.size
-AMPLITUDE = 7  # of 4-bit I/Q
-SLOT = 3 * LENGTH  # a member, its echoes, and the filter's tail
+LANES, LEAD = 4, 16
+LINK = paraseq.load(Path(__file__).with_name("sounder.toml")).replace(lanes=LANES)
+GENERATOR = LINK.replace(name="generator", iq_bits=4)
+DETECTOR = LINK.replace(name="detector", kind="detector", input="complex", input_bits=12, lead=LEAD)
+GAIN = 7 * 2 * LINK.code.length  # the amplitude of 4-bit I/Q, times the chips that are no guards
 
-CHANNEL = np.zeros(64, complex)
-CHANNEL[[0, 9, 23, 40, 57]] = [100, 30 - 40j, 12j, -3, 1]
+# The strength of the path at each delay from the strongest. The first path is a weak one.
+PATHS = {-6: 8, 0: 100, 9: 30 - 40j, 23: 12j, 40: -5, 57: 3}
+NOISE = 40  # the standard deviation of I, and of Q
 
 
 def shared(name: str) -> Path:
@@ -36,58 +36,76 @@ def shared(name: str) -> Path:
 
 @cocotb.test()
 async def run_core(dut):
-    sending = dut._name == SENDER.name
-    bench = await paraseq_sim.Bench.start(dut, SENDER if sending else MATCHED)
+    is_the_generator = dut._name == GENERATOR.name
+    bench = await paraseq_sim.Bench.start(dut, GENERATOR if is_the_generator else DETECTOR)
     bench.stall(inputs=0.1, outputs=0.2)
-    if sending:
-        for col in range(SIZE):
-            bench.command(row=0, col=col)
+    if is_the_generator:
+        bench.command()
     else:
         bench.samples(np.load(shared("in.npy")))
     await bench.drain()
-    np.save(shared("out.npy"), bench.captured())
+    # Each frame that the sink has collected ends with a tlast.
+    frames = [bench.sink.recv_nowait(compact=False) for _ in range(bench.sink.count())]
+    starts = [] if is_the_generator else [frame.tuser[0] for frame in frames]
+    np.savez(shared("out.npz"), samples=bench.captured(), starts=starts)
 
 
-def through(spec: paraseq.Spec) -> np.ndarray:
-    """What the spec's Verilog gives in simulation."""
+def simulated(spec: paraseq.Spec) -> dict[str, np.ndarray]:
+    """What the spec's Verilog gives."""
     shared("core.v").write_text(paraseq_hdl.verilog(spec))
     report = paraseq_sim.simulate([shared("core.v")], spec.name, __file__)
     if not report.passed:
         sys.exit(str(report))
-    return np.load(shared("out.npy"))
+    return dict(np.load(shared("out.npz")))
 
 
-def sound() -> np.ndarray:
-    """Each member's estimate of the channel, as [col, delay + LENGTH - 1]."""
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ["SOUNDER_FOLDER"] = folder
-        sent = np.pad(through(SENDER).reshape(SIZE, LENGTH), [(0, 0), (0, SLOT - LENGTH)])
-        np.save(shared("in.npy"), np.convolve(sent.ravel(), CHANNEL)[: sent.size])
-        slots = through(MATCHED).reshape(SIZE, SIZE, SLOT)
-    return np.array([slots[col, col] for col in range(SIZE)]) / (AMPLITUDE * LENGTH)
+def through_the_channel(sent: np.ndarray, delay: int) -> np.ndarray:
+    """The strongest path takes `delay` samples. The detector needs input after the frame, too."""
+    received = np.zeros(delay + len(sent) + 2 * LINK.code.length, complex)
+    for shift, strength in PATHS.items():
+        received[delay + shift : delay + shift + len(sent)] += strength * sent
+    return received
 
 
-def draw(estimates: np.ndarray, file: str) -> None:
+def sound(rng: np.random.Generator) -> list[tuple[np.ndarray, np.ndarray]]:
+    """For the clean frame and the noisy one: the delay of each value, and the channel there."""
+    sent = simulated(GENERATOR)["samples"]
+    delays = rng.integers(100, 1000, 2)
+    clean, noisy = (through_the_channel(sent, delay) for delay in delays)
+    noisy += (NOISE * rng.normal(size=(len(noisy), 2)) @ [1, 1j]).round()
+    np.save(shared("in.npy"), np.concatenate([clean, noisy]))
+
+    found = simulated(DETECTOR)
+    print(f"frames arrive at samples {delays[0]} and {len(clean) + delays[1]}")
+    print(f"the detector finds them at {' and '.join(map(str, found['starts']))}")
+    responses = found["samples"].reshape(len(found["starts"]), -1) / GAIN
+    return [
+        (np.arange(len(response)) - LEAD - start % LANES, response)
+        for start, response in zip(found["starts"], responses)
+    ]
+
+
+def draw(estimates: list[tuple[np.ndarray, np.ndarray]], file: str) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(9, 3.4), layout="constrained")
-    delays, taps = np.arange(SLOT) - (LENGTH - 1), np.flatnonzero(CHANNEL)
-    panels = {"Ga128 alone": estimates[0], "Ga128 and Gb128, summed": estimates.mean(axis=0)}
-    for axes, (title, estimate) in zip(figure.subplots(1, 2, sharey=True), panels.items()):
-        axes.vlines(delays, 0.1, np.maximum(abs(estimate), 0.1), label="from the correlator")
-        axes.plot(taps, abs(CHANNEL[taps]), "o", color="C1", fillstyle="none", label="channel")
-        axes.set(
-            title=title, xlabel="delay in chips", yscale="log", ylim=(0.1, 300), xlim=(-60, 120)
-        )
-    figure.axes[0].set_ylabel("magnitude")
-    axes.legend()
+    panels = figure.subplots(1, 2, sharey=True)
+    for axes, title, (delays, estimate) in zip(panels, ["No noise", "With noise"], estimates):
+        axes.vlines(delays, 0.1, np.maximum(abs(estimate), 0.1), label="from the detector")
+        strengths = np.abs(list(PATHS.values()))
+        axes.plot(list(PATHS), strengths, "o", color="C1", fillstyle="none", label="channel")
+        axes.set(title=title, xlabel="delay in chips", yscale="log", ylim=(0.1, 300))
+    panels[0].set_ylabel("magnitude")
+    panels[0].legend()
     figure.savefig(file, dpi=100)
 
 
 if __name__ == "__main__":
-    estimates = sound()
-    truth = np.pad(CHANNEL, (LENGTH - 1, SLOT - LENGTH + 1 - len(CHANNEL)))
-    print(f"largest error, one member alone: {abs(estimates[0] - truth).max():.4g}")
-    print(f"largest error, summed over the set: {abs(estimates.mean(axis=0) - truth).max():.4g}")
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["SOUNDER_FOLDER"] = folder
+        estimates = sound(np.random.default_rng(1))
+    for title, (delays, estimate) in zip(["with no noise", "with noise"], estimates):
+        channel = np.array([PATHS.get(delay, 0) for delay in delays])
+        print(f"largest error, {title}: {abs(estimate - channel).max():.3g}")
     if sys.argv[1:]:
         draw(estimates, sys.argv[1])

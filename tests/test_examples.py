@@ -26,8 +26,10 @@ def run(*command, cwd):
 @pytest.mark.sweep
 def test_the_sounder_gives_the_taps_exactly(tmp_path):
     out = run(sys.executable, EXAMPLES / "sounder.py", "a.png", cwd=tmp_path)
-    alone, summed = (float(line.split()[-1]) for line in out.splitlines())
-    assert alone > 3 and summed == 0 and (tmp_path / "a.png").stat().st_size
+    arrivals, found = re.findall(r"\d+ and \d+", out)
+    clean, noisy = map(float, re.findall(r"noise: (\S+)", out))
+    assert found == arrivals and clean == 0 and 0 < noisy < 2
+    assert (tmp_path / "a.png").stat().st_size
 
 
 @pytest.mark.sweep

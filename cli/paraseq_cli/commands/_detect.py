@@ -86,6 +86,11 @@ def detect(
         for start in cut_off:
             place = f"sample {recording.first + start:,} of {recording.file}"
             notes.append(f"The frame at {place} {CUT_OFF}")
+    if len(recordings) > 1:
+        notes.append(
+            f"There are {len(recordings):,} sequences. Each is searched by itself, but all share "
+            "the scale of the strongest."
+        )
     if detection.frequency_note:
         notes.append(f"{detection.frequency_note}; --correct-frequency takes it out.")
     if out and found:

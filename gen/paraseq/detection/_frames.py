@@ -53,7 +53,7 @@ def measure_frames(
     preamble, bins = preamble_of(spec), response_bins(spec)
     chip_offsets = np.arange(0, preamble.length, preamble.hold)
     window_offsets = np.arange(preamble.length + bins)
-    frames = []
+    frames: list[Frame] = []
     step = max(_BATCH // preamble.length, 1)
     for first in range(0, len(starts), step):
         batch = starts[first : first + step]

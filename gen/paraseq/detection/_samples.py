@@ -85,5 +85,5 @@ class CoreInput:
 
     def _rounded(self, values: NDArray[Any]) -> NDArray[Any]:
         if self.is_complex:
-            return np.round(values.astype(complex) * self.scale)
-        return np.round(values.astype(float) * self.scale).astype(np.int64)
+            return np.asarray(np.round(values.astype(complex) * self.scale))
+        return np.asarray(np.round(values.astype(float) * self.scale), np.int64)

@@ -44,7 +44,7 @@ class Limit:
         hold, lanes = spec.core.hold, spec.core.lanes
         # A sum can only be fed back after whole beats, and after whole chips.
         self._feedback = math.lcm(hold, lanes)
-        entered_less_left = [(Term(0, 0, 1), Term(0, hold * spec.code.length, -1))]
+        entered_less_left: list[Node] = [(Term(0, 0, 1), Term(0, hold * spec.code.length, -1))]
         chips = [Term(0, delay, 1) for delay in range(0, self._feedback, hold)]
         self._step_layers = [entered_less_left, *_sum_of(chips)]
 

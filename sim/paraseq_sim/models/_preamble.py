@@ -43,7 +43,7 @@ class ScheduleCorrelatorModel(CorrelatorModel):
     @cached_property
     def matched(self) -> NDArray[np.complex128]:
         is_summed = np.array([not member.is_guard for member in self._preamble.members])
-        return (sent_members(self._preamble) * is_summed[:, np.newaxis]).reshape(1, -1)
+        return np.where(is_summed[:, np.newaxis], sent_members(self._preamble), 0).reshape(1, -1)
 
     def _fast_results(self, x: NDArray[Any]) -> NDArray[Any]:
         preamble = self._preamble
