@@ -10,7 +10,7 @@ from ..netlist import (
     is_signed_sum,
     sign_extended,
 )
-from ._lines import index_of
+from ._lines import index_of, is_negation
 
 _REDUCTIONS = {"any": "any", "all": "all", "parity": "xor"}
 _GROWING = ("+", "-", "*", "<<")  # Amaranth widens their results
@@ -19,20 +19,24 @@ _LONGEST_NUMBER = 192  # bits, which fit a line
 
 
 def number(value: int, width: int = 0, signed: bool = False) -> str:
+    """Return a Python number. A very long one is joined from parts, so that it can wrap."""
     if signed and width <= _LONGEST_NUMBER:
         return str(as_signed(value, width))
-    if value >> _LONGEST_NUMBER:
+    if value.bit_length() > _LONGEST_NUMBER:
         high, low = divmod(value, 1 << _LONGEST_NUMBER)
         return f"({number(high)}) << {_LONGEST_NUMBER} | {number(low)}"
-    return str(value) if value < 1 << 10 else f"0x{value:X}"
+    return str(value) if value < 1024 else f"0x{value:X}"
 
 
 class AmaranthExpressions:
+    """Prints expressions. `ports` are attributes of `self`, and `variable` is that of the loops."""
+
     def __init__(self, ports: Iterable[Net], variable: str) -> None:
-        self._ports, self._variable = set(ports), variable
+        self._ports = set(ports)
+        self._variable = variable
 
     def bits(self, expr: Expr) -> str:
-        """Some bits of a net. All of a signed one are signed."""
+        """Return some bits of a net. They are signed only if they are the whole of a signed net."""
         net = expr.net
         name = f"self.{net.name}" if net in self._ports else net.name
         if net.index is not None:
@@ -43,15 +47,23 @@ class AmaranthExpressions:
         return f"{name}[{expr.low}{stop}]"
 
     def assigned(self, value: Expr, signed: bool = False) -> str:
-        """The argument of `eq`, which cuts a result to its width, and takes a plain number."""
+        """Return the argument of `eq`, which truncates by itself and takes a plain number."""
         if value.op == "const":
             return number(value.value, value.width, signed)
-        return self._signed(value) if signed and is_signed_sum(value) else self._uncut(value)
+        if signed and is_signed_sum(value):
+            return self._signed(value)
+        return self._untruncated(value)
 
     def of(self, expr: Expr) -> str:
-        return f"({self._uncut(expr)})[:{expr.width}]" if expr.op in _GROWING else self._uncut(expr)
+        """Return an unsigned expression of exactly the width that it has in the netlist."""
+        return (
+            f"({self._untruncated(expr)})[:{expr.width}]"
+            if expr.op in _GROWING
+            else self._untruncated(expr)
+        )
 
     def _signed(self, expr: Expr) -> str:
+        """Return a part of a signed sum. Amaranth extends signed operands by itself."""
         if expr.op == "const":
             return number(expr.value, expr.width, signed=True)
         if expr.op == "mux":
@@ -60,18 +72,21 @@ class AmaranthExpressions:
         if expr.op in ("+", "-"):
             left, right = expr.args
             text = f"({self._signed(right)})" if right.op in ("+", "-") else self._signed(right)
-            if expr.op == "-" and left.op == "const" and left.value == 0:
+            if is_negation(expr):
                 return f"-{text}"
             return f"{self._signed(left)} {expr.op} {text}"
         inner = sign_extended(expr) or expr
         if inner.is_whole_net and inner.net.signed:
             return self.bits(inner)
-        return self.of(inner) if inner is expr else f"{self.of(inner)}.as_signed()"
+        if inner is expr:  # it is as wide as the sum, so its sign does not matter
+            return self.of(inner)
+        return f"{self.of(inner)}.as_signed()"
 
     def _operand(self, expr: Expr) -> str:
         return f"({self.of(expr)})" if expr.op in _INFIX else self.of(expr)
 
-    def _uncut(self, expr: Expr) -> str:
+    def _untruncated(self, expr: Expr) -> str:
+        """Return an unsigned expression, which may be wider than it is in the netlist."""
         op, args = expr.op, expr.args
         match op:
             case "net" if expr.is_whole_net and expr.net.signed:
@@ -102,12 +117,19 @@ class AmaranthExpressions:
                 return f"({left}.as_signed() >> {right}).as_unsigned()"
             case "signed <" | "signed >=":
                 left, right = map(self._operand, args)
-                return f"{left}.as_signed() {op.split()[1]} {right}.as_signed()"
+                return f"{left}.as_signed() {op.removeprefix('signed ')} {right}.as_signed()"
         return self._binary(op, *args)
 
     def _binary(self, op: str, left: Expr, right: Expr) -> str:
+        # A `~` needs no brackets, and nor does the left part of a chain such as `a & b & c`.
         is_chain = left.op == op and op in ("&", "|", "^")
-        first = self.of(left) if is_chain or left.op == "~" else self._operand(left)
-        if right.op == "const" and op != "<<" and not right.value >> _LONGEST_NUMBER:
-            return f"{first} {op} {number(right.value)}"
-        return f"{first} {op} {self.of(right) if right.op == '~' else self._operand(right)}"
+        left_text = self.of(left) if is_chain or left.op == "~" else self._operand(left)
+
+        is_short_number = right.op == "const" and right.value.bit_length() <= _LONGEST_NUMBER
+        if is_short_number and op != "<<":
+            right_text = number(right.value)
+        elif right.op == "~":
+            right_text = self.of(right)
+        else:
+            right_text = self._operand(right)
+        return f"{left_text} {op} {right_text}"

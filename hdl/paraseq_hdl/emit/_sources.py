@@ -16,7 +16,7 @@ from ._vhdl import print_vhdl
 
 
 class Language(NamedTuple):
-    suffix: str  # after the core's name
+    suffix: str  # of the file's name, after the core's name
     print: Callable[[Listing, Header], str]
 
 
@@ -28,12 +28,35 @@ SOURCE_LANGUAGES = {
 
 
 def verilog(spec: Spec) -> str:
-    """The text of `NAME.v`. It is the same on every call, and holds no path."""
+    """Return a core's Verilog, as `paraseq build` writes it to `NAME.v`.
+
+    The text is the same on every call, and holds no path.
+
+    Parameters
+    ----------
+    spec : Spec
+        The code, the module's name and the core's options.
+
+    Returns
+    -------
+    str
+        One module of Verilog-2005, which needs no other file.
+
+    Examples
+    --------
+    >>> import paraseq, paraseq_hdl
+    >>> spec = paraseq.Spec(paraseq.golay(2, 5), name="golay32").replace(lanes=2)
+    >>> text = paraseq_hdl.verilog(spec)
+    >>> print(text.splitlines()[0])
+    // golay32: a generator of 2 x 2 sequences of length 32 with 2 phases.
+    >>> "module golay32" in text
+    True
+    """
     return core_sources(make_core(spec), spec, ["verilog"])["verilog"]
 
 
 def core_sources(core: CoreComponent, spec: Spec, languages: Sequence[str]) -> dict[str, str]:
-    """The text for each language."""
+    """Return the core's source in each of `languages`, which are keys of `SOURCE_LANGUAGES`."""
     if "vhdl" in languages:
         check_vhdl_name(spec.name)
     ports = core_ports(core)

@@ -14,15 +14,16 @@ from ..netlist import (
     sign_extended,
     signed_fields,
 )
-from ._lines import index_of
+from ._lines import index_of, is_negation
 
 _OPERATORS = {"&": "and", "|": "or", "^": "xor", "==": "=", "!=": "/="}
 _INFIX = ("~", "&", "|", "^", "+", "-")
 _LONGEST_LITERAL = 64  # bits
-_MOST_INTEGER = 1 << 30
+_INTEGER_LIMIT = 1 << 30  # a VHDL integer may have only 32 bits
 
 
 def literal(value: int, width: int) -> str:
+    """Return a character or a bit string. A very long one is in parts, so that it can wrap."""
     if width > _LONGEST_LITERAL:
         high, low = divmod(value, 1 << 32)
         return f"{literal(high, width - 32)} & {literal(low, 32)}"
@@ -32,63 +33,72 @@ def literal(value: int, width: int) -> str:
 
 
 def number(value: int, width: int, signed: bool = False) -> str:
-    """For a place that tells its type and its width."""
+    """Return a constant for a place whose type and width are known, as in an assignment."""
     if value == 0 and width > 1:
         return "(others => '0')"
-    if signed and abs(as_signed(value, width)) < _MOST_INTEGER:
+    if signed and abs(as_signed(value, width)) < _INTEGER_LIMIT:
         return f"to_signed({as_signed(value, width)}, {width})"
-    if not signed and width > 2 and value < _MOST_INTEGER:
+    if not signed and width > 2 and value < _INTEGER_LIMIT:
         return f"to_unsigned({value}, {width})"
     return literal(value, width)
 
 
 class VhdlExpressions:
+    """Prints expressions, and records which helper functions they call.
+
+    `inputs` are the ports, which are `std_logic_vector`. `variable` is the name of loop variables.
+    """
+
     def __init__(self, inputs: Iterable[Net], variable: str) -> None:
-        self._inputs, self._variable = set(inputs), variable
-        self.functions: set[str] = set()  # those that were called
+        self._inputs = set(inputs)
+        self._variable = variable
+        self.functions: set[str] = set()
 
     def target(self, expr: Expr) -> str:
+        """Return the left side of an assignment."""
         return self._bits(expr) if expr.op == "net" else self.of(expr)
 
     def assigned(self, target: Expr, value: Expr) -> str:
-        """`value`, as the right side of an assignment to `target`."""
+        """Return `value` as the right side of an assignment to `target`."""
         is_signed = target.op == "net" and target.net.signed and target.width > 1
         if value.op == "const":
             return number(value.value, value.width, is_signed)
         return self.signed(value) if is_signed else self.of(value)
 
     def condition(self, expr: Expr) -> str:
-        """As a boolean."""
+        """Return a single bit as a `boolean`."""
         if expr.op in ("&", "|"):
-            texts = (
-                f"({self.condition(arg)})"
-                if arg.op in ("&", "|") and arg.op != expr.op
-                else self.condition(arg)
-                for arg in expr.args
-            )
+            texts = []
+            for arg in expr.args:
+                mixes_and_with_or = arg.op in ("&", "|") and arg.op != expr.op
+                text = self.condition(arg)
+                texts.append(f"({text})" if mixes_and_with_or else text)
             return f" {_OPERATORS[expr.op]} ".join(texts)
         if expr.op == "~":
             return f"{self._operand(expr.args[0])} = '0'"
         if expr.op not in COMPARISONS:
             return f"{self._operand(expr)} = '1'"
-        if expr.op.startswith("signed"):
-            left, right = (f"signed({self.typed(arg)})" for arg in expr.args)
-        else:
-            left, right = self._operand(expr.args[0]), self._integer_if_small(expr.args[1])
-        return f"{left} {_OPERATORS.get(expr.op, expr.op.split()[-1])} {right}"
+        left, right = expr.args
+        if expr.op.startswith("signed "):
+            symbol = expr.op.removeprefix("signed ")
+            return f"signed({self.typed(left)}) {symbol} signed({self.typed(right)})"
+        symbol = _OPERATORS.get(expr.op, expr.op)
+        return f"{self._operand(left)} {symbol} {self._integer_if_small(right)}"
 
     def typed(self, expr: Expr) -> str:
-        """For a place that does not tell its type."""
-        if expr.op in ("const", "cat"):
-            return f"{'unsigned' if expr.width > 1 else 'std_logic'}'({self.of(expr)})"
-        return self.of(expr)
+        """Return an expression with its type stated, for a place where VHDL cannot infer it."""
+        if expr.op not in ("const", "cat"):
+            return self.of(expr)
+        type_name = "unsigned" if expr.width > 1 else "std_logic"
+        return f"{type_name}'({self.of(expr)})"
 
     def signed(self, expr: Expr) -> str:
-        """With the type `signed`."""
+        """Return an expression of the type `signed`."""
         if not is_signed_sum(expr):
             return f"signed({self.typed(expr)})"
         if expr.op == "const":
-            if abs(value := as_signed(expr.value, expr.width)) < _MOST_INTEGER:
+            value = as_signed(expr.value, expr.width)
+            if abs(value) < _INTEGER_LIMIT:
                 return f"to_signed({value}, {expr.width})"
             return f"signed'({literal(expr.value, expr.width)})"
         if expr.op == "mux":
@@ -97,7 +107,7 @@ class VhdlExpressions:
         if expr.op in ("+", "-"):
             left, right = expr.args
             text = f"({self.signed(right)})" if right.op in ("+", "-") else self.signed(right)
-            if expr.op == "-" and left.op == "const" and left.value == 0:
+            if is_negation(expr):
                 return f"-{text}"
             return f"{self.signed(left)} {expr.op} {text}"
         if inner := sign_extended(expr):
@@ -107,12 +117,12 @@ class VhdlExpressions:
         return self._bits(expr) if expr.net.signed else f"signed({self._bits(expr)})"
 
     def of(self, expr: Expr) -> str:
-        """With the type `unsigned` or `std_logic`."""
+        """Return an expression of the type `unsigned`, or `std_logic` if it is one bit."""
         op, args = expr.op, expr.args
         match op:
             case "net":
-                is_other_type = expr.width > 1 and (expr.net.signed or expr.net in self._inputs)
-                return f"unsigned({self._bits(expr)})" if is_other_type else self._bits(expr)
+                needs_cast = expr.width > 1 and (expr.net.signed or expr.net in self._inputs)
+                return f"unsigned({self._bits(expr)})" if needs_cast else self._bits(expr)
             case "const":
                 return literal(expr.value, expr.width)
             case "resetn":
@@ -139,27 +149,35 @@ class VhdlExpressions:
                 shifted = f"shift_right(signed({self.typed(args[0])}), {self._integer(args[1])})"
                 return f"unsigned({shifted})"
             case "<<" | ">>":
-                way = "left" if op == "<<" else "right"
-                return f"shift_{way}({self.typed(args[0])}, {self._integer(args[1])})"
+                function = "shift_left" if op == "<<" else "shift_right"
+                return f"{function}({self.typed(args[0])}, {self._integer(args[1])})"
             case "*":
                 return f"resize({self._operand(args[0])} * {self._operand(args[1])}, {expr.width})"
         if op in COMPARISONS:
             return self._call("to_sl", f"to_sl({self.condition(expr)})")
-        left, right = (self.of(arg) if arg.op == "~" else self._operand(arg) for arg in args)
-        if args[0].op == op:
-            left = self.of(args[0])
+        return self._binary(op, *args)
+
+    def _binary(self, op: str, left: Expr, right: Expr) -> str:
+        # A `not` needs no brackets, and nor does the left part of a chain such as `a and b and c`.
+        left_text = self.of(left) if left.op in ("~", op) else self._operand(left)
         if op in ("+", "-"):
-            right = self._integer_if_small(args[1])
-        return f"{left} {_OPERATORS.get(op, op)} {right}"
+            right_text = self._integer_if_small(right)
+        elif right.op == "~":
+            right_text = self.of(right)
+        else:
+            right_text = self._operand(right)
+        return f"{left_text} {_OPERATORS.get(op, op)} {right_text}"
 
     def fields(self, concatenation: Expr) -> list[str]:
-        """Its parts, highest first."""
+        """Return the parts, highest first. A signed value and its extension are one part."""
         texts = []
         for field in reversed(signed_fields(concatenation)):
             if field.op == "cat":
                 texts.append(f"unsigned({self.signed(field)})")
+            elif field.op == "const":
+                texts.append(self.of(field))
             else:
-                texts.append(self.of(field) if field.op == "const" else self._operand(field))
+                texts.append(self._operand(field))
         return texts
 
     def _bits(self, expr: Expr) -> str:
@@ -179,12 +197,13 @@ class VhdlExpressions:
         return f"to_integer({self.typed(expr)})"
 
     def _integer_if_small(self, expr: Expr) -> str:
-        is_small = expr.op == "const" and expr.value < _MOST_INTEGER
+        is_small = expr.op == "const" and expr.value < _INTEGER_LIMIT
         return str(expr.value) if is_small else self._operand(expr)
 
     def _operand(self, expr: Expr) -> str:
         return f"({self.of(expr)})" if expr.op in _INFIX else self.typed(expr)
 
     def _call(self, function: str, text: str) -> str:
+        """Return `text`, and record that it needs this helper function."""
         self.functions.add(function)
         return text

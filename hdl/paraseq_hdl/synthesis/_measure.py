@@ -1,180 +1,153 @@
-"""Size and clock rate, from Yosys and nextpnr."""
+"""Runs Yosys for a core's size, and nextpnr for its clock rate."""
 
-import itertools
 import json
 import logging
 import re
 import statistics
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from paraseq import InputError, Spec
 from paraseq.support import brief, integers, suggest
 
 from ..emit import verilog
 from ..tools import call, command
+from ._devices import DEVICES, Device, resource_counts
 from ._figures import Figures
+from ._port_registers import register_ports
 
 _log = logging.getLogger(__name__)
 
-
-class Target(NamedTuple):
-    device: str
-    synthesis: str
-    router: str = ""  # nextpnr's flags
-    flip_flop: str = ""  # the primitive, and its clock, input and output
-    logic_cell: str = ""  # in nextpnr's report
+_PARALLEL_RUNS = 3  # of nextpnr
 
 
-TARGETS = {
-    "ice40": Target(
-        "iCE40 HX8K ct256", "synth_ice40", "--hx8k --package ct256", "SB_DFF C D Q", "ICESTORM_LC"
-    ),
-    "ecp5": Target(
-        "ECP5 LFE5U-45F-6 CABGA381",
-        "synth_ecp5",
-        "--45k --package CABGA381 --speed 6",
-        "TRELLIS_FF CLK DI Q",
-    ),
-    "xilinx": Target("Xilinx 7 series", "synth_xilinx -flatten -noiopad -noclkbuf"),
-}
-# What each primitive takes. Shift registers, inverters and distributed RAM all use up LUTs.
-_MEMORY_LUTS = {
-    r"SRLC?(16|32)E|RAM(32|64)X1S": 1,
-    r"RAM(32|64)X1D|RAM128X1S": 2,
-    r"RAM(32|64)M|RAM128X1D|RAM256X1S": 4,
-    r"TRELLIS_DPR16X4": 6,
-}
-_COSTS = {
-    "luts": {r"SB_LUT4|LUT[1-6]|INV": 1, r"CCU2C": 2, **_MEMORY_LUTS},
-    "memory_luts": _MEMORY_LUTS,
-    "flip_flops": {r"SB_DFF\w*|TRELLIS_FF|FD[RSCP]E(_1)?": 1},
-    "rams": {r"SB_RAM40_4K\w*|P?DPW?16KD|RAMB18E1": 1, r"RAMB36E1": 2},
-    "dsps": {r"SB_MAC16|MULT18X18D|DSP48E1": 1},
-}
+class _DefaultTarget(str):
+    """The type of `synthesize`'s default target, which tells it from a caller's own "ice40".
+
+    The default gives way to the spec's `target` key, and a caller's choice does not.
+    """
 
 
-class _Fallback(str):
-    """A default that gives way to the spec's key, where the same word from a caller would not."""
-
-
-_ICE40 = _Fallback("ice40")
+_ICE40 = _DefaultTarget("ice40")
 
 
 def with_target(spec: Spec, target: str) -> Spec:
-    """The spec as a synthesis writes it: for `target`, or else its own, or else for iCE40."""
-    if isinstance(target, _Fallback):
+    """Return the spec with the target to synthesise for: the caller's, its own, or else iCE40."""
+    if isinstance(target, _DefaultTarget):
         target = spec.core.stated_keys().get("target", "ice40")
-    known = [*TARGETS, "generic"]
+    known = [*DEVICES, "generic"]
     if target not in known:
         raise InputError(f"{brief(target)} is unknown; {suggest(str(target), known)}", "target")
     return spec.replace(target=str(target))
 
 
 def synthesize(spec: Spec, target: str = _ICE40, *, seeds: Sequence[int] = (1, 2, 3)) -> Figures:
-    """Measure the Verilog that `build` emits for `spec`, on "ice40", "ecp5" or "xilinx".
+    """Measure the size and the clock rate of a core's Verilog, with Yosys and nextpnr.
 
-    `target` takes the place of the spec's key. If it is left out, the key counts, if the spec has
-    one. The source for "generic" is measured on iCE40.
+    It needs those tools on PATH, or else paraseq's `synth` extra.
+
+    Parameters
+    ----------
+    spec : Spec
+        The core to measure.
+    target : {"ice40", "ecp5", "xilinx", "generic"}
+        The FPGA family, which overrides the spec's `target`. If it is left out, the spec's is
+        used, or else "ice40". The source for "generic" is measured on iCE40. For "xilinx" there
+        are only counts, and no clock rate.
+    seeds : sequence of int
+        Place and route once with each seed. The clock rate is the median of those runs.
+
+    Returns
+    -------
+    Figures
+        The counts of LUTs, flip-flops, RAMs and DSP blocks, and the clock rate.
+
+    Examples
+    --------
+    >>> import paraseq, paraseq_hdl
+    >>> spec = paraseq.load("802.11ad-32")
+    >>> figures = paraseq_hdl.synthesize(spec, "ice40", seeds=[1])  # doctest: +SKIP
+    >>> figures.device, figures.rams, figures.dsps  # doctest: +SKIP
+    ('iCE40 HX8K ct256', 0, 0)
     """
     spec = with_target(spec, target)
     family = "ice40" if spec.core.target == "generic" else spec.core.target
     figures = measure(verilog(spec), spec.name, family, seeds)
-    rate = figures.mhz and figures.mhz * 1e6 * spec.core.lanes
-    return replace(figures, samples_per_second=rate)
+    if figures.mhz is None:
+        return figures
+    return replace(figures, samples_per_second=figures.mhz * 1e6 * spec.core.lanes)
 
 
 def measure(text: str, top: str, target: str, seeds: Sequence[int] = (1, 2, 3)) -> Figures:
-    """The size and the clock rate of any Verilog, on one of the `TARGETS`."""
-    if not (seeds := integers(seeds, "seeds")):
-        raise InputError("give one seed or more", "seeds")
-    chip, yosys = TARGETS[target], command("yosys", "synth")
-    nextpnr = command(f"nextpnr-{target}", "synth") if chip.router else []
+    """Return the size and the clock rate of the module `top` in any Verilog text."""
+    seeds = tuple(dict.fromkeys(integers(seeds, "seeds")))  # each once
+    if not seeds:
+        raise InputError("the list is empty; give one seed or more, such as [1]", "seeds")
+    device = DEVICES[target]
+    # Both tools are looked for now, so that a missing one does not waste a synthesis run.
+    yosys = command("yosys", "synth")
+    nextpnr = command(f"nextpnr-{target}", "synth") if device.flip_flop else []
+
     with tempfile.TemporaryDirectory(prefix="paraseq-") as folder:
         work = Path(folder)
-        (work / "core.v").write_text(text)
-        script = f"read_verilog core.v; {chip.synthesis} -top {top}; write_json core.json"
-        _log.info("Synthesising (the first run also compiles the tools, for about a minute)")
-        call(yosys, work, "-q", "-p", script)
-        netlist = json.loads((work / "core.json").read_text())
+        netlist = _synthesised(yosys, work, text, top, device)
         module = netlist["modules"][top]
-        tool = " ".join(netlist["creator"].split()[:2])
-        figures = Figures(chip.device, (tool,), **_counts(module["cells"]))  # type: ignore[arg-type]
-        if not nextpnr:
+        yosys_version = " ".join(netlist["creator"].split()[:2])
+        figures = Figures(device.name, (yosys_version,), **resource_counts(module["cells"]))
+        if device.flip_flop is None:
             return replace(figures, notes=("Counts only: there is no open router for Xilinx.",))
 
-        cells = None
-        if chip.logic_cell:  # of the core alone
-            call(
-                nextpnr,
-                work,
-                *chip.router.split(),
-                "--json",
-                "core.json",
-                "--pack-only",
-                "--report",
-                "cells.json",
-            )
-            report = json.loads((work / "cells.json").read_text())
-            cells = report["utilization"][chip.logic_cell]["used"]
-        _register_ports(module, *chip.flip_flop.split())
+        logic_cells = _logic_cells(nextpnr, work, device)  # before the registers are added
+        register_ports(module, device.flip_flop)
         (work / "core.json").write_text(json.dumps(netlist))
-        version = re.search(
-            r"\d+\.\d+[.\d]*", call(nextpnr, work, "--version").split("Version")[-1]
-        )
-        figures = replace(
-            figures, tools=(tool, f"nextpnr-{target} {version[0] if version else '?'}")
-        )
+        nextpnr_version = f"nextpnr-{target} {_version(nextpnr, work)}"
+        with ThreadPoolExecutor(_PARALLEL_RUNS) as pool:
+            rates = tuple(pool.map(lambda seed: _routed_mhz(nextpnr, work, device, seed), seeds))
 
-        def route(seed: int) -> Any:
-            _log.info("Placing and routing")
-            flags = f"--json core.json --seed {seed} --report {seed}.json --timing-allow-fail"
-            call(nextpnr, work, *chip.router.split(), *flags.split(), "--freq", "100")
-            return json.loads((work / f"{seed}.json").read_text())
-
-        with ThreadPoolExecutor(3) as pool:
-            reports = list(pool.map(route, seeds := tuple(dict.fromkeys(seeds))))
-    rates = tuple(round(min(c["achieved"] for c in r["fmax"].values()), 2) for r in reports)
-    median = statistics.median(rates)
-    return replace(figures, logic_cells=cells, mhz=median, seeds=seeds, mhz_by_seed=rates)
+    return replace(
+        figures,
+        tools=(yosys_version, nextpnr_version),
+        logic_cells=logic_cells,
+        mhz=statistics.median(rates),
+        seeds=seeds,
+        mhz_by_seed=rates,
+    )
 
 
-def _counts(cells: Mapping[str, Any]) -> dict[str, int]:
-    types = [cell["type"] for cell in cells.values()]
-    return {
-        resource: sum(n for t in types for pattern, n in costs.items() if re.fullmatch(pattern, t))
-        for resource, costs in _COSTS.items()
-    }
+def _synthesised(yosys: Sequence[str], work: Path, text: str, top: str, device: Device) -> Any:
+    """Run Yosys, and return the netlist that it leaves in `core.json`."""
+    (work / "core.v").write_text(text)
+    script = f"read_verilog core.v; {device.synthesis} -top {top}; write_json core.json"
+    _log.info("Synthesising (the first run also compiles the tools, for about a minute)")
+    call(yosys, work, "-q", "-p", script)
+    return json.loads((work / "core.json").read_text())
 
 
-def _register_ports(module: dict[str, Any], kind: str, clock_pin: str, d: str, q: str) -> None:
-    """Put a register on every port but the clock, as a design would. The core's netlist stays.
+def _logic_cells(nextpnr: Sequence[str], work: Path, device: Device) -> int | None:
+    """Pack `core.json`, and return its number of logic cells if the device has such cells."""
+    if not device.logic_cell:
+        return None
+    flags = ["--json", "core.json", "--pack-only", "--report", "cells.json"]
+    call(nextpnr, work, *device.router_flags, *flags)
+    report = json.loads((work / "cells.json").read_text())
+    return int(report["utilization"][device.logic_cell]["used"])
 
-    The inputs shift in from one pin and the outputs end in their registers, so any core fits the
-    package.
-    """
-    ports, cells = module["ports"], module["cells"]
-    clock = ports.pop("aclk" if "aclk" in ports else "clk")
-    used = {bit for cell in cells.values() for bits in cell["connections"].values() for bit in bits}
-    nets = (bit for net in module["netnames"].values() for bit in net["bits"])
-    fresh = itertools.count(max(bit for bit in nets if isinstance(bit, int)) + 1)
 
-    def register(source: int, output: int) -> int:
-        pins = {clock_pin: clock["bits"], d: [source], q: [output]}
-        ways = {clock_pin: "input", d: "input", q: "output"}
-        cell = {"type": kind, "parameters": {}, "attributes": {"keep": "1"}}
-        cells[f"port_register{output}"] = cell | {"port_directions": ways, "connections": pins}
-        return output
+def _version(nextpnr: Sequence[str], work: Path) -> str:
+    after_the_name = call(nextpnr, work, "--version").split("Version")[-1]
+    version = re.search(r"\d+\.\d+[.\d]*", after_the_name)
+    return version.group() if version else "?"
 
-    module["ports"] = {"clock": clock, "serial": {"direction": "input", "bits": [next(fresh)]}}
-    last = register(module["ports"]["serial"]["bits"][0], next(fresh))
-    for port in ports.values():
-        for bit in (bit for bit in port["bits"] if bit in used and isinstance(bit, int)):
-            if port["direction"] == "input":
-                last = register(last, bit)
-            else:
-                register(bit, next(fresh))
+
+def _routed_mhz(nextpnr: Sequence[str], work: Path, device: Device, seed: int) -> float:
+    """Place and route `core.json`, and return the clock rate that it reaches."""
+    _log.info("Placing and routing")
+    flags = f"--json core.json --seed {seed} --report {seed}.json --timing-allow-fail --freq 100"
+    call(nextpnr, work, *device.router_flags, *flags.split())
+    report = json.loads((work / f"{seed}.json").read_text())
+    slowest: float = min(clock["achieved"] for clock in report["fmax"].values())
+    return round(slowest, 2)

@@ -1,4 +1,8 @@
-"""Running outside tools, and filling templates."""
+"""Runs outside programs, and fills templates. `paraseq_sim` uses these too.
+
+Start with `_process.py`, whose `run` starts any program with a time limit. `_yowasp.py` finds Yosys
+and nextpnr, and `_templates.py` fills the Jinja templates.
+"""
 
 from ._process import run, tail
 from ._templates import render

@@ -9,6 +9,8 @@ from pathlib import Path
 
 from paraseq.support import ToolError
 
+_LONGEST_QUOTED_LINE = 300  # characters
+
 
 def run(
     command: Sequence[str],
@@ -18,7 +20,10 @@ def run(
     env: Mapping[str, str] | None = None,
     timeout: float | None = None,
 ) -> subprocess.CompletedProcess[str]:
-    """Run a tool to its end. On a time-out or an interrupt, its children end with it."""
+    """Run a program to its end, and return its exit code and output.
+
+    On a timeout or an interrupt, the program is killed along with its children.
+    """
     try:
         process = subprocess.Popen(
             command,
@@ -32,21 +37,32 @@ def run(
             start_new_session=True,
         )
     except OSError as error:
-        raise ToolError(f"cannot run {command[0]}: {error.strerror}") from None
+        raise ToolError(
+            f"cannot run {command[0]}: {error.strerror}; check that it is installed and on PATH"
+        ) from None
     with process:
         try:
             stdout, stderr = process.communicate(stdin, timeout)
-        except BaseException as error:
-            with contextlib.suppress(ProcessLookupError):
-                if hasattr(os, "killpg"):
-                    os.killpg(process.pid, signal.SIGKILL)
-                process.kill()
-            if isinstance(error, subprocess.TimeoutExpired):
-                raise ToolError(f"timed out after {timeout:g} s") from None
+        except subprocess.TimeoutExpired:
+            _kill_with_children(process)
+            raise ToolError(
+                f"{Path(command[0]).name} timed out after {timeout:g} s, and was stopped; "
+                "try a smaller design, or a less busy machine"
+            ) from None
+        except BaseException:  # such as Ctrl-C, which does not reach a session of its own
+            _kill_with_children(process)
             raise
     return subprocess.CompletedProcess(command, process.returncode, stdout, stderr)
 
 
+def _kill_with_children(process: subprocess.Popen[str]) -> None:
+    with contextlib.suppress(ProcessLookupError):
+        if hasattr(os, "killpg"):  # Windows has no process groups of this kind
+            os.killpg(process.pid, signal.SIGKILL)
+        process.kill()
+
+
 def tail(text: str, lines: int = 12) -> str:
-    """The end of a tool's output, to quote in a message."""
-    return "\n".join("  " + line[:300] for line in text.strip().splitlines()[-lines:])
+    """Return the last lines of a tool's output, indented and cut short, to quote in a message."""
+    last_lines = text.strip().splitlines()[-lines:]
+    return "\n".join(f"  {line[:_LONGEST_QUOTED_LINE]}" for line in last_lines)

@@ -19,7 +19,10 @@ _TIMEOUT = 3600  # seconds
 
 
 def command(tool: str, extra: str, *, native: bool = True) -> list[str]:
-    """How to start a tool. `extra` is the one to name if it is missing."""
+    """Return the command line that starts a tool. Without `native`, it is always the YoWASP build.
+
+    If the tool is missing, the error tells the user to install paraseq's optional `extra`.
+    """
     if native and (found := shutil.which(tool)):
         return [found]
     require(_PACKAGES[tool], extra)
@@ -32,10 +35,14 @@ def command(tool: str, extra: str, *, native: bool = True) -> list[str]:
 
 
 def call(tool: Sequence[str], work: Path, *arguments: str) -> str:
-    """Run a tool that must succeed. WebAssembly sees `work` through relative paths only."""
+    """Run a tool in the folder `work`, and return its output. If it fails, raise ToolError.
+
+    Paths among the arguments must be relative, since that is how WebAssembly sees the folder.
+    """
     done = run([*tool, *arguments], work, timeout=_TIMEOUT)
+    output = done.stdout + done.stderr
     if done.returncode:
-        errors = [line for line in (done.stdout + done.stderr).splitlines() if "ERROR" in line]
-        quoted = tail("\n".join(errors) or done.stdout + done.stderr)
-        raise ToolError(f"{Path(tool[-1]).name} failed:\n{quoted}")
-    return done.stdout + done.stderr
+        errors = [line for line in output.splitlines() if "ERROR" in line]
+        quoted = tail("\n".join(errors) if errors else output)
+        raise ToolError(f"{Path(tool[-1]).name} failed with exit code {done.returncode}:\n{quoted}")
+    return output
