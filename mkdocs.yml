@@ -16,6 +16,7 @@ nav:
           - guides/preamble.md
           - guides/radar.md
           - guides/pulser.md
+          - guides/sounder.md
           - guides/drivers.md
       - Check:
           - guides/rom.md
@@ -31,6 +32,7 @@ nav:
           - reference/spec.md
           - reference/keys.md
           - reference/cores.md
+          - reference/detector.md
       - Commands and files:
           - reference/commands.md
           - reference/files.md
