@@ -5,19 +5,27 @@ import re
 from pathlib import Path
 
 from markdown import Extension
+from markdown.inlinepatterns import SimpleTextInlineProcessor
 from mkdocs.plugins import event_priority
 from mkdocs_autorefs import AutorefsInlineProcessor
 
 log = logging.getLogger("mkdocs.hooks.links")
 
 LINK_UPWARDS = re.compile(r"\[(?P<text>[^\]]+)\]\((?P<target>\.\./[^)#\s]*)(#[^)\s]*)?\)")
+TARGET_WITH_SPACES = r'(\[[^\]]*\]\([^)"]* [^)"]*\))'
 
 
 class PlainBrackets(Extension):
-    """Keeps `H[i][j]` as text, which mkdocstrings would take for a link to the object `j`."""
+    """Keeps formulas as text, as GitHub does.
+
+    mkdocstrings would take `H[i][j]` for a link to the object `j`, and Python-Markdown would take
+    `[cos, sin](2 pi f)` for a link to a file.
+    """
 
     def extendMarkdown(self, md):
         md.inlinePatterns.deregister(AutorefsInlineProcessor.name)
+        as_text = SimpleTextInlineProcessor(TARGET_WITH_SPACES)
+        md.inlinePatterns.register(as_text, "formula", priority=165)  # links come later, at 160
 
 
 @event_priority(-100)  # after mkdocstrings has added its extensions
