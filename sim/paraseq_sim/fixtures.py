@@ -25,10 +25,24 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 @pytest.fixture
 def core_file(tmp_path: Path) -> Callable[[Spec], Path]:
-    """`core_file(spec)` writes the spec's Verilog to a temporary folder, and gives its path."""
+    """Return a function that writes a spec's Verilog to a temporary folder, and returns its path.
+
+    Parameters
+    ----------
+    tmp_path
+        pytest's own fixture. A test does not pass it.
+
+    Examples
+    --------
+    >>> import paraseq
+    >>> def test_the_module_has_its_name(core_file):
+    ...     path = core_file(paraseq.Spec(paraseq.golay(2, 3), "ping"))
+    ...     assert "module ping" in path.read_text()
+    """
 
     def write(spec: Spec) -> Path:
-        (path := tmp_path / f"{spec.name}.v").write_text(verilog(spec))
+        path = tmp_path / f"{spec.name}.v"
+        path.write_text(verilog(spec))
         return path
 
     return write
@@ -36,18 +50,31 @@ def core_file(tmp_path: Path) -> Callable[[Spec], Path]:
 
 @pytest.fixture
 def run_cocotb(request: pytest.FixtureRequest) -> Callable[..., Report]:
-    """`run_cocotb(sources, top)` runs the calling file's cocotb tests, and fails if they do.
+    """Return a function that runs cocotb tests, and fails the pytest test if one of them fails.
 
-    The sources are Verilog or VHDL. Other keywords, such as `parameters`, are `simulate`'s.
+    Call it as `run_cocotb(sources, top, tests=None, **keys)`, with the arguments of `simulate`.
+    `tests` defaults to the calling file. pytest's options `--paraseq-sim` and `--paraseq-seed`
+    choose the simulator and the seed.
+
+    Parameters
+    ----------
+    request
+        pytest's own fixture. A test does not pass it.
+
+    Examples
+    --------
+    >>> import paraseq
+    >>> def test_ping(core_file, run_cocotb):
+    ...     spec = paraseq.Spec(paraseq.golay(2, 3), "ping")
+    ...     run_cocotb([core_file(spec)], "ping")
     """
 
     def run(
         sources: Iterable[StrPath], top: str, tests: StrPath | None = None, **keys: Any
     ) -> Report:
-        simulator, seed = map(request.config.getoption, ("paraseq_sim", "paraseq_seed"))
-        report = simulate(
-            sources, top, tests or request.path, **{"simulator": simulator, "seed": seed} | keys
-        )
+        keys.setdefault("simulator", request.config.getoption("paraseq_sim"))
+        keys.setdefault("seed", request.config.getoption("paraseq_seed"))
+        report = simulate(sources, top, tests or request.path, **keys)
         if not report.passed:
             pytest.fail(str(report).replace("--seed", "--paraseq-seed"), pytrace=False)
         return report

@@ -16,13 +16,13 @@ from .lemmas import insides_of, lemmas_text
 
 # Each query is solved afresh by Yices's newer SAT solver, which is several times faster on adders.
 _SOLVER = "-s yices --unroll --noincr --logic QF_BV --noprogress"
-# Its chatter confuses smtbmc.
+# The wrapper hides Yices's stderr, which would confuse smtbmc.
 YICES_WRAPPER = '#!/bin/sh\nexec "$YICES" --delegate=y2sat "$@" 2> /dev/null\n'
 _MOST_LATENCY = 100  # more than any core's, and little enough for the claim's counters of 8 bits
 
 
 def solver_steps(latency: int) -> dict[str, str]:
-    """The arguments of smtbmc for each step."""
+    """Return the arguments of smtbmc for each step of the proof."""
     steps = {
         "base case": "-t 4 --dump-vcd trace.vcd",
         "induction step": "-i -t 1 --dump-vcd trace.vcd",
@@ -32,17 +32,26 @@ def solver_steps(latency: int) -> dict[str, str]:
 
 
 def proof_files(built: Built) -> dict[str, bytes]:
-    spec, frame = built.spec, Frame(built.spec)
+    """Return the content of each file that the proof needs, by name."""
+    spec = built.spec
+    frame = Frame(spec)
     core = insides_of(frame, built.latency, built.format)
     if core.depth < 1 or built.latency > _MOST_LATENCY:
         raise InputError(
             f"the manifest gives {spec.name} a latency of {built.latency}, which it cannot have; "
             "build it again"
         )
-    ports = dict.fromkeys(["aclk", "aresetn"], ("input", 1))
-    ports |= {port.name: (port.direction, port.width) for port in core_ports(make_core(spec))}
-    job: dict[str, object] = {"top": spec.name, "ports": ports, "flip_flops": flip_flops(frame)}
-    job |= {"probes": core.probes, "optional_probes": core.optional_probes}
+
+    ports = {"aclk": ("input", 1), "aresetn": ("input", 1)}
+    for port in core_ports(make_core(spec)):
+        ports[port.name] = (port.direction, port.width)
+    job = {
+        "top": spec.name,
+        "ports": ports,
+        "flip_flops": flip_flops(frame),
+        "probes": core.probes,
+        "optional_probes": core.optional_probes,
+    }
     texts = {
         "claim.v": claim_text(frame, built.latency),
         "formula.v": formula_text(frame, core.adds_phase_last),
@@ -50,17 +59,20 @@ def proof_files(built: Built) -> dict[str, bytes]:
         "job.json": json.dumps(job, indent=1) + "\n",
         "open_core.py": Path(_netlist.__file__).read_text(encoding="utf-8"),
     }
-    facts = {"ports": ports, "steps": solver_steps(built.latency), "yices_wrapper": YICES_WRAPPER}
+    steps = solver_steps(built.latency)
     for name in ("proof.v", "flatten.ys", "prepare.ys", "prove.sh", "README.md"):
-        texts[name] = render(__package__, name, frame=frame, **facts)
+        texts[name] = render(
+            __package__, name, frame=frame, ports=ports, steps=steps, yices_wrapper=YICES_WRAPPER
+        )
     files = {name: text.encode() for name, text in texts.items()}
-    return files | {"core.v": built.sources["verilog"].read_bytes()}
+    files["core.v"] = built.sources["verilog"].read_bytes()
+    return files
 
 
 def keep_files(files: Mapping[str, bytes], folder: StrPath) -> None:
-    """The folder must be new or empty, since the script too writes files into it."""
+    """Write the files into `folder`. It must be new or empty, since `prove.sh` writes there too."""
     if folder == "":
-        raise InputError("it is empty; name a folder", "keep")
+        raise InputError("the name is empty; name a folder", "keep")
     path = Path(folder)
     try:
         if path.exists() and not path.is_dir():

@@ -12,7 +12,7 @@ from paraseq import Spec
 from paraseq.spec import lane_split, movable_path, movable_radix
 from paraseq.support import prime_radices
 
-from ...models import bits, make_model
+from ...models import bits, make_model, whole_bytes
 from ._formula import Wire, shape_of, width
 
 
@@ -33,9 +33,10 @@ class Field(NamedTuple):
 
 
 class Frame:
-    """A beat is named by {configuration, command, position}.
+    """The fields and the widths that the templates of the claim and the lemmas read.
 
-    A fixed core has no configuration, and a triggered one has no command.
+    A configuration, a command and a position together say which beat is played. A fixed core has no
+    configuration, and a triggered one has no command.
     """
 
     def __init__(self, spec: Spec) -> None:
@@ -60,25 +61,25 @@ class Frame:
         self.registers = _registers(self) if self.programmable else {}
         self.configuration_bits = sum(_bits(fields) for fields in self.registers.values())
 
-        # Every sample's angle is a whole number of steps, of which so many make a turn.
+        # Every sample's angle is a whole number of steps. `angle_steps` of them make a turn.
         carrier = Fraction(spec.core.cycles, spec.core.hold)
         self.angle_steps = math.lcm(spec.code.q, carrier.denominator)
-        self.axis_bits = -(-spec.core.iq_bits // 8) * 8
+        self.axis_bits = whole_bytes(spec.core.iq_bits)
         self.sample_bits = {
             "phase": bits(spec.code.q),
             "iq": 2 * self.axis_bits,
             "real": self.axis_bits,
             "pulser": 2,
         }[spec.core.output]
-        self.data_bits = -(-spec.core.lanes * self.sample_bits // 8) * 8
+        self.data_bits = whole_bytes(spec.core.lanes * self.sample_bits)
 
     @property
     def digits_per_stage(self) -> int:
-        """Of a programmable core."""
+        """The digits of t that each stage of a programmable core reads."""
         return round(math.log(self.spec.code.size, self.radices[0]))
 
     def stage_of(self, digit: Field) -> int:
-        """A programmable core counts this digit only if it has more stages than this."""
+        """Return the stage of a digit. A programmable core skips the digits of unused stages."""
         in_lanes = len(self.radices) - len(self.counted)
         return (in_lanes + self.counted.index(digit)) // self.digits_per_stage
 
@@ -88,6 +89,7 @@ def _bits(fields: Iterable[Field]) -> int:
 
 
 def _packed(wires: Iterable[Wire], low: int) -> list[Field]:
+    """Return a field for each wire, side by side from bit `low` up."""
     fields = []
     for wire in wires:
         fields.append(Field(wire.name, wire.radix, low))
@@ -96,10 +98,11 @@ def _packed(wires: Iterable[Wire], low: int) -> list[Field]:
 
 
 def _command_word(spec: Spec) -> tuple[list[Field], int]:
-    """The fields of a command's tdata that are read, lowest first; and its width."""
+    """Return the fields of a command's tdata that the core reads, lowest first, and its width."""
     if spec.core.trigger:
         return [], 0
-    q, shape = spec.code.q, shape_of(spec.code)
+    q = spec.code.q
+    shape = shape_of(spec.code)
     rows = 1 if spec.schedule else shape.size
     cols = 1 if spec.pulses else rows
     step = 8 if q <= 256 else 16
@@ -116,7 +119,7 @@ def _time_radices(spec: Spec, programmable: bool) -> tuple[int, ...]:
 
 
 def _counted(spec: Spec, radices: tuple[int, ...]) -> list[Wire]:
-    """The digits of a beat's number within a member, with a schedule's member on top."""
+    """Return the digits of a beat's number within a member, with a schedule's member on top."""
     split = lane_split(radices, spec.core.lanes, spec.core.hold)
     digits = [Wire("held", split.beats_held), Wire("rest", split.rest)]
     digits += [Wire(f"x{k}", radices[k]) for k in range(split.digits, len(radices))]
@@ -125,6 +128,7 @@ def _counted(spec: Spec, radices: tuple[int, ...]) -> list[Wire]:
 
 
 def _gap_beats(spec: Spec) -> int:
+    """Return the beats of silence after each pulse."""
     if not spec.pulses:
         return 0
     pulse = math.prod(shape_of(spec.code).radices) * spec.core.hold
@@ -132,7 +136,10 @@ def _gap_beats(spec: Spec) -> int:
 
 
 def _pulse_digits(spec: Spec) -> list[Wire]:
-    """Digits in base N, as far as the count is a multiple of their weight; and then the rest."""
+    """Return the digits of a pulse's number, lowest first.
+
+    They are in base N for as long as N divides the count. One last digit holds the rest.
+    """
     size = spec.code.size
     rest = spec.pulses.count if spec.pulses else 1
     radices = []
@@ -145,8 +152,10 @@ def _pulse_digits(spec: Spec) -> list[Wire]:
 
 
 def _registers(frame: Frame) -> dict[str, list[Field]]:
-    """The fields of each register of the datasheet but `commit`, side by side in its order."""
-    q, size, digits = frame.spec.code.q, frame.spec.code.size, len(frame.radices)
+    """Return the fields of each register but `commit`, side by side in the datasheet's order."""
+    q = frame.spec.code.q
+    size = frame.spec.code.size
+    digits = len(frame.radices)
     stages = digits // frame.digits_per_stage
     radices = {
         "stages": [stages + 1],
@@ -155,7 +164,8 @@ def _registers(frame: Frame) -> dict[str, list[Field]]:
         "linear": [q] * stages * len(prime_radices(size)),
         "matrices": [q] * (stages + 1) * size * size,
     }
-    registers, low = {}, 0
+    registers = {}
+    low = 0
     for name, limits in radices.items():
         registers[name] = _packed((Wire(name, limit) for limit in limits), low)
         low += _bits(registers[name])

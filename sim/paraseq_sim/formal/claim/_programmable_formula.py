@@ -1,49 +1,78 @@
 """A programmable core's f as plain Verilog, for the proof: its configuration is an input."""
 
-import math
+from collections.abc import Sequence
+from typing import TypeVar
 
 from paraseq.support import prime_radices
 
-from ._formula import Statement, Wire, width
-from ._frame import Frame
+from ._formula import ModuleBody, Wire, multiplexer, width
+from ._frame import Field, Frame
+
+_Item = TypeVar("_Item")
 
 
-def programmed(text: Statement, frame: Frame, t: list[Wire]) -> tuple[list[str], str]:
-    """The terms of f, and the condition that each field of the configuration is in range."""
-    q, size, radix = frame.spec.code.q, frame.spec.code.size, frame.radices[0]
-    per_stage = frame.digits_per_stage
-    limits: list[str] = []
-    m = len(t) // per_stage
+def programmable_terms(body: ModuleBody, frame: Frame, t: list[Wire]) -> list[str]:
+    """Return the terms of f: one matrix entry for each stage, the phases, and the linear terms."""
+    q = frame.spec.code.q
+    size = frame.spec.code.size
+    radix = frame.radices[0]
+    (stages,) = _read_register(body, frame, "stages")
+    entries = _read_register(body, frame, "matrices")
+    permutation = _read_register(body, frame, "permutation")
+    x = [body.wire(_chosen(source.name, t), radix) for source in permutation]
 
-    def fields(name: str) -> list[Wire]:
-        wires = []
-        for field in frame.registers[name]:
-            value = f"configuration[{field.low} +: {field.bits}]"
-            wires.append(text.wire(value, field.radix))
-            limits.append(f"{value} < {field.radix}")
-        return wires
+    # Matrix k is read at (y[k], y[k + 1]). A stage that is not in use passes the col on.
+    y = ["row"]
+    for k, digits in enumerate(_groups(x, frame.digits_per_stage)):
+        number = body.number(digits)
+        y.append(body.wire(f"{k} < {stages.name} ? {number.name} : col", size).name)
+    y.append("col")
 
-    def chosen(index: str, options: list[Wire]) -> str:
-        cases = "".join(f"{index} == {k} ? {wire.name} : " for k, wire in enumerate(options[:-1]))
-        return f"({cases}{options[-1].name})"
-
-    (stages,), entries = fields("stages"), fields("matrices")
-    x = [text.wire(chosen(source.name, t), radix) for source in fields("permutation")]
-    stage = (text.number(x[k * per_stage :][:per_stage]).name for k in range(m))
-    y = [
-        "row",
-        *(text.wire(f"{k} < {stages.name} ? {y} : col", size).name for k, y in enumerate(stage)),
-        "col",
-    ]
     terms = []
-    for k in range(m + 1):
-        rows = (entries[(k * size + a) * size :][:size] for a in range(size))
-        entry = chosen(y[k], [text.wire(chosen(y[k + 1], row), q) for row in rows])
-        terms.append(text.wire(f"{k} <= {stages.name} ? {entry} : 0", q).name)
+    rows = _groups(entries, size)
+    for k, matrix in enumerate(_groups(rows, size)):
+        column = [body.wire(_chosen(y[k + 1], row), q) for row in matrix]
+        entry = _chosen(y[k], column)
+        terms.append(body.wire(f"{k} <= {stages.name} ? {entry} : 0", q).name)
 
-    primes, bits = prime_radices(radix), width(radix) + 1
-    places = [(math.prod(primes[:k]), prime) for k, prime in enumerate(primes)]
-    digits = [text.wire(f"{d.name} / {bits}'d{a} % {bits}'d{p}", p) for d in t for a, p in places]
-    terms += ["phase", fields("constant")[0].name]
-    terms += map(text.product, fields("linear"), digits)
-    return terms, " && ".join(limits)
+    prime_digits = [part for digit in t for part in _prime_digits(body, digit, radix)]
+    (constant,) = _read_register(body, frame, "constant")
+    terms += ["phase", constant.name]
+    for coefficient, digit in zip(_read_register(body, frame, "linear"), prime_digits):
+        terms.append(body.product(coefficient, digit))
+    return terms
+
+
+def configuration_is_legal(frame: Frame) -> str:
+    """Return the Verilog condition that each field of the configuration is in range."""
+    names = ("stages", "matrices", "permutation", "constant", "linear")
+    fields = [field for name in names for field in frame.registers[name]]
+    return " && ".join(f"{_select(field)} < {field.radix}" for field in fields)
+
+
+def _select(field: Field) -> str:
+    return f"configuration[{field.low} +: {field.bits}]"
+
+
+def _read_register(body: ModuleBody, frame: Frame, name: str) -> list[Wire]:
+    """Return a wire for each field of a register."""
+    return [body.wire(_select(field), field.radix) for field in frame.registers[name]]
+
+
+def _chosen(index: str, options: Sequence[Wire]) -> str:
+    return f"({multiplexer(index, [wire.name for wire in options])})"
+
+
+def _groups(items: list[_Item], size: int) -> list[list[_Item]]:
+    return [items[start : start + size] for start in range(0, len(items), size)]
+
+
+def _prime_digits(body: ModuleBody, digit: Wire, radix: int) -> list[Wire]:
+    """Split a digit into digits of prime radices, each of which has a linear coefficient."""
+    bits = width(radix) + 1
+    parts = []
+    place = 1
+    for prime in prime_radices(radix):
+        parts.append(body.wire(f"{digit.name} / {bits}'d{place} % {bits}'d{prime}", prime))
+        place *= prime
+    return parts

@@ -5,7 +5,7 @@ output other than I/Q and phases.
 """
 
 from ..claim import Frame
-from ._insides import Counter, Insides, Probes, command_latency, has_bypass
+from ._insides import Counter, Insides, Probes, command_latency, has_bypass, is_power_of_two
 
 LUT_INPUTS = 4
 SHORT = 8  # bits that two levels of LUTs can compare
@@ -20,16 +20,23 @@ def buffered_insides(
     pulse_counter: Counter,
     probes: Probes,
 ) -> Insides:
-    """`probes` are the format's own. Those that both formats have are added."""
-    q, core, steps = frame.spec.code.q, frame.spec.core, frame.angle_steps
+    """Return the insides of a core of format 2 or 3.
+
+    `probes` are the format's own. This adds those that both formats have.
+    """
+    q = frame.spec.code.q
+    core = frame.spec.core
+    steps = frame.angle_steps
     has_rom = core.output in ("iq", "real")
     rom_is_last = has_rom and steps <= 8
     output_register = rom_is_last or core.marks or core.output == "pulser"
-    depth = latency - command_latency(frame) - output_register
+    depth = latency - command_latency(frame)
+    if output_register:
+        depth -= 1
     rom_stages = 0
     # With several lanes, the ROM's addresses have no fixed names.
     if has_rom and not rom_is_last and core.lanes == 1:
-        rom_stages = 3 if steps > 256 and steps.bit_count() == 1 else 1
+        rom_stages = 3 if steps > 256 and is_power_of_two(steps) else 1
 
     probes = probes | {name: [name] for name in ("run", "advance", "holding")}
     if not core.trigger:
@@ -56,14 +63,17 @@ def buffered_insides(
         output_register=output_register,
         rom_stages=rom_stages,
         copied=copied_registers(frame),
-        adds_phase_last=q > 16 and q.bit_count() > 1,
+        adds_phase_last=q > 16 and not is_power_of_two(q),
         # A trigger's frame may have one phase throughout, which needs no register.
         optional_probes=["rom_phase"] if core.trigger else [],
     )
 
 
 def copied_registers(frame: Frame) -> list[str]:
-    """Those of which a programmable core plays a copy. One digit needs no permutation."""
+    """Return the registers of which a programmable core keeps an active copy.
+
+    With one digit there is nothing to permute, and so no copy of the permutation.
+    """
     skipped = ["stages"] if len(frame.radices) > 1 else ["stages", "permutation"]
     return [name for name in frame.registers if name not in skipped]
 
@@ -75,7 +85,8 @@ def _command_probes(frame: Frame) -> Probes:
 
 
 def _counter_probes(counter: Counter, frame: Frame) -> Probes:
-    name, slices = counter.name, counter.slices
+    name = counter.name
+    slices = counter.slices
     if not slices:
         return {}
     nets = [name, f"{name}_carry"] if len(slices) > 1 else [name]
@@ -92,6 +103,8 @@ def _counter_probes(counter: Counter, frame: Frame) -> Probes:
 
 
 def _as_printed(net: str, frame: Frame) -> str:
-    """A net or an array may not have its module's name."""
+    """Return a net's name in the Verilog, where one that has its module's name gets a suffix."""
     name, bracket, index = net.partition("[")
-    return f"{name}_net{bracket}{index}" if name.lower() == frame.spec.name.lower() else net
+    if name.lower() == frame.spec.name.lower():
+        return f"{name}_net{bracket}{index}"
+    return net

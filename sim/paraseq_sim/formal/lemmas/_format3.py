@@ -41,7 +41,10 @@ def _counter(name: str, digits: Sequence[Field], ice40: bool) -> Counter:
 
 
 def _nets(prefix: str, registers: Iterable[str], frame: Frame) -> list[str]:
-    """Several fields of several bits each are an array. Any other register is one vector."""
+    """Return the nets that hold these registers.
+
+    A register with several fields of several bits each is an array. Any other is one vector.
+    """
     nets = []
     for name in registers:
         fields = frame.registers[name]

@@ -13,6 +13,7 @@ _FORMATS = {1: _format1.insides, 2: _format2.insides, 3: _format3.insides}
 
 
 def insides_of(frame: Frame, latency: int, version: int) -> Insides:
+    """Return the insides of a core that was built in format `version`."""
     if version not in _FORMATS:
         raise InputError(f"the manifest gives format {version}, which is unknown; build it again")
     core = frame.spec.core
@@ -26,5 +27,5 @@ def insides_of(frame: Frame, latency: int, version: int) -> Insides:
 
 
 def lemmas_text(frame: Frame, core: Insides, ports: Mapping[str, tuple[str, int]]) -> str:
-    """`ports` has the direction and the bits of each of the core's ports."""
+    """Return `lemmas.v`. `ports` has the direction and the width of each of the core's ports."""
     return render(__package__, core.template, frame=frame, core=core, ports=ports)

@@ -34,7 +34,7 @@ class Slice(NamedTuple):
         return self.period == 1 << self.bits
 
     def code(self, n: int) -> int:
-        """The bits that stand for the number n, mod the slice's period."""
+        """Return the bits that stand for the number n, mod the slice's period."""
         word = shift = 0
         for radix in self.radices:
             n, digit = divmod(n, radix)
@@ -45,10 +45,15 @@ class Slice(NamedTuple):
 
 @dataclass(frozen=True)
 class Counter:
+    """A counter that is cut into slices, so that no carry has far to go in one clock.
+
+    Each upper slice has a flag `full`: it and the upper slices below it are at their last value.
+    The flags ripple up by `stride` slices a clock. A counter with no flags has a stride of 0.
+    """
+
     name: str
     digits: Sequence[Field]
     slices: Sequence[Slice]
-    # The news that the upper slices are full ripples up by this many a clock, or at once if 0.
     stride: int
 
     @property
@@ -57,15 +62,18 @@ class Counter:
 
     @property
     def last(self) -> int:
+        """The counter's bits at its last value."""
         return sum(part.code(-1) << part.low for part in self.slices)
 
     def settled(self, k: int) -> int:
-        """The lowest slice's value from which on the flag `full` of slice k is right."""
+        """Return the lowest slice's value from which on the flag `full` of slice k is right."""
         return (k - 1) // self.stride + 1
 
 
 @dataclass(frozen=True)
 class Insides:
+    """What the lemmas' templates need to know of one core."""
+
     template: str
     probes: Probes
     depth: int  # the stages between the counter and the skid buffer
@@ -80,18 +88,20 @@ class Insides:
 
 
 def has_bypass(frame: Frame) -> bool:
-    """If a frame may be one beat long, a command can skip the register in which it would wait."""
+    """Return whether a command can skip its waiting register, as frames of one beat need."""
     return frame.programmable or not frame.position
 
 
 def command_latency(frame: Frame) -> int:
+    """Return the clocks from a command or a trigger to the start of the counter."""
     return 1 if has_bypass(frame) or frame.spec.core.trigger else 2
 
 
 def cut(radices: Sequence[int], lowest: int, upper: int, binary: int = 0) -> list[Slice]:
-    """Slices of at most these many bits each, but for a digit that is wider by itself.
+    """Group a counter's digits into slices.
 
-    A slice that counts in binary may also grow to `binary` bits.
+    The first slice has at most `lowest` bits, and each other at most `upper`. A slice that counts
+    in binary may grow to `binary` bits. A digit that is too wide gets a slice of its own.
     """
     slices: list[Slice] = []
     for radix in radices:
@@ -106,16 +116,25 @@ def cut(radices: Sequence[int], lowest: int, upper: int, binary: int = 0) -> lis
 
 
 def stride_of(slices: Sequence[Slice], short: int) -> int:
-    """The ripple must end before the lowest slice wraps. A counter of `short` bits has none."""
+    """Return a stride at which the flags have rippled to the top before the lowest slice wraps.
+
+    A counter of at most `short` bits needs no flags.
+    """
     if sum(part.bits for part in slices) <= short or slices[0].period == 2:
         return 0
     return math.ceil((len(slices) - 1) / (slices[0].period - 2))
 
 
+def is_power_of_two(n: int) -> bool:
+    return n.bit_count() == 1
+
+
 def in_bits(digits: Sequence[Field]) -> list[int]:
-    """The digits' radices, with each power of two as its bits."""
+    """Return the digits' radices, with each power of two split into 2s."""
     radices = []
     for digit in digits:
-        is_power_of_two = digit.radix == 1 << digit.bits
-        radices += [2] * digit.bits if is_power_of_two else [digit.radix]
+        if digit.radix == 2**digit.bits:
+            radices += [2] * digit.bits
+        else:
+            radices.append(digit.radix)
     return radices
