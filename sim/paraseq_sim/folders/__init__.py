@@ -1,4 +1,9 @@
-"""Built folders: their files and manifest, and building and verifying them."""
+"""Built folders: the code behind `build`, and behind `verify` for a folder.
+
+Start with `build` in `_build.py`. It has `_files.py` write the text of each file, `_verify.py`
+simulate them in a scratch folder, and `_update.py` put them in place. `_manifest.py` records which
+files paraseq wrote, so that the next build never replaces one of the user's.
+"""
 
 from ._build import NotSimulated, build, outdated_files
 from ._manifest import Built, open_folder

@@ -37,11 +37,15 @@ class Built:
 
 
 def open_folder(folder: Path, name: str | None = None) -> Built:
+    """Return the core of that name in a built folder. A folder's only core needs no name."""
     names = sorted(
         path.name.removesuffix(MANIFEST_SUFFIX) for path in folder.glob(f"*{MANIFEST_SUFFIX}")
     )
     if not names:
-        raise InputError(f"{folder} is not a built folder: it holds no NAME{MANIFEST_SUFFIX}")
+        raise InputError(
+            f"{folder} is not a built folder: it holds no NAME{MANIFEST_SUFFIX}; "
+            "name a folder that `paraseq build` wrote"
+        )
     if name is None and len(names) == 1:
         name = names[0]
     if name not in names:
@@ -55,13 +59,16 @@ def open_folder(folder: Path, name: str | None = None) -> Built:
 
 
 def source_files(folder: Path, name: str, languages: Iterable[str]) -> dict[str, Path]:
+    """Return the path of a core's source in each of these languages."""
     return {key: folder / f"{name}{SOURCE_LANGUAGES[key].suffix}" for key in languages}
 
 
 def earlier_languages(folder: Path, name: str) -> list[str]:
-    """Those of the core that is in the folder, but for any whose file has been deleted."""
+    """Return the languages of the core in the folder, except any whose file has been deleted."""
     path = folder / f"{name}{MANIFEST_SUFFIX}"
-    files = source_files(folder, name, read_manifest(path).languages if path.is_file() else ())
+    if not path.is_file():
+        return []
+    files = source_files(folder, name, read_manifest(path).languages)
     return [language for language, file in files.items() if file.exists()]
 
 
@@ -73,10 +80,9 @@ def digest(content: bytes) -> str:
 def read_manifest(path: Path) -> Manifest:
     try:
         keys = json.loads(path.read_bytes())
-        newer = keys["format"] > FORMAT
-        manifest = None if newer else Manifest.model_validate(keys)
+        is_newer = keys["format"] > FORMAT
+        if not is_newer:
+            return Manifest.model_validate(keys)
     except (OSError, ValueError, ValidationError, KeyError, TypeError):
         raise InputError(f"{path} is damaged; restore it, or build into another folder") from None
-    if manifest is None:
-        raise InputError(f"{path} was written by a newer paraseq; upgrade to open it")
-    return manifest
+    raise InputError(f"{path} was written by a newer paraseq; upgrade to open it")

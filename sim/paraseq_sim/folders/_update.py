@@ -14,30 +14,32 @@ from ._manifest import MANIFEST_SUFFIX, Manifest, digest, read_manifest
 
 @dataclass
 class Update:
-    """What it takes, given the folder as it stood when `plan_update` read it."""
+    """The changes that bring a folder up to date, from how it stood when they were planned."""
 
     write: dict[str, str] = field(default_factory=dict)  # text under each file name
-    set_aside: list[str] = field(default_factory=list)
+    set_aside: list[str] = field(default_factory=list)  # edited files, which become NAME.bak
     remove: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     replaces_a_core: bool = False
     in_the_way: list[str] = field(default_factory=list)  # files that paraseq did not write
+    owned: dict[str, str] = field(default_factory=dict)  # the digests for the new manifest
 
 
 def plan_update(package: Package, folder: Path) -> Update:
-    """It changes nothing, and raises InputError if a file of the user's is in the way."""
+    """Return the changes to make, or raise InputError if a file of the user's is in the way."""
     update = _update(package, folder)
-    for name in update.in_the_way:
+    if update.in_the_way:
         raise InputError(
-            f"{folder / name} is in the way, and paraseq did not write it; "
+            f"{folder / update.in_the_way[0]} is in the way, and paraseq did not write it; "
             "move it, or choose another folder with -o"
         )
     return update
 
 
 def differences(package: Package, folder: Path) -> dict[Path, str]:
-    """Each file that an update would write, remove or stop at, and why."""
-    update, found = _update(package, folder), {}
+    """Return each file that an update would write, remove or refuse to replace, and why."""
+    update = _update(package, folder)
+    found = {}
     for name, text in update.write.items():
         if not (folder / name).exists():
             found[name] = "it is missing"
@@ -53,47 +55,68 @@ def differences(package: Package, folder: Path) -> dict[Path, str]:
 
 
 def _update(package: Package, folder: Path) -> Update:
-    if not (parent := next(p for p in (folder, *folder.parents) if p.exists())).is_dir():
-        raise InputError(f"{parent} is not a folder; choose another with -o")
+    """Compare the package with the folder and its manifest, and return the changes to make."""
+    nearest = next(path for path in (folder, *folder.parents) if path.exists())
+    if not nearest.is_dir():
+        raise InputError(f"{nearest} is not a folder; choose another with -o")
     manifest = folder / f"{package.spec.name}{MANIFEST_SUFFIX}"
-    earlier = read_manifest(manifest).files if manifest.exists() else {}
-    update, owned = Update(), dict(earlier)
+    recorded = read_manifest(manifest).files if manifest.exists() else {}
 
+    update = Update(owned=dict(recorded))
     for name, text in package.files.items():
-        path, new = folder / name, digest(text.encode())
-        found = _digest_of(path)
-        if found == new:
-            owned[name] = new
-            continue
-        if found not in (None, earlier.get(name)):
-            if path.suffix == ".toml" and _says_the_same(path, package.spec):
-                continue
-            if name not in earlier or not path.is_file():
-                update.in_the_way.append(name)
-                continue
-            if name == f"test_{package.spec.name}.py":
-                update.notes.append(f"Kept {path}, which you have edited.")
-                continue
-            update.set_aside.append(name)
-        update.write[name], owned[name] = text, new
-        update.replaces_a_core |= found is not None
+        _plan_file(update, folder / name, text, recorded.get(name), package.spec)
+    for name in sorted(recorded.keys() - package.files.keys()):
+        _plan_leftover(update, folder, name, recorded[name])
 
-    for name in sorted(earlier.keys() - package.files.keys()):
-        # A manifest is a file like any other, so a name in it may point anywhere.
-        found = _digest_of(folder / name) if Path(name).name == name else None
-        if found is None:
-            del owned[name]
-        elif found == earlier[name]:
-            update.remove.append(name)
-            update.replaces_a_core = True
-            del owned[name]
-        else:
-            update.notes.append(f"Kept your edited {folder / name}; it is for the earlier core.")
-    keys = {"latency": package.latency, "files": owned, "languages": package.languages}
-    keys["target"] = package.spec.core.target
-    text = Manifest.model_validate(keys).model_dump_json(indent=2)
-    update.write[manifest.name] = f"{text}\n"
+    keys = {
+        "latency": package.latency,
+        "files": update.owned,
+        "languages": package.languages,
+        "target": package.spec.core.target,
+    }
+    update.write[manifest.name] = Manifest.model_validate(keys).model_dump_json(indent=2) + "\n"
     return update
+
+
+def _plan_file(update: Update, path: Path, text: str, recorded: str | None, spec: Spec) -> None:
+    """Plan for a file of the new core. `recorded` is its digest in the manifest, if it has one."""
+    name = path.name
+    wanted = digest(text.encode())
+    found = _digest_of(path)
+    if found == wanted:
+        update.owned[name] = wanted
+        return
+
+    is_users = found is not None and found != recorded
+    if is_users:
+        if path.suffix == ".toml" and _says_the_same(path, spec):
+            return
+        if recorded is None or not path.is_file():
+            update.in_the_way.append(name)
+            return
+        if name == f"test_{spec.name}.py":
+            update.notes.append(f"Kept {path}, which you have edited.")
+            return
+        update.set_aside.append(name)
+    update.write[name] = text
+    update.owned[name] = wanted
+    if found is not None:
+        update.replaces_a_core = True
+
+
+def _plan_leftover(update: Update, folder: Path, name: str, recorded: str) -> None:
+    """Plan for a file that the earlier core had, and the new one does not."""
+    # A manifest is a file like any other, so a name in it may point anywhere.
+    is_in_the_folder = Path(name).name == name
+    found = _digest_of(folder / name) if is_in_the_folder else None
+    if found is None:
+        del update.owned[name]
+    elif found == recorded:
+        update.remove.append(name)
+        update.replaces_a_core = True
+        del update.owned[name]
+    else:
+        update.notes.append(f"Kept your edited {folder / name}; it is for the earlier core.")
 
 
 def install(package: Package, folder: Path) -> list[str]:
@@ -104,9 +127,8 @@ def install(package: Package, folder: Path) -> list[str]:
     with tempfile.TemporaryDirectory(prefix=".paraseq-", dir=folder) as staging:
         write_files(package.files, Path(staging))
         update = plan_update(package, folder)  # as late as can be, to see the latest edits
-        write_files(
-            {k: v for k, v in update.write.items() if k not in package.files}, Path(staging)
-        )
+        manifest = {name: text for name, text in update.write.items() if name not in package.files}
+        write_files(manifest, Path(staging))
         for name in update.set_aside:
             backup = (folder / name).rename(unused_path(folder / f"{name}.bak"))
             update.notes.append(f"Moved your edited {folder / name} to {backup}.")
@@ -124,14 +146,16 @@ def write_files(files: Mapping[str, str], folder: Path) -> None:
 
 
 def _digest_of(path: Path) -> str | None:
-    """None if nothing is there, and a value that matches no file if it is no plain file."""
+    """Return a file's digest, or None if nothing is there."""
     if path.is_file():
         return digest(path.read_bytes())
-    return "not a file" if path.exists() or path.is_symlink() else None
+    if path.exists() or path.is_symlink():
+        return "not a file"  # which equals no digest
+    return None
 
 
 def _says_the_same(path: Path, spec: Spec) -> bool:
-    """Whether the file describes the same core. The target does not count: `--target` sets it."""
+    """Return whether the file describes the same core, apart from what `--target` sets."""
     try:
         stored = load(path).replace(target=spec.core.target)
     except InputError:

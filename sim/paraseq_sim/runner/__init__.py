@@ -1,4 +1,14 @@
-"""Finding a simulator, running cocotb on it, and reading the results."""
+"""Finding a simulator, running cocotb on it, and reading the results.
+
+Start with `simulate` in `_runner.py`. It goes through these steps:
+
+1. `_design.py` checks the user's files and options, and `_file_lists.py` reads `.f` files.
+2. `_simulators.py` finds Icarus, Verilator or GHDL. `_ghdl.py` puts VHDL into libraries.
+3. `_data_files.py` copies what the design reads into a scratch folder from `_paths.py`. It finds
+   the names in the preprocessed source, which `_text.py` makes.
+4. `_drive.py` compiles and simulates in a child process. `_runtime_cache.py` speeds up Verilator.
+5. `_messages.py` reads the logs, and `_report.py` holds the result.
+"""
 
 from ._data_files import copy_data_files, simulation_folder
 from ._design import CompileError, Design, StrPath, make_design

@@ -5,6 +5,7 @@ a file never replaces one of the user's.
 """
 
 import filecmp
+import itertools
 import os
 import re
 import shutil
@@ -21,7 +22,10 @@ _WRITES = re.compile(r'(?i)\$dumpfile|\$writemem|"[wa]b?\+?"|(write|append)_mode
 
 
 def simulation_folder(work: Path) -> Path:
-    """Deep enough in `work` that a name such as "../../rom/chips.hex" stays within it."""
+    """Return the folder in which the simulator runs.
+
+    It is deep enough that a name such as "../../rom/chips.hex" stays within `work`.
+    """
     folder = work / "1/2/3/4/5/sim"
     folder.mkdir(parents=True, exist_ok=True)
     return folder
@@ -29,33 +33,52 @@ def simulation_folder(work: Path) -> Path:
 
 def copy_data_files(design: Design, work: Path) -> None:
     """Copy each file that one of the design's strings names, or could name."""
-    if not _READS.search(source := compiled_text(design)):
+    source = compiled_text(design)
+    if not _READS.search(source):
         return
-    lines = [line for line in source.splitlines() if not _WRITES.search(line)]
-    strings = {text for line in lines for text in re.findall(r'"([^"\0]{1,200})"', line)}
-    strings |= {value.strip('"') for value in design.parameters.values()}
-    homes = [Path.cwd(), *(file.parent for file in design.all_files), *design.includes]
-    homes = list(dict.fromkeys(homes))
+    strings = {value.strip('"') for value in design.parameters.values()}
+    for line in source.splitlines():
+        if not _WRITES.search(line):
+            strings.update(re.findall(r'"([^"\0]{1,200})"', line))
+    source_folders = [file.parent for file in design.all_files]
+    search_path = list(dict.fromkeys([Path.cwd(), *source_folders, *design.includes]))
 
     for name in sorted(strings):
-        files = [home / name for home in homes if os.path.isfile(home / name)]  # noqa: PTH113
-        if others := [file for file in files[1:] if not filecmp.cmp(file, files[0], shallow=False)]:
+        _copy_by_name(name, search_path, work)
+    _copy_by_extension(strings, search_path, work)
+
+
+def _copy_by_name(name: str, search_path: list[Path], work: Path) -> None:
+    # A string may be too long for a file name. os.path then says no, where pathlib raises.
+    files = [base / name for base in search_path if os.path.isfile(base / name)]  # noqa: PTH113
+    if not files:
+        return
+    first, *others = files
+    for other in others:
+        if not filecmp.cmp(other, first, shallow=False):
             raise InputError(
-                f"the design reads {name}, which is both {files[0]} and {others[0]}, and they "
+                f"the design reads {name}, which is both {first} and {other}, and they "
                 "differ; remove one, or run this from another folder"
             )
-        for file in files[:1]:
-            _copy(file, name, work)
+    _copy(first, name, work)
 
-    # A name may be put together as the design runs, as in {FOLDER, "/rom", digit, ".hex"}.
+
+def _copy_by_extension(strings: set[str], search_path: list[Path], work: Path) -> None:
+    """Copy the files whose folder and extension appear in the strings.
+
+    A name may be put together as the design runs, as in {FOLDER, "/rom", digit, ".hex"}.
+    """
     extensions = {text[text.rfind(".") :] for text in strings if re.search(r"\.\w+$", text)}
-    folders = {"", *strings, *(text.rpartition("/")[0] for text in strings)} if extensions else ()
-    for home in homes:
-        for folder in folders:
-            if not Path(folder).is_absolute() and os.path.isdir(home / folder):  # noqa: PTH112
-                for file in (home / folder).iterdir():
-                    if file.suffix in extensions and _is_small_file(file):
-                        _copy(file, str(Path(folder, file.name)), work)
+    if not extensions:
+        return
+    parents = {text.rpartition("/")[0] for text in strings}
+    folders = [name for name in {"", *strings, *parents} if not Path(name).is_absolute()]
+    for base, folder in itertools.product(search_path, folders):
+        if not os.path.isdir(base / folder):  # noqa: PTH112
+            continue
+        for file in (base / folder).iterdir():
+            if file.suffix in extensions and _is_small_file(file):
+                _copy(file, str(Path(folder, file.name)), work)
 
 
 def _is_small_file(file: Path) -> bool:

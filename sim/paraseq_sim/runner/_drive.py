@@ -1,4 +1,13 @@
-"""The child process of `_runner`: cocotb's runner reads and changes process-wide state."""
+"""The child process that compiles and simulates, as `job.json` in its working folder says.
+
+It is a process of its own because cocotb's runner reads and changes process-wide state.
+`run_tests` writes the job, which may have these options:
+
+- `path`: the folder of the user's own test module.
+- `waves`: write `waves.vcd`.
+- `public`: on Verilator, let Python reach only the signals of paraseq's harness.
+- `bursts`: with `public`, run many clocks in one step of time. Only a design with no delays can.
+"""
 
 import copy
 import itertools
@@ -19,28 +28,33 @@ public_flat_rd -module "{0}" -var "paraseq_resetn"
 
 
 def link(work: Path, name: str, target: Path) -> Path:
-    """A way to `target` with no space in it, since Verilator's makefiles split paths at spaces."""
+    """Make a symbolic link to `target`, and return it.
+
+    Its path has no space in it, at which Verilator's makefiles would split it.
+    """
     (work / name).symlink_to(target)
     return work / name
 
 
-def prepare_verilator(work: Path, wheel: str | None) -> list[str]:
-    for name in ("libs_dir", "share_dir"):
-        setattr(cocotb_tools.config, name, link(work, name, getattr(cocotb_tools.config, name)))
+def prepare_verilator(work: Path, wheel: str | None) -> None:
+    """Set up the environment in which cocotb's runner finds Verilator, and make can build."""
+    config = cocotb_tools.config
+    config.libs_dir = link(work, "libs_dir", config.libs_dir)
+    config.share_dir = link(work, "share_dir", config.share_dir)
     # cocotb gives make our PYTHONPATH, with which another Python, such as conda's, cannot start.
-    os.environ["MAKEFLAGS"] += f" PYTHON3={link(work, 'python', Path(sys.executable))}"
+    python = link(work, "python", Path(sys.executable))
+    os.environ["MAKEFLAGS"] += f" PYTHON3={python}"
     if wheel:
         root = link(work, "verilator_root", Path(wheel))
         (work / "bin").mkdir()
         link(work, "bin/verilator", root / "bin" / "verilator_bin")  # its wrapper needs perl
         os.environ["VERILATOR_ROOT"] = str(root)
         os.environ["PATH"] = f"{work / 'bin'}{os.pathsep}{os.environ['PATH']}"
-    # Lint is no part of simulation. Delays, as in the harness's clock, need C++20 coroutines.
-    return ["-Wno-fatal", "--timing", "-CFLAGS", "-std=c++20"]
 
 
 def verilator_flags(work: Path, job: dict[str, Any]) -> list[str]:
-    flags = [*prepare_verilator(work, job["wheel"]), "--assert", "-Wno-ENUMVALUE"]
+    # Lint is no part of simulation. Delays, as in the harness's clock, need C++20 coroutines.
+    flags = ["-Wno-fatal", "--timing", "-CFLAGS", "-std=c++20", "--assert", "-Wno-ENUMVALUE"]
     flags += ["--x-assign", "unique", "--x-initial", "unique"]
     if job.get("waves"):
         flags.append("--trace")
@@ -55,7 +69,10 @@ def verilator_flags(work: Path, job: dict[str, Any]) -> list[str]:
 
 
 def vhdl_options(job: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Those of the build, and those of the test."""
+    """Return the options of `runner.build`, and those of `runner.test`."""
+    plusargs = ["--ieee-asserts=disable"]
+    if job.get("waves"):
+        plusargs.append("--vcd=waves.vcd")
     build = {
         "sources": [VHDL(source) for source in job["sources"]],
         "hdl_library": job["vhdl_library"],
@@ -65,37 +82,44 @@ def vhdl_options(job: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
         "test_args": job["vhdl_flags"],
         "hdl_toplevel_library": job["vhdl_library"],
         "parameters": job["parameters"],
-        "plusargs": ["--ieee-asserts=disable", *(["--vcd=waves.vcd"] if job.get("waves") else [])],
+        "plusargs": plusargs,
     }
     return build, test
 
 
 def verilog_options(work: Path, job: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    sources = [
-        link(work, f"source{k}", source.parent) / source.name
-        for k, source in enumerate(map(Path, job["sources"]))
-    ]
-    folders = [link(work, f"include{k}", Path(f)) for k, f in enumerate(job["includes"])]
-    folders += [source.parent for source in sources]
-    for k, source in enumerate(sources):
+    """Return the options of `runner.build`, and those of `runner.test`."""
+    includes = [link(work, f"include{k}", Path(path)) for k, path in enumerate(job["includes"])]
+    sources = []
+    for k, source in enumerate(map(Path, job["sources"])):
+        folder = link(work, f"source{k}", source.parent)
+        includes.append(folder)
+        path = folder / source.name
         if " " in source.name:
-            sources[k] = link(work, f"source{k}{source.suffix}", source)
+            path = link(work, f"source{k}{source.suffix}", path)
+        sources.append(Verilog(path))
 
-    waves, is_verilator = bool(job.get("waves")), job["simulator"] == "verilator"
-    defines = job["defines"] | ({"PARASEQ_WAVES": 1} if waves else {})
+    waves = bool(job.get("waves"))
+    is_verilator = job["simulator"] == "verilator"
+    defines = dict(job["defines"])
+    if waves:
+        defines["PARASEQ_WAVES"] = 1
     flags = [f"-D{name}={value}" for name, value in defines.items()]
     # As text, since the runner would put each value in quotes.
     prefix = "-G" if is_verilator else f"-P{job['top']}."
     flags += [f"{prefix}{name}={value}" for name, value in job["parameters"].items()]
-    build = {"sources": [*map(Verilog, sources)], "includes": folders, "build_args": flags}
-    if not is_verilator:
-        if waves:
-            os.environ["SIM_CMD_SUFFIX"] = "-vcd"  # overrides the runner's -none
-        return build, {}
-    flags += verilator_flags(work, job)
-    seed = job["seed"] % (2**31 - 1) + 1
-    plusargs = ["+verilator+rand+reset+2", f"+verilator+seed+{seed}"]
-    return build | {"waves": waves}, {"plusargs": plusargs}
+
+    build: dict[str, Any] = {"sources": sources, "includes": includes, "build_args": flags}
+    test = {}
+    if is_verilator:
+        prepare_verilator(work, job["wheel"])
+        build["build_args"] += verilator_flags(work, job)
+        build["waves"] = waves
+        seed = job["seed"] % (2**31 - 1) + 1  # Verilator takes 1 to 2**31 - 1
+        test["plusargs"] = ["+verilator+rand+reset+2", f"+verilator+seed+{seed}"]
+    elif waves:
+        os.environ["SIM_CMD_SUFFIX"] = "-vcd"  # overrides the runner's -none
+    return build, test
 
 
 def main() -> None:
@@ -115,7 +139,8 @@ def main() -> None:
         **build,
     )
     (work / "compiled").touch()
-    if "path" not in job:  # our own tests word their messages, and rewriting takes seconds
+    if "path" not in job:
+        # Rewriting assertions takes seconds, and our own tests write their messages themselves.
         os.environ["COCOTB_REWRITE_ASSERTION_FILES"] = ""
     for number in itertools.count():
         runner.test(

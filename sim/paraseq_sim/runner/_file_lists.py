@@ -10,14 +10,14 @@ from pathlib import Path
 from paraseq import InputError
 from paraseq.support import brief
 
-_COMMENT = re.compile(r'"[^"\n]*"|(?<!\S)/\*.*?\*/|(?:(?<!\S)#|//)[^\n]*', re.S)
+_STRING_OR_COMMENT = re.compile(r'"[^"\n]*"|(?<!\S)/\*.*?\*/|(?:(?<!\S)#|//)[^\n]*', re.S)
 # These only choose a language, a time scale or messages, and the bench sets all three.
 _IGNORED = re.compile(r"-(sv|sverilog|sv2k|g20\d\d|W\S+|timescale=\S+)|\+(v2k|libext\+\S*)")
 
 
 @dataclass
 class Listed:
-    """What some sources and file lists come to."""
+    """The files, include folders and macros that some sources and file lists name."""
 
     files: list[Path] = field(default_factory=list)
     includes: list[Path] = field(default_factory=list)
@@ -25,6 +25,7 @@ class Listed:
 
 
 def expand_file_lists(paths: Iterable[Path]) -> Listed:
+    """Return the files, with each `.f` file replaced by what it lists."""
     listed = Listed()
     for path in paths:
         if path.suffix.lower() == ".f":
@@ -35,32 +36,28 @@ def expand_file_lists(paths: Iterable[Path]) -> Listed:
 
 
 def _read(file: Path, listed: Listed, within: tuple[Path, ...]) -> None:
+    """Add what a file list names to `listed`. `within` has the lists that led to this one."""
     if file in within:
-        raise InputError(f"{file} lists itself")
+        raise InputError(
+            f"{file} lists itself, directly or through another list; remove that entry"
+        )
     words = iter(_words(file))
-
-    def found(name: str) -> Path:
-        name = os.path.expandvars(name).replace("\\", "/")
-        for path in (file.parent / name, Path(name)):
-            if name and path.exists():
-                return path.resolve()
-        raise InputError(f"{file} lists {brief(name)}, which is neither beside it nor here")
-
     for word in words:
         if word.startswith("+incdir+"):
-            listed.includes += [found(name) for name in word.split("+")[2:] if name]
-        elif word.startswith("-I") or word == "-incdir":
-            listed.includes.append(
-                found(next(words, "") if word in ("-I", "-incdir") else word[2:])
-            )
-        elif word.startswith(("+define+", "-D")):
-            for macro in filter(None, word.split("+")[2:] if word[0] == "+" else [word[2:]]):
-                name, equals, value = macro.partition("=")
-                listed.defines[name] = value if equals else None
+            listed.includes += [_locate(name, file) for name in _plus_arguments(word)]
+        elif word in ("-I", "-incdir"):
+            listed.includes.append(_locate(next(words, ""), file))
+        elif word.startswith("-I"):
+            listed.includes.append(_locate(word.removeprefix("-I"), file))
+        elif word.startswith("+define+"):
+            for macro in _plus_arguments(word):
+                _define(macro, listed)
+        elif word.startswith("-D"):
+            _define(word.removeprefix("-D"), listed)
         elif word in ("-f", "-F"):
-            _read(found(next(words, "")), listed, (*within, file))
+            _read(_locate(next(words, ""), file), listed, (*within, file))
         elif word == "-v":
-            listed.files.append(found(next(words, "")))
+            listed.files.append(_locate(next(words, ""), file))
         elif _IGNORED.fullmatch(word):
             continue
         elif word.startswith(("-", "+")):
@@ -69,20 +66,49 @@ def _read(file: Path, listed: Listed, within: tuple[Path, ...]) -> None:
                 "+define+ and -f"
             )
         elif word.lower().endswith(".f"):
-            _read(found(word), listed, (*within, file))
+            _read(_locate(word, file), listed, (*within, file))
         else:
-            listed.files.append(found(word))
+            listed.files.append(_locate(word, file))
+
+
+def _plus_arguments(word: str) -> list[str]:
+    """Return ["a", "b"] for a word such as "+incdir+a+b"."""
+    return [argument for argument in word.split("+")[2:] if argument]
+
+
+def _define(macro: str, listed: Listed) -> None:
+    if macro:
+        name, equals, value = macro.partition("=")
+        listed.defines[name] = value if equals else None
+
+
+def _locate(name: str, file_list: Path) -> Path:
+    """Return the path of a listed file or folder: beside the list, or in the working folder."""
+    name = os.path.expandvars(name).replace("\\", "/")
+    for path in (file_list.parent / name, Path(name)):
+        if name and path.exists():
+            return path.resolve()
+    raise InputError(
+        f"{file_list} lists {brief(name)}, which is neither beside it nor in the working folder"
+    )
 
 
 def _words(file: Path) -> list[str]:
+    """Return the words of a file list, without comments and quotation marks."""
     raw = file.read_bytes()
     is_utf16 = raw.startswith((b"\xff\xfe", b"\xfe\xff"))  # as PowerShell writes it
     text = raw.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace")
-    text = _COMMENT.sub(lambda found: found[0] if found[0].startswith('"') else " ", text)
-    lexer = shlex.shlex(text, posix=False)
+    lexer = shlex.shlex(_STRING_OR_COMMENT.sub(_without_comment, text), posix=False)
+    lexer.whitespace_split = True
+    lexer.commenters = ""
     # An apostrophe belongs to a Verilog number, and a backslash to a Windows path.
-    lexer.whitespace_split, lexer.quotes, lexer.commenters = True, '"', ""
+    lexer.quotes = '"'
     try:
         return [word[1:-1] if word.startswith('"') else word for word in lexer]
     except ValueError:
         raise InputError(f"{file} has a quotation mark that is not closed") from None
+
+
+def _without_comment(found: re.Match[str]) -> str:
+    is_string = found[0].startswith('"')
+    return found[0] if is_string else " "

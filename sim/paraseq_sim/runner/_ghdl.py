@@ -27,28 +27,33 @@ _VENDOR_PACKAGES = {
 def analysed(design: Design, work: Path) -> Design:
     """Put the design into libraries in `work`: as VHDL-2008 if GHDL takes that, else as VHDL-93."""
     design = replace(design, vhdl_library=_own_library(design))
-    unparsed, unanalysed = [], []
+    parse_errors = []
+    analysis_errors = []
     for standard in ("08", "93c"):
         design = replace(design, vhdl_flags=(f"--std={standard}", "-fsynopsys", "-frelaxed"))
         try:
             import_libraries(design, work)
         except CompileError as error:
-            unparsed.append(error)
+            parse_errors.append(error)
             continue
         try:
             ghdl(design, work, "-m", "--warn-error=binding", design.top)
         except CompileError as error:
-            # It elaborates too, which has to wait for the generics.
-            if not (design.parameters and "has no default value" in str(error)):
-                unanalysed.append(error)
+            # -m elaborates too, but the generics get their values only in the simulation.
+            only_lacks_generics = design.parameters and "has no default value" in str(error)
+            if not only_lacks_generics:
+                analysis_errors.append(error)
                 continue
         return design
-    raise (unanalysed + unparsed)[0]  # a standard that the files parse in has the telling message
+    # A standard in which the files at least parse gives the more useful message.
+    raise (analysis_errors + parse_errors)[0]
 
 
 def import_libraries(design: Design, work: Path) -> None:
+    """Import each file into its library. A vendor's library that is not given is made empty."""
     libraries = {name: list(files) for name, files in design.libraries.items()}
-    for library in _named_libraries(design) & _VENDOR_PACKAGES.keys() - libraries.keys():
+    vendors_libraries = _named_libraries(design) & _VENDOR_PACKAGES.keys()
+    for library in vendors_libraries - libraries.keys():
         empty = work / f"{library}.vhd"
         empty.write_text(f"package {_VENDOR_PACKAGES[library]} is end;\n")
         libraries[library] = [empty]
@@ -58,7 +63,7 @@ def import_libraries(design: Design, work: Path) -> None:
 
 
 def ghdl(design: Design, work: Path, command: str, *arguments: str) -> str:
-    """What one of GHDL's commands prints."""
+    """Run one of GHDL's commands, and return what it prints. A failure raises CompileError."""
     flags = [*design.vhdl_flags, f"--work={design.vhdl_library}"]
     done = run(["ghdl", command, *flags, *arguments], simulation_folder(work), timeout=_TIMEOUT)
     if done.returncode:
@@ -73,8 +78,13 @@ def _named_libraries(design: Design) -> set[str]:
 
 
 def _own_library(design: Design) -> str:
-    """Files that use one library, which is not given, are taken to be that library."""
+    """Return the library that the design's own files belong in.
+
+    If they use exactly one library that is not given, they are taken to be that library.
+    """
     text = compiled_text(design).lower()
-    used = set(re.findall(r"\b(?:use|entity)\s+(\w+)\.", text)) & _named_libraries(design)
+    used: set[str] = set(re.findall(r"\b(?:use|entity)\s+(\w+)\.", text)) & _named_libraries(design)
     missing = used - _STANDARD_LIBRARIES - _VENDOR_PACKAGES.keys()
-    return missing.pop() if len(missing) == 1 and not design.libraries else "work"
+    if len(missing) == 1 and not design.libraries:
+        return missing.pop()
+    return "work"

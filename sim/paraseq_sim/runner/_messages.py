@@ -9,6 +9,8 @@ from ._simulators import Simulator
 
 DESIGN_TEST = "design_reports_no_error"  # the name that a design's own failure has in a report
 
+_COMPLAINT = re.compile(r"(?i)error|sorry|not found|not bound|:\d+:\d+:")
+# For each thing that a compiler can lack: how the simulators say so, and the advice for the user.
 _MISSING = {
     r"Include file (\S+) not found|Cannot find include file: '?([^\s']+)": (
         "the include file {} is missing; give its folder with --include"
@@ -33,6 +35,7 @@ _MISSING = {
 _UNKNOWN_NAME = (
     r"""(?:module type: |containing module: '|(?:component|declaration for|unit) ")(\w+)"""
 )
+# The names of each vendor's primitives, whose simulation models come with its tools.
 _PRIMITIVES = {
     "Xilinx": r"bufg\w*|buf[hr]|[io]o?buf\w*|srlc?(16|32)e?|dsp(48|58)\w*|ramb\d\w*|ram\d+[xm]\w*"
     r"|uram288\w*|rom\d+x1|fd[rscp]e?|lut[1-6](_2)?|carry[48]|muxf[789]|mmcme\w+|plle\w+"
@@ -51,6 +54,7 @@ _COCOTBS_OWN = re.compile(
     rf"(?m)^ *[-\d.]+ns +[A-Z]+ +({_OWN_LOGGERS}).*\n( {{50}}.*\n)*"
     r"|^(loading VPI module|VPI module loaded|- :0: Verilog \$finish).*\n"
 )
+# How a design's own $error, $fatal or failed assertion is printed. The groups are quoted.
 _FAILURES = [
     r"(?:ERROR|FATAL): (\S[^\n]*?:\d+: (?s:.*?))\n\s+Time: \d+ Scope:",  # Icarus
     r"%(?:Error|Fatal): (.*)",  # Verilator
@@ -61,19 +65,22 @@ _FAILURES = [
 
 
 def compile_error(simulator: Simulator, log: str) -> CompileError:
+    """Return an error that gives the likely cause, and quotes the compiler's first complaints."""
     language = "VHDL" if simulator.name == "ghdl" else "Verilog"
-    lines = [
-        line
-        for line in log.splitlines()
-        if re.search(r"(?i)error|sorry|not found|not bound|:\d+:\d+:", line)
-    ]
+    lines = log.splitlines()
+    complaints = [line for line in lines if _COMPLAINT.search(line)]
+    quoted = tail("\n".join((complaints or lines)[:8]))
     cause = _missing(log)
-    quoted = tail("\n".join(lines[:8] or log.splitlines()[:8]))
     return CompileError(f"{simulator.title} cannot compile the {language}: {cause}\n{quoted}")
 
 
+def _first_group(found: re.Match[str]) -> str:
+    """Return the group that matched, in a pattern with one for each alternative."""
+    return next(group for group in found.groups() if group)
+
+
 def _missing(log: str) -> str:
-    """What the compiler lacked, and how to give it. It is empty if that is not the trouble."""
+    """Return what the compiler lacked and how to give it, or "" if nothing was missing."""
     for name in re.findall(_UNKNOWN_NAME, log):
         for vendor, pattern in _PRIMITIVES.items():
             if re.fullmatch(pattern, name, re.IGNORECASE):
@@ -83,30 +90,33 @@ def _missing(log: str) -> str:
                 )
     for pattern, text in _MISSING.items():
         if found := re.search(pattern, log):
-            return text.format(next(filter(None, found.groups())))
+            return text.format(_first_group(found))
     return unread_file(log)
 
 
 def without_cocotbs_own_lines(log: str) -> str:
-    """What the tests and the design printed."""
+    """Return only what the tests and the design printed."""
     return _COCOTBS_OWN.sub("", log)
 
 
 def unread_file(log: str) -> str:
-    """A message on the first file that the design could not open, if there is one."""
-    if not (found := re.search(_UNREAD, log)):
+    """Return a message on the first file that the design could not open, or else ""."""
+    found = re.search(_UNREAD, log)
+    if not found:
         return ""
-    name = next(filter(None, found.groups()))
+    name = _first_group(found)
     return f"the design reads {name}, which is neither beside its source nor in the working folder"
 
 
 def design_failure(log: str) -> str | None:
-    """The design's first `$error`, `$fatal`, `$stop`, `$finish` or failed assertion, quoted."""
+    """Describe the design's first `$error`, `$fatal`, `$stop`, `$finish` or failed assertion."""
     for pattern in _FAILURES:
         if found := re.search(pattern, log):
-            text = " ".join("".join(found.groups()).split())[:400]
-            bare = re.search(r":\d+:$", text)
-            return f"the design reported: {text}{' a failed assertion, or $error' if bare else ''}"
+            words = "".join(found.groups()).split()
+            text = " ".join(words)[:400]
+            if re.search(r":\d+:$", text):  # a file and a line, with no message
+                text += " a failed assertion, or $error"
+            return f"the design reported: {text}"
     if "** VVP Stop(" in log:
         return "the design called $stop"
     if found := re.search(r"simulation (stop|finish)(?:p?ed) @", log):

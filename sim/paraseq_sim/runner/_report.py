@@ -12,16 +12,47 @@ SKIPPED = "skipped"  # in place of the fault of a test
 
 @dataclass
 class Report:
-    """The outcome of a run of cocotb tests. `str(report)` is the text for people."""
+    """The outcome of a run of cocotb tests. `str(report)` is the text for people.
+
+    Parameters
+    ----------
+    simulator
+        The simulator's name and version.
+    seed
+        The seed that repeats this run.
+    tests
+        For each test's name, why it did not pass, or None if it did.
+    covered
+        What the bench checked, in words.
+    skipped
+        What it did not check, and why.
+    waveform
+        The VCD file of the first failure, if one was written.
+    junit
+        The results as JUnit XML, for CI.
+    notes
+        What is no failure, but should be known.
+
+    Examples
+    --------
+    >>> from paraseq_sim import Report
+    >>> report = Report("Icarus Verilog 12.0", 7, {"plays": None, "stalls": "expected 1, got 0"})
+    >>> report.passed
+    False
+    >>> print(report)
+    FAILED: 1 of 2 cocotb tests failed on Icarus Verilog 12.0, seed 7.
+      stalls: expected 1, got 0
+      repeat with: --seed 7
+    """
 
     simulator: str
     seed: int
-    tests: dict[str, str | None]  # for each test, why it did not pass; None if it did
+    tests: dict[str, str | None]
     covered: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
     waveform: Path | None = None
     junit: str = field(default="", repr=False)
-    notes: list[str] = field(default_factory=list)  # what is no failure, but should be known
+    notes: list[str] = field(default_factory=list)
 
     @property
     def passed(self) -> bool:
@@ -29,41 +60,57 @@ class Report:
         return bool(self.tests) and all(fault is None for fault in self.tests.values())
 
     def __str__(self) -> str:
+        lines = self._lines_of_a_pass() if self.passed else self._lines_of_a_failure()
+        lines += [f"  note: {text}" for text in self.notes]
+        return "\n".join(lines)
+
+    def _lines_of_a_pass(self) -> list[str]:
+        count = len(self.tests)
+        lines = [f"Verified: {count} cocotb tests passed on {self.simulator}, seed {self.seed}."]
+        lines += [f"  covered: {text}" for text in self.covered]
+        lines += [f"  skipped: {text}" for text in self.skipped]
+        return lines
+
+    def _lines_of_a_failure(self) -> list[str]:
         faults = {name: fault for name, fault in self.tests.items() if fault is not None}
-        run = f"on {self.simulator}, seed {self.seed}"
-        if self.passed:
-            lines = [f"Verified: {len(self.tests)} cocotb tests passed {run}."]
-            lines += [f"  covered: {text}" for text in self.covered]
-            lines += [f"  skipped: {text}" for text in self.skipped]
+        if faults:
+            summary = f"{len(faults)} of {len(self.tests)} cocotb tests failed"
         else:
-            count = f"{len(faults)} of {len(self.tests)} cocotb tests failed"
-            lines = [f"FAILED: {count if faults else 'no test ran'} {run}."]
-            for fault in dict.fromkeys(faults.values()):
-                names = [name for name in faults if faults[name] == fault]
-                lines.append(f"  {', '.join(names)}: {fault}")
-            if self.waveform:
-                lines.append(f"  waveform: {self.waveform}")
-            lines += [f"  repeat with: --seed {self.seed}"]
-        return "\n".join(lines + [f"  note: {text}" for text in self.notes])
+            summary = "no test ran"
+        lines = [f"FAILED: {summary} on {self.simulator}, seed {self.seed}."]
+        for fault in dict.fromkeys(faults.values()):  # tests with the same fault share a line
+            names = [name for name in faults if faults[name] == fault]
+            lines.append(f"  {', '.join(names)}: {fault}")
+        if self.waveform:
+            lines.append(f"  waveform: {self.waveform}")
+        lines.append(f"  repeat with: --seed {self.seed}")
+        return lines
 
 
 def read_outcomes(junit: str) -> dict[str, str | None]:
     """Read cocotb's results file: the only place that says whether its tests passed."""
     outcomes: dict[str, str | None] = {}
     for case in ElementTree.fromstring(junit).iter("testcase"):
-        fault = next((e for e in case if e.tag in ("failure", "error", "skipped")), None)
-        name = case.attrib["name"]
-        names = itertools.chain([name], (f"{name} ({k})" for k in itertools.count(2)))
-        key = next(key for key in names if key not in outcomes)
-        if fault is None or fault.tag == "skipped":
-            outcomes[key] = None if fault is None else SKIPPED
-        else:
-            outcomes[key] = fault.get("message") or fault.get("error_msg") or fault.tag
+        name = key = case.attrib["name"]
+        number = 1
+        while key in outcomes:  # two tests may have the same name
+            number += 1
+            key = f"{name} ({number})"
+        outcomes[key] = _fault_of(case)
     return outcomes
 
 
+def _fault_of(case: ElementTree.Element) -> str | None:
+    for child in case:
+        if child.tag == "skipped":
+            return SKIPPED
+        if child.tag in ("failure", "error"):
+            return child.get("message") or child.get("error_msg") or child.tag
+    return None
+
+
 def joined_results(results: Sequence[str]) -> str:
-    """One JUnit document with the test suites of several."""
+    """Return one JUnit document with the test suites of several."""
     root = ElementTree.Element("testsuites")
     for junit in results:
         root.extend(ElementTree.fromstring(junit))
@@ -71,7 +118,7 @@ def joined_results(results: Sequence[str]) -> str:
 
 
 def with_failure(junit: str, name: str, message: str) -> str:
-    """The results, if there are any, with one more test before the others, which failed."""
+    """Return the JUnit results, which may be empty, with a failed test added before the others."""
     try:
         root = ElementTree.fromstring(junit)
     except ElementTree.ParseError:
@@ -84,29 +131,33 @@ def with_failure(junit: str, name: str, message: str) -> str:
 
 
 def report_json(report: Report) -> dict[str, Any]:
+    """Return a report as `--json` prints it."""
+    tests = [
+        {"name": name, "passed": fault is None, "failure": fault}
+        for name, fault in report.tests.items()
+    ]
     return {
         "verified": report.passed,
         "simulator": report.simulator,
         "seed": report.seed,
-        "tests": [{"name": k, "passed": v is None, "failure": v} for k, v in report.tests.items()],
+        "tests": tests,
         "covered": report.covered,
         "skipped": report.skipped,
         "notes": report.notes,
-        "waveform": report.waveform and str(report.waveform),
+        "waveform": str(report.waveform) if report.waveform else None,
     }
 
 
 def merged(reports: Mapping[str, Report], covers: str) -> Report:
-    """One report from several on one design, such as one for each language.
+    """Return one report from several on one design, such as one for each language.
 
-    The first keeps the plain names of its tests. `covers` says what having them all adds.
+    The keys of `reports` are titles, which are put before the names of the tests of all but the
+    first. `covers` says what has been covered if they all pass.
     """
     first = next(iter(reports.values()))
     simulators = dict.fromkeys(report.simulator for report in reports.values())
-    whole, root = (
-        Report(" and ".join(simulators), first.seed, {}),
-        ElementTree.Element("testsuites"),
-    )
+    whole = Report(" and ".join(simulators), first.seed, {})
+    root = ElementTree.Element("testsuites")
     for title, report in reports.items():
         prefix = "" if report is first else f"{title}: "
         whole.tests |= {prefix + name: fault for name, fault in report.tests.items()}
@@ -117,12 +168,23 @@ def merged(reports: Mapping[str, Report], covers: str) -> Report:
             for case in suite.iter("testcase"):
                 case.set("name", prefix + case.attrib["name"])
             root.append(suite)
-    whole.covered += [covers] if whole.passed else []
-    for key in ("covered", "skipped", "notes"):
-        for text in dict.fromkeys(text for r in reports.values() for text in getattr(r, key)):
-            some = [title for title, r in reports.items() if text in getattr(r, key)]
-            getattr(whole, key).append(
-                text if len(some) == len(reports) else f"{', '.join(some)}: {text}"
-            )
     whole.junit = ElementTree.tostring(root, encoding="unicode")
+
+    whole.covered = _merged_lines({title: report.covered for title, report in reports.items()})
+    whole.skipped = _merged_lines({title: report.skipped for title, report in reports.items()})
+    whole.notes = _merged_lines({title: report.notes for title, report in reports.items()})
+    if whole.passed:
+        whole.covered.insert(0, covers)
     return whole
+
+
+def _merged_lines(lines_by_title: Mapping[str, Sequence[str]]) -> list[str]:
+    """Return each line once. One that only some reports have starts with their titles."""
+    result = []
+    for line in dict.fromkeys(itertools.chain(*lines_by_title.values())):
+        titles = [title for title, lines in lines_by_title.items() if line in lines]
+        if len(titles) == len(lines_by_title):
+            result.append(line)
+        else:
+            result.append(f"{', '.join(titles)}: {line}")
+    return result

@@ -1,4 +1,4 @@
-"""Verilator's own library takes most of each compile, and is the same for every design."""
+"""A cache of Verilator's own library, which takes most of each compile and never changes."""
 
 import contextlib
 import hashlib
@@ -19,6 +19,7 @@ MAKE_FLAGS = "OPT_FAST=-O2 OPT_GLOBAL=-O2 VM_PARALLEL_BUILDS=0"
 
 
 def runtime_folder(simulator: Simulator, waves: bool) -> Path:
+    """Return the cache's folder for this Verilator, this compiler and these flags."""
     versions = [run([tool, "--version"]).stdout for tool in (simulator.verilator, "c++")]
     flags = [os.environ.get(name) for name in ("CXX", "CXXFLAGS", "CPPFLAGS")]
     key = repr([*versions, *flags, MAKE_FLAGS, waves]).encode()
@@ -26,14 +27,16 @@ def runtime_folder(simulator: Simulator, waves: bool) -> Path:
 
 
 def restore(folder: Path, build: Path) -> None:
+    """Copy the cached object files into `build`, dated so that make leaves them alone."""
     build.mkdir(exist_ok=True)
     for file in folder.glob("*.o"):
         with contextlib.suppress(OSError):
-            later = time.time() + 86_400  # than the makefile, which is not written yet
-            os.utime(shutil.copy(file, build), (later, later))
+            tomorrow = time.time() + 86_400  # after the makefile, which is not written yet
+            os.utime(shutil.copy(file, build), (tomorrow, tomorrow))
 
 
 def store(folder: Path, build: Path) -> None:
+    """Copy the library's object files from `build` into the cache, each whole or not at all."""
     with contextlib.suppress(OSError):  # without a cache, the next run is only slower
         folder.mkdir(parents=True, exist_ok=True)
         for file in build.glob("verilated*.o"):

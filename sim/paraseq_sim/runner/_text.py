@@ -7,7 +7,7 @@ from ._design import Design
 
 
 def parse_verilog(design: Design) -> Any:
-    """One syntax tree for all the files, since a macro holds in the files after its own."""
+    """Return one syntax tree for all the files, since a macro holds in the files after its own."""
     import pyslang
 
     options = pyslang.parsing.PreprocessorOptions()
@@ -20,7 +20,7 @@ def parse_verilog(design: Design) -> Any:
 
 
 def compiled_text(design: Design) -> str:
-    """What the compiler sees. Comments are gone, and macros and includes are expanded."""
+    """Return the source without its comments, and with its macros and includes expanded."""
     if design.is_vhdl:
         text = "\n".join(file.read_text("latin-1") for file in design.all_files)
         return re.sub(r'("[^"\n]*")|--.*', r"\1", text)
