@@ -1,4 +1,4 @@
-"""Which flags a design's ports seem to call for."""
+"""Guesses from the names of a design's ports which flags they need, for error messages."""
 
 import re
 from collections.abc import Iterable
@@ -16,12 +16,17 @@ _INPUT_ROLES = {
 }
 _OUTPUT_ROLES = {"valid": _VALID, "last": r"last|eo[fp]", "sample-ready": _READY}
 _SAMPLES = r"data|sample|(^|[_.])(x|din|in|i|q|re|im)\d*$"
+_NOT_DATA = r"keep|strb|done"
+_ACTIVE_LOW = r"^n|[t_][nb](_i)?$"
 
 
 def port_help(
     interface: Interface, free: Iterable[Signal], roles: Iterable[str], takes_samples: bool
 ) -> str:
-    """The design's ports, and flags for the `free` ones. `roles` are those that have a port."""
+    """List the design's ports, and suggest flags for the `free` ones.
+
+    `roles` are those that already have a port.
+    """
 
     def listing(direction: str) -> str:
         ports = [port for port in interface.nameable() if port.direction in (direction, "inout")]
@@ -35,30 +40,42 @@ def port_help(
 def likely_flags(
     ports: Iterable[Signal], roles: Iterable[str], takes_samples: bool
 ) -> dict[str, str]:
-    """A flag for each port that seems to need one.
+    """Return a flag for each port that seems to need one.
 
     Only an input with no other likely role gets --tie, since a tied input is not tested.
     """
-    given, flags = set(roles), {}
-    taken = given - {"clock"}  # there may be several clocks
+    given = set(roles)
+    unavailable = given - {"clock"}  # there may be several clocks
+    unavailable |= {"start", "last"} if takes_samples else {"sample-ready"}
+    needs_data = "data" not in given
+    needs_samples = takes_samples and "sample" not in given
+
+    flags = {}
     for port in ports:
-        name, is_wide = port.name, len(list(port.all_bits())) > 1
-        choices = _OUTPUT_ROLES if port.direction == "output" else _INPUT_ROLES
-        fitting = [role for role, pattern in choices.items() if re.search(pattern, name, re.I)]
-        unsuited = ["start", "last"] if takes_samples else ["sample-ready"]
-        role = next((role for role in fitting if role not in (*taken, *unsuited)), None)
+        name = port.name
         quoted = name if re.fullmatch(r"[\w.]+", name) else f"'{name}'"
-        if role and not is_wide:
-            is_low = role == "reset" and re.search(r"(?i)^n|[t_][nb](_i)?$", name)
-            flags[name] = f"--{role} {quoted}{' --reset-low' if is_low else ''}"
-            taken |= {role} - {"clock"}
+        is_wide = len(list(port.all_bits())) > 1
+        patterns = _OUTPUT_ROLES if port.direction == "output" else _INPUT_ROLES
+        fitting = [role for role, pattern in patterns.items() if _looks_like(pattern, name)]
+        available = [role for role in fitting if role not in unavailable]
+
+        if available and not is_wide:
+            role = available[0]
+            flags[name] = f"--{role} {quoted}"
+            if role == "reset" and _looks_like(_ACTIVE_LOW, name):
+                flags[name] += " --reset-low"
+            if role != "clock":
+                unavailable.add(role)
         elif port.direction != "input":
-            if "data" not in given and not fitting and not re.search("(?i)keep|strb|done", name):
+            if needs_data and not fitting and not _looks_like(_NOT_DATA, name):
                 flags[name] = f"--data {quoted}"
-        elif (
-            takes_samples and "sample" not in given and is_wide and re.search(_SAMPLES, name, re.I)
-        ):
+        elif needs_samples and is_wide and _looks_like(_SAMPLES, name):
             flags[name] = f"--sample {quoted}"
         else:
-            flags[name] = f"--tie {quoted}={int('ready' in fitting or 'enable' in fitting)}"
+            level = 1 if "ready" in fitting or "enable" in fitting else 0
+            flags[name] = f"--tie {quoted}={level}"
     return flags
+
+
+def _looks_like(pattern: str, name: str) -> bool:
+    return re.search(pattern, name, re.IGNORECASE) is not None

@@ -1,5 +1,6 @@
 """The ports of a core without AXI ports."""
 
+import contextlib
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -14,7 +15,7 @@ from ._signals import split_name
 
 
 class _NotGiven(int):
-    """Col 0 for a generator, and every col for a correlator."""
+    """The type of the default `col`: col 0 for a generator, and every col for a correlator."""
 
 
 _NO_COL = _NotGiven(0)
@@ -25,19 +26,63 @@ _NEEDS = {"ready": "valid", "last": "valid", "sample_ready": "enable"}
 
 @dataclass(frozen=True, kw_only=True)
 class PlainPorts:
-    """A generator that plays member (`row`, `col`), or a correlator. Other fields name its ports.
+    """The ports of a generator or a correlator without paraseq's AXI ports, for `verify_rtl`.
 
-    A name may be a part of a port, such as "bus[15:0]", "taps(3)" or "o.re". `data` is the output
-    or outputs, whose values are in `data_order`, and written in `encoding`. With `ready` the output
-    is a stream. With no `valid`, the first beat comes after `latency` clocks. `tie` holds other
-    inputs at constants.
+    A port's name may be a part of a port, such as "bus[15:0]", "taps(3)" or "o.re".
 
-    A generator plays from reset on, or from each pulse on `start`; `then` says whether it must
-    "repeat" or "stop" after the frame, and `amplitude` gives its I/Q peak.
+    Parameters
+    ----------
+    data
+        The output, or several outputs with the lowest bits first.
+    clock
+        The clock, or several inputs that all get it.
+    reset
+        The reset.
+    reset_low
+        Whether the reset is active low.
+    enable
+        A generator's clock enable, or the strobe on which a correlator takes a sample.
+    valid
+        The output that marks each beat of `data`.
+    latency
+        The clocks before the first beat, for a design with no `valid`.
+    row, col
+        The member that a generator plays. A correlator gives every col, or only `col` if that is
+        given.
+    tie
+        Other inputs, and the constant at which each is held.
+    start
+        The input on whose pulse a generator plays. Without one, it plays from reset on.
+    then
+        Whether a generator must "repeat" or "stop" after its frame. None leaves that unchecked.
+    amplitude
+        A generator's I/Q peak, if it is not the full scale of the spec's `iq_bits`.
+    sample
+        A correlator's input, or several inputs with the lowest bits first.
+    ready
+        The input that stalls the output. It needs `valid`.
+    last
+        The output that marks a frame's last beat. It needs `valid`.
+    sample_ready
+        The output with which a correlator accepts a sample. It needs `enable`.
+    data_order, sample_order
+        The axes along which a beat's values lie, the fastest first: "iq", "qi" or "i"; "col"; and
+        "lane" or "lane-reversed". The default is "iq,col,lane".
+    encoding
+        "twos" for two's complement, "offset" for offset binary, or "pulser" for a positive and a
+        negative pin.
+    gain
+        The factor between a correlator's results and the definition, such as "1/64".
+    tolerance
+        How far a correlator's result may be off, in units of its lowest bit.
+    saturate
+        Whether a correlator clips a result that does not fit its port.
 
-    A correlator takes `sample` on each `enable`, and gives every col, or only `col` if that is
-    given. Its values are within `tolerance` of `gain` times the definition, or with `saturate` at
-    the rail that they are beyond.
+    Examples
+    --------
+    >>> from paraseq_sim import PlainPorts
+    >>> PlainPorts(data="chip", valid="chip_valid", then="repeat").clock
+    'clk'
     """
 
     data: str | Sequence[str]
@@ -65,17 +110,27 @@ class PlainPorts:
     saturate: bool = False
 
     def __post_init__(self) -> None:
-        names = port_roles(self)
-        for k, (role, name) in enumerate(names):
-            split_name(name, role)
-            if other := next((other for other, n in names[:k] if n == name), None):
-                raise InputError(f"{name} is already the {other}; give each port one role", role)
+        self._check_names()
+        self._check_values()
+
+    def _check_names(self) -> None:
+        role_of: dict[str, str] = {}
+        for role, name in port_roles(self):
+            split_name(name, role)  # refuses a name that is malformed
+            if name in role_of:
+                raise InputError(
+                    f"{name} is already the {role_of[name]}; give each port one role", role
+                )
+            role_of[name] = role
         for role, needed in _NEEDS.items():
             if getattr(self, role) and not getattr(self, needed):
                 raise InputError(f"it needs the port of --{needed} too", role.replace("_", "-"))
         if not self.data:
             raise InputError("name the output of the core", "data")
-        if integer(self.latency, "latency", 0, 10_000) and self.valid:
+
+    def _check_values(self) -> None:
+        latency = integer(self.latency, "latency", 0, 10_000)
+        if latency and self.valid:
             raise InputError("the valid port tells when data comes; leave this out", "latency")
         if self.then not in (None, "repeat", "stop"):
             raise InputError(f"{brief(self.then)} is unknown; use repeat or stop", "then")
@@ -87,23 +142,27 @@ class PlainPorts:
             )
         parsed_order(self.data_order, "data-order")
         parsed_order(self.sample_order, "sample-order")
-        if self.gain is not None and not fraction(self.gain, "gain"):
-            raise InputError("with a gain of 0, every design that gives zeros would pass", "gain")
+        if self.gain is not None and fraction(self.gain, "gain") == 0:
+            raise InputError(
+                "with a gain of 0, every design that gives zeros would pass; give the real gain",
+                "gain",
+            )
         if fraction(self.tolerance, "tolerance") < 0:
             raise InputError(f"{self.tolerance} is negative; give 0 or more", "tolerance")
 
 
 def fraction(value: object, key: str) -> Fraction:
-    try:
-        if len(text := str(value).strip()) > 60 or re.search(r"(?i)e[-+]?\d{3}", text):
-            raise ValueError
-        return Fraction(text)
-    except (ValueError, ZeroDivisionError):
-        raise InputError(f"{brief(value)} is no number, such as 0.5 or 1/64", key) from None
+    """Return the exact value of a number, or of text such as "0.5" or "1/64"."""
+    with contextlib.suppress(ValueError, ZeroDivisionError):
+        text = str(value).strip()
+        is_huge = len(text) > 60 or re.search(r"(?i)e[-+]?\d{3}", text)  # it could fill the memory
+        if not is_huge:
+            return Fraction(text)
+    raise InputError(f"{brief(value)} is no number; give one such as 0.5 or 1/64", key)
 
 
 def port_roles(ports: PlainPorts) -> list[tuple[str, str]]:
-    """The role and the name of each port."""
+    """Return the role and the name of each port."""
     return [
         (role.replace("_", "-"), name)
         for role in _ROLES.split()
@@ -112,8 +171,12 @@ def port_roles(ports: PlainPorts) -> list[tuple[str, str]]:
 
 
 def as_names(names: str | Iterable[str] | None) -> list[str]:
-    return [names] if isinstance(names, str) and names else list(names or ())
+    """Return a field that holds no name, one name or several, as a list."""
+    if not names:
+        return []
+    return [names] if isinstance(names, str) else list(names)
 
 
 def has_col(ports: PlainPorts) -> bool:
+    """Return whether `col` was given, which a default of 0 could not tell."""
     return not isinstance(ports.col, _NotGiven)

@@ -12,6 +12,7 @@ Direction = Literal["input", "output", "inout"]
 
 _NAME = r"[A-Za-z_][A-Za-z0-9_$]{0,200}"
 _NUMBER = r"\s*(-?\d{1,9})\s*"
+# One selection: a field such as .re, an index such as [3] or (3), or a range such as [7:0].
 _STEP = re.compile(
     rf"\.(?P<field>{_NAME})"
     rf"|[\[(,]{_NUMBER}(?:(:|\+:|-:|to|downto){_NUMBER})?(?:[\])]|(?=,))",
@@ -57,14 +58,14 @@ class Signal:
             yield from number.bits
 
     def numbers(self) -> list["Signal"]:
-        """What it stands for: itself, or its elements from the lowest index up, or its fields."""
+        """Return the numbers in it: itself, its fields, or its elements by rising index."""
         if self.bits:
             return [self]
         parts = [*(self.elements[k] for k in sorted(self.elements)), *self.fields.values()]
         return [number for part in parts for number in part.numbers()]
 
     def without_records(self) -> list["Signal"]:
-        """Its largest parts that have no fields, which is how a message lists them."""
+        """Return its largest parts that have no fields, which is how a message lists them."""
         if self.fields:
             parts = list(self.fields.values())
         elif any(element.without_records() != [element] for element in self.elements.values()):
@@ -74,9 +75,12 @@ class Signal:
         return [inner for part in parts for inner in part.without_records()]
 
     def description(self) -> str:
-        if not (numbers := self.numbers()):
+        """Return its name and its width, for a message."""
+        numbers = self.numbers()
+        if not numbers:
             return f"{self.name} (of a type that the bench cannot connect)"
-        width, signed = len(numbers[0].bits), "signed " if numbers[0].signed else ""
+        width = len(numbers[0].bits)
+        signed = "signed " if numbers[0].signed else ""
         if len(numbers) > 1:
             return f"{self.name} ({len(numbers)} x {width} {signed}bits)"
         return self.name if width == 1 else f"{self.name} ({width} {signed}bits)"
@@ -91,39 +95,44 @@ class Interface:
     is_vhdl: bool
     declarations: Mapping[str, object]  # what the harness's template needs to instantiate it
     error: InputError | None = None  # in the syntax, which would explain a port that is missing
-    # Those that the simulator sets on the harness. The others are written into its text.
+    # The parameters that the simulator sets on the harness. The others are written into its text.
     parameters: Mapping[str, str] = field(default_factory=dict)
 
     def find(self, text: str) -> Signal | None:
-        """The part that `text` names, such as "taps[3]" or "o.re". None if the port is missing."""
+        """Return the part that `text` names, such as "taps[3]", or None if the port is missing."""
         port, steps = split_name(text.lower() if self.is_vhdl else text, "")
-        signal = self.ports.get(port)
-        for step in steps if signal else ():
-            signal = signal and _part(signal, step)
+        if port not in self.ports:
+            return None
+        signal = self.ports[port]
+        for step in steps:
+            signal = _part(signal, step)
         return signal
 
     def nameable(self) -> list[Signal]:
+        """Return the ports, with each record split into its fields."""
         return [part for port in self.ports.values() for part in port.without_records()]
 
 
 def split_name(text: str, key: str) -> tuple[str, list[re.Match[str]]]:
-    """The port, and each selection that follows it."""
+    """Split a name such as "o.re[3]" into its port, and each selection that follows."""
     port = re.match(_NAME, str(text))
     steps: list[re.Match[str]] = []
-    at = port.end() if port else 0
-    while port and (step := _STEP.match(text, at)):
-        steps.append(step)
-        at = step.end()
-    if not port or at < len(text):
-        raise InputError(
-            f"{brief(text)} is not a Verilog identifier, or a part of one such as bus[15:0], "
-            "taps(3) or o.re",
-            key,
-        )
-    return port[0], steps
+    if port:
+        end = port.end()
+        while step := _STEP.match(text, end):
+            steps.append(step)
+            end = step.end()
+        if end == len(text):
+            return port[0], steps
+    raise InputError(
+        f"{brief(text)} is not a Verilog identifier, or a part of one such as bus[15:0], "
+        "taps(3) or o.re",
+        key,
+    )
 
 
 def _part(signal: Signal, step: re.Match[str]) -> Signal:
+    """Return the field, the element or the slice of a signal that one selection names."""
     name, first, operator, second = step.groups()
     if name:
         if name not in signal.fields:
@@ -131,26 +140,33 @@ def _part(signal: Signal, step: re.Match[str]) -> Signal:
             raise InputError(f"{signal.name} has no field {name}{has}")
         return signal.fields[name]
 
-    indices, ends = list(signal.elements), [int(first), int(second or first)]
-    if operator in ("+:", "-:"):
-        ends[1] = ends[0] + (ends[1] - 1) * (1 if operator == "+:" else -1)
+    selection = step[0]
+    indices = list(signal.elements)
     if not indices:
-        raise InputError(f"{signal.name} is no vector and no array, so it has no {step[0]}")
-    if not set(ends) <= set(indices):
-        raise InputError(
-            f"{signal.name} runs from {indices[0]} to {indices[-1]}, without {step[0]}"
-        )
+        raise InputError(f"{signal.name} is no vector and no array, so it has no {selection}")
+    start = int(first)
+    if operator == "+:":
+        end = start + int(second) - 1
+    elif operator == "-:":
+        end = start - int(second) + 1
+    else:
+        end = int(second or first)
+
+    extent = f"{signal.name} runs from {indices[0]} to {indices[-1]}"
+    if start not in indices or end not in indices:
+        raise InputError(f"{extent}, without {selection}")
     if not operator:
-        return signal.elements[ends[0]]
-    left, right = map(indices.index, ends)
+        return signal.elements[start]
+    left = indices.index(start)
+    right = indices.index(end)
     if left > right and operator not in ("+:", "-:"):
-        raise InputError(f"{signal.name} runs from {indices[0]} to {indices[-1]}, unlike {step[0]}")
-    chosen = {k: signal.elements[k] for k in indices[min(left, right) : max(left, right) + 1]}
-    part = Signal(signal.name + step[0], elements=chosen)
+        raise InputError(f"{extent}, unlike {selection}; write the range in that direction")
+    chosen = indices[min(left, right) : max(left, right) + 1]
+    part = Signal(signal.name + selection, elements={k: signal.elements[k] for k in chosen})
     return as_vector(part) if signal.bits else part
 
 
 def as_vector(array: Signal, signed: bool = False) -> Signal:
-    """An array of bits as one number, whose rightmost bit is the lowest."""
+    """Return an array of bits as one number, whose rightmost bit is the lowest."""
     bits = [bit for element in reversed(list(array.elements.values())) for bit in element.bits]
     return replace(array, bits=tuple(bits), signed=signed)

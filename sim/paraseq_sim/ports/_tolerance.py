@@ -12,7 +12,10 @@ from ..models import Values
 
 @dataclass(frozen=True)
 class Tolerance:
-    """A value is right within `units` of `gain` times the model's, or of the rail it is beyond."""
+    """A value is right if it is within `units` of `gain` times the model's.
+
+    With `rails`, a value that does not fit its port must be within `units` of the nearer rail.
+    """
 
     gain: Fraction = Fraction(1)
     units: Fraction = Fraction(0)
@@ -20,28 +23,40 @@ class Tolerance:
     keeps_sign: bool = False  # for an amplitude so small that one unit would change a phase
 
     def accepts(self, want: Values, got: Values) -> NDArray[np.bool_]:
+        """Return, for each value, whether it is right."""
         if self.gain == 1 and not self.units and self.rails is None:
             return np.asarray(got == want)
         low, high = self._bounds(want)
-        right = (low <= got) & (got <= high)
-        return np.asarray(right & (np.sign(got) == np.sign(want)) if self.keeps_sign else right)
+        is_right = (low <= got) & (got <= high)
+        if self.keeps_sign:
+            is_right &= np.sign(got) == np.sign(want)
+        return np.asarray(is_right)
 
     def describe(self, want: Values) -> str:
-        """What one sample should be, as a message gives it. It has I and Q, or one value."""
+        """Return what one sample should be, for a message. It has I and Q, or one value."""
         scaled = [value * self.gain for value in want.tolist()]
-        texts = [str(v) if v.denominator == 1 else f"{float(v):.2f}" for v in scaled]
+        texts = [
+            str(value) if value.denominator == 1 else f"{float(value):.2f}" for value in scaled
+        ]
         text = texts[0] if len(texts) == 1 else f"[{', '.join(texts)}]"
-        text += f" within {float(self.units):g}" if self.units else ""
-        is_beyond = self.rails is not None and max(map(abs, scaled)) > self.rails.min()
-        return f"{text}, clipped to the port's range" if is_beyond else text
+        if self.units:
+            text += f" within {float(self.units):g}"
+        if self.rails is not None and max(map(abs, scaled)) > self.rails.min():
+            text += ", clipped to the port's range"
+        return text
 
     def _bounds(self, want: Values) -> tuple[Values, Values]:
-        """In whole numbers throughout, since a float has too few bits for a wide sum."""
+        """Return the lowest and the highest value that is right.
+
+        It works in integers, in steps of 1 / `divisor`. A float has too few bits for a wide sum.
+        """
         divisor = math.lcm(self.gain.denominator, self.units.denominator)
-        factor, slack = int(self.gain * divisor), int(self.units * divisor)
-        fits = (int(abs(want).max(initial=0)) + 1) * abs(factor) + slack + divisor < 1 << 62
-        scaled = want.astype(np.int64 if fits else object) * factor
-        low, high = -((slack - scaled) // divisor), (scaled + slack) // divisor
+        factor = int(self.gain * divisor)
+        slack = int(self.units * divisor)
+        largest = (int(abs(want).max(initial=0)) + 1) * abs(factor) + slack + divisor
+        scaled = want.astype(np.int64 if largest < 2**62 else object) * factor
+        low = -((slack - scaled) // divisor)  # (scaled - slack) / divisor, rounded up
+        high = (scaled + slack) // divisor
         if self.rails is not None:
             whole = int(self.units)
             low = np.minimum(low, self.rails - whole)

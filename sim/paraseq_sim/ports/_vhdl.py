@@ -18,11 +18,12 @@ _Path = Sequence[str]  # the selections that lead to a scalar, such as ["(1)", "
 
 
 def vhdl_interface(design: Design, work: Path) -> Interface:
-    """`design` has been analysed in `work`.
+    """Return the ports of the top of a design that has been analysed in `work`.
 
     GHDL elaborates a copy of the entity with an empty architecture, so that its listings are short.
     """
-    header, probe = entity_header(design), work / "probe.vhd"
+    header = entity_header(design)
+    probe = work / "probe.vhd"
     probe.write_text(render(__package__, "probe.vhd", **header._asdict()), "latin-1")
     ghdl(design, work, "-a", str(probe))
     generics = [f"-g{name}={value}" for name, value in header.parameters.items()]
@@ -39,16 +40,14 @@ def vhdl_interface(design: Design, work: Path) -> Interface:
     scalars: dict[str, list[_Path]] = defaultdict(list)
     for port, rest in re.findall(r"(?m)^\.\w+\(empty\)\.(\w+)(\S*): ", signals):
         scalars[port].append(re.findall(r"\.\w+|\([^)]*\)", rest))
-    ports = {
-        name: _signal(name, scalars[name], types.ports.get(name, ""), types, _direction(mode))
-        for name, mode in re.findall(r"(?m)^ *[+`]-(\w+) \[port (\w+)\]", signals)
-    }
+    ports = {}
+    for name, mode in re.findall(r"(?m)^ *[+`]-(\w+) \[port (\w+)\]", signals):
+        direction = _DIRECTIONS.get(mode, "output")
+        ports[name] = _signal(name, scalars[name], types.ports.get(name, ""), types, direction)
     declarations = header._asdict() | {"ports": list(ports)}
-    return Interface(design.top, ports, True, declarations, parameters=header.parameters)
-
-
-def _direction(mode: str) -> Direction:
-    return _DIRECTIONS.get(mode, "output")
+    return Interface(
+        design.top, ports, is_vhdl=True, declarations=declarations, parameters=header.parameters
+    )
 
 
 class _Types:
@@ -67,79 +66,113 @@ class _Types:
                 self._fields[record][found[1]] = found[2]
 
     def ancestry(self, text: str) -> list[str]:
-        """The type, what it is a subtype of, and so on."""
+        """Return the type, what it is a subtype of, and so on."""
         texts = [text]
-        while (base := self._definitions.get(_mark(texts[-1]))) and base not in texts:
+        while True:
+            base = self._definitions.get(_mark(texts[-1]))
+            if not base or base in texts:
+                return texts
             texts.append(base)
-        return texts
 
     def element(self, text: str) -> str:
-        return next((t.partition(") of ")[2] for t in self.ancestry(text) if ") of " in t), "")
+        """Return the type of an array's elements, or "" if it is not known."""
+        for ancestor in self.ancestry(text):
+            _, found, element = ancestor.partition(") of ")
+            if found:
+                return element
+        return ""
 
     def field(self, text: str, name: str) -> str:
-        records = (self._fields.get(_mark(t), {}) for t in self.ancestry(text))
-        return next((fields[name] for fields in records if name in fields), "")
+        """Return the type of a record's field, or "" if it is not known."""
+        for ancestor in self.ancestry(text):
+            fields = self._fields.get(_mark(ancestor), {})
+            if name in fields:
+                return fields[name]
+        return ""
+
+    def is_signed(self, text: str) -> bool:
+        marks = [_mark(ancestor) for ancestor in self.ancestry(text)]
+        return any(re.search(r"(^|_)(signed|sfixed)$", mark) for mark in marks)
 
     def net(self, name: str, text: str, direction: Direction) -> Net | None:
-        """None for a type that has no bits, such as an enumeration or a real."""
+        """Return the net for a scalar, or None if it has no bits, as an enumeration or a real."""
         ancestry = self.ancestry(text)
-        marks = [_mark(t) for t in ancestry]
+        marks = [_mark(ancestor) for ancestor in ancestry]
         if not text or set(marks) & set(_LOGIC):
             return Net(name, 1, direction)
-        for kind in {"bit", "boolean"} & set(marks):
-            return Net(name, 1, direction, kind)
-        ranges = (re.search(r"(?:^| )(-?\d+) (?:down)?to (-?\d+)$", t) for t in ancestry)
-        if not (bounds := next(filter(None, ranges), None)):
-            return None
-        low, high = sorted(map(int, bounds.groups()))
-        width = max(high, ~low, 0).bit_length() + (low < 0)
-        return Net(name, max(width, 1), direction, marks[-2], (low, high))
+        for kind in ("bit", "boolean"):
+            if kind in marks:
+                return Net(name, 1, direction, kind)
+        for ancestor in ancestry:
+            if bounds := re.search(r"(?:^| )(-?\d+) (?:down)?to (-?\d+)$", ancestor):
+                low, high = sorted(map(int, bounds.groups()))
+                base_type = marks[-2]  # the last of the ancestry is that type's own range
+                return Net(name, _integer_width(low, high), direction, base_type, (low, high))
+        return None
+
+
+def _integer_width(low: int, high: int) -> int:
+    """Return the bits for an integer of this range: in two's complement, if it can be negative."""
+    if low < 0:
+        return max(high, -low - 1).bit_length() + 1
+    return max(high.bit_length(), 1)
 
 
 def _mark(text: str) -> str:
+    """Return the type mark: the name with which a type's text starts."""
     return text.partition(" ")[0]
 
 
 def _signal(
     name: str, scalars: Sequence[_Path], text: str, types: _Types, direction: Direction
 ) -> Signal:
+    """Return the signal of type `text`, from the paths to each of its scalars."""
     if not scalars:
         return Signal(name)
-    if not scalars[0]:
+    first_path = scalars[0]
+    if not first_path:  # it is a scalar itself
         net = types.net(name, text, direction)
-        bits = tuple(Bit(net, k) for k in range(net.width)) if net else ()
-        return Signal(name, bits, signed=bool(net and net.limits and net.limits[0] < 0))
+        if net is None:
+            return Signal(name)
+        bits = tuple(Bit(net, k) for k in range(net.width))
+        return Signal(name, bits, signed=net.limits is not None and net.limits[0] < 0)
 
     groups: dict[str, list[_Path]] = defaultdict(list)
     for step, *rest in scalars:
         groups[step].append(rest)
-    if scalars[0][0].startswith("."):
-        fields = {
-            step[1:]: _signal(name + step, rest, types.field(text, step[1:]), types, direction)
-            for step, rest in groups.items()
-        }
+
+    if first_path[0].startswith("."):
+        fields = {}
+        for step, paths in groups.items():
+            field = step.removeprefix(".")
+            fields[field] = _signal(name + step, paths, types.field(text, field), types, direction)
         return Signal(name, fields=fields)
-    element = types.element(text)
-    elements = [
-        (step[1:-1].split(","), _signal(name + step, rest, element, types, direction))
-        for step, rest in groups.items()
-    ]
-    signed = any(re.search(r"(^|_)(signed|sfixed)$", _mark(t)) for t in types.ancestry(text))
-    return _array(name, elements, signed)
+
+    element_type = types.element(text)
+    elements = []
+    for step, paths in groups.items():
+        indices = step[1:-1].split(",")
+        elements.append((indices, _signal(name + step, paths, element_type, types, direction)))
+    return _array(name, elements, types.is_signed(text))
 
 
 def _array(name: str, elements: Sequence[tuple[list[str], Signal]], signed: bool) -> Signal:
-    """Each element comes with its indices. Several dimensions are taken as arrays of arrays."""
+    """Return an array of elements, each of which comes with its indices.
+
+    Several dimensions are taken as arrays of arrays.
+    """
     rows: dict[str, list[tuple[list[str], Signal]]] = defaultdict(list)
-    for (index, *rest), element in elements:
-        rows[index].append((rest, element))
-    parts = {
+    for (index, *inner_indices), element in elements:
+        rows[index].append((inner_indices, element))
+
+    parts = {}
+    for position, (index, row) in enumerate(rows.items()):
         # An index of an enumeration counts by its position.
-        int(index) if re.fullmatch(r"-?\d+", index) else position: (
-            _array(f"{name}({index})", row, signed) if row[0][0] else row[0][1]
-        )
-        for position, (index, row) in enumerate(rows.items())
-    }
-    array, first = Signal(name, elements=parts), next(iter(parts.values()))
+        key = int(index) if re.fullmatch(r"-?\d+", index) else position
+        inner_indices, element = row[0]
+        parts[key] = _array(f"{name}({index})", row, signed) if inner_indices else element
+
+    array = Signal(name, elements=parts)
+    first = next(iter(parts.values()))
     is_of_bits = first.bits and not first.elements and first.bits[0].net.kind in ("logic", "bit")
     return as_vector(array, signed) if is_of_bits else array
