@@ -51,7 +51,7 @@ def autocorrelation(x: ArrayLike) -> NDArray[Any]:
         return sums
     if given.dtype.kind in "iu":
         return np.round(sums).astype(np.int64)
-    return np.round(sums) + 0  # adding 0 turns -0.0 into 0.0
+    return np.asarray(np.round(sums) + 0)  # adding 0 turns -0.0 into 0.0
 
 
 def correlation(a: NDArray[Any], b: NDArray[Any]) -> NDArray[np.complex128]:

@@ -38,4 +38,4 @@ def merit_factor_at_most(samples: NDArray[Any]) -> NDArray[np.float64]:
 
 def _sidelobes(samples: NDArray[Any]) -> NDArray[np.float64]:
     """Return the magnitudes of the autocorrelations at the shifts from 1 to L - 1."""
-    return abs(correlation(samples, samples)[:, samples.shape[1] :])
+    return np.abs(correlation(samples, samples)[:, samples.shape[1] :])
