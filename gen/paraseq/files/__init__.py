@@ -14,7 +14,7 @@ then answers one of three questions. Start with the module of the command that i
 
 All three read through `Source` in `_readings.py`. It uses `_iq.py` and `_members.py` to join blocks
 that belong together, `_words.py` to decode memory words, and `_values.py` and `_fixed_point.py`
-to tell phases from other samples.
+to tell phases from other samples. `detect` reads its captures with `read_capture` too.
 """
 
 from ._capture import Wanted, read_capture

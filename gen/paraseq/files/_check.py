@@ -111,8 +111,34 @@ def check(
         The largest sidelobe that passes, as a fraction of the peak. By default, phases and whole
         numbers must cancel exactly, and other samples within what their rounding explains.
     **reading
-        How to read the files: the command's reading flags, such as `q=4`, `layout="columns"` or
-        `variable=["ga", "gb"]`.
+        The command's reading flags, listed below. What is not given follows from the files.
+
+    Other Parameters
+    ----------------
+    q
+        The number of phases.
+    values
+        What the numbers are: "phases", "samples", "iq", "radians", "gray" or "pulser".
+    layout
+        What one sequence is: one of the "rows" or "columns", or a whole file, "joined".
+    length, hold
+        Cut the samples into sequences this long; and the samples a chip.
+    variable, column
+        The names of the arrays, sheets, columns or signals to read.
+    valid, clock
+        Keep the rows in which these signals are 1; and the clock at which a VCD file is read.
+    split_iq
+        The files, arrays or columns are I, Q, I, Q, in that order.
+    datatype
+        The file is raw samples of this SigMF type, such as "cf32".
+    radix, word_bits
+        The radix in which a memory's words are written, and their width.
+    encoding
+        Words are two's complement, "twos", or offset binary, "offset".
+    packed
+        Each word holds several chips, the first at its "msb" or its "lsb".
+    decimal_comma
+        Commas are decimal points.
 
     Returns
     -------

@@ -8,7 +8,7 @@ from typing import Any
 from ..formats import ReadOptions, select, shows_read_options
 from ..spec import Spec, burst_of, default_member, table_spec
 from ..support import InputError, brief
-from ._capture import Wanted, read_capture
+from ._capture import Capture, Wanted, read_capture
 from ._compare_analog import compare_analog
 from ._compare_exact import compare_copies, compare_entry, compare_whole, entry_of, is_the_table
 from ._comparison import Comparison, Judgement
@@ -52,7 +52,16 @@ def compare(
     output
         What the file holds: "phase", "iq", "real" or "pulser". The default is the spec's output.
     **reading
-        How to read the file: the command's reading flags, such as `hold=4` or `column=["adc_i"]`.
+        The command's reading flags, listed below.
+
+    Other Parameters
+    ----------------
+    hold
+        The samples a chip. The default is the spec's.
+    q, values, layout, length, variable, column, valid, clock, split_iq
+        What to read and what it stands for, as in `check`.
+    datatype, radix, word_bits, encoding, packed, decimal_comma
+        How the numbers are written, as in `check`.
 
     Returns
     -------
@@ -127,11 +136,22 @@ def judge(
     if longest < length / 2:
         problem = f"the file has {longest:,} samples, of {length:,} that the waveform needs"
         return Judgement(replace(target.not_found(capture), problem=problem))
-
-    # The spec's whole table is not searched: only the target's own entry of it counts.
-    spec_carrier = played.core.cycles / rate
-    is_sampled_as_the_table = rate == hold and carrier in (None, spec_carrier)
     is_named = row is not None or col is not None
+    return _judge_capture(target, capture, rate, carrier, analog, is_named)
+
+
+def _judge_capture(
+    target: Target,
+    capture: Capture,
+    rate: float,
+    carrier: float | None,
+    analog: bool,
+    is_named: bool,
+) -> Judgement:
+    """Look for the target in the capture. `is_named` is whether the user gave a row or a col."""
+    # The spec's whole table is not searched: only the target's own entry of it counts.
+    spec_carrier = target.spec.core.cycles / rate
+    is_sampled_as_the_table = rate == target.hold and carrier in (None, spec_carrier)
     in_a_table = is_sampled_as_the_table and is_the_table(target, capture, is_named)
     if in_a_table:
         capture = entry_of(target, capture)

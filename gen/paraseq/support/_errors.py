@@ -35,7 +35,16 @@ class InputError(ValueError):
 
 
 class ToolError(RuntimeError):
-    """A tool is missing, or broke. The message says what to install, or what it printed."""
+    """A tool is missing, or broke. The message says what to install, or what it printed.
+
+    Examples
+    --------
+    >>> import paraseq, paraseq_hdl
+    >>> try:
+    ...     figures = paraseq_hdl.synthesize(paraseq.load("802.11ad-32"))
+    ... except paraseq_hdl.ToolError as error:
+    ...     print("no figures:", error)  # doctest: +SKIP
+    """
 
 
 @contextmanager

@@ -23,7 +23,7 @@ def ideal_samples(want: NDArray[Any], q: int, levels: Levels) -> NDArray[np.comp
     """Return the sample for each phase, and 0 for -1."""
     if levels is None:
         return points_of(want, q)
-    return np.append(levels, 0j)[want]
+    return np.asarray(np.append(levels, 0j)[want])
 
 
 def wrong_chips(

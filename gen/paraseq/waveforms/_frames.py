@@ -102,7 +102,9 @@ class FrameSearch:
         unexplained = 1 - batch.fit.matches[frame] ** 2
         # The halves to try: the chips at which one bit of t is set, and the later half.
         t = np.cumsum(pattern.sounding) - 1
-        halves = [(t >> bit) & 1 for bit in range((pattern.chips - 1).bit_length())]
+        halves: list[NDArray[Any]] = [
+            (t >> bit) & 1 for bit in range((pattern.chips - 1).bit_length())
+        ]
         halves.append(2 * t >= pattern.chips)
         for half, sign in itertools.product(halves, (1, -1)):
             other = samples.fit(pattern.points * np.exp(sign * 2j * np.pi / pattern.q * half))
