@@ -188,21 +188,17 @@ class Generator(CoreComponent):
         m.submodules.reset = reset = described("Reset: a clock later, for the counters.")
         clear = late_reset(reset, spec.core.target)
 
-        # `wires` collects the value of each digit that the tables read.
-        start: Commands | Trigger
-        wires: dict[Digit, Value] = {}
-        if spec.core.trigger:
-            start = self._add_trigger(m)
-        else:
-            start = self._add_commands(m)
-            for name, count in command_ranges(spec).items():
-                if count > 1:
-                    wires[Digit(name, 0, count)] = start.current[name]
-
+        start = self._add_trigger(m) if spec.core.trigger else self._add_commands(m)
         digits = time_of(spec).counted
         radices = counter_radices(digit.radix for digit in digits)
         m.submodules.counter = counter = Counter(radices, spec.core.target)
-        wires = digit_wires(counter.count, digits) | wires
+
+        # `wires` collects the value of each digit that the tables read.
+        wires = digit_wires(counter.count, digits)
+        if isinstance(start, Commands):
+            for name, count in command_ranges(spec).items():
+                if count > 1:
+                    wires[Digit(name, 0, count)] = start.current[name]
 
         advance = flow_register("advance")
         counter_runs = start.run

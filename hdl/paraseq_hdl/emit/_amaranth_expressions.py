@@ -87,7 +87,8 @@ class AmaranthExpressions:
 
     def _untruncated(self, expr: Expr) -> str:
         """Return an unsigned expression, which may be wider than it is in the netlist."""
-        op, args = expr.op, expr.args
+        op = expr.op
+        args = expr.args
         match op:
             case "net" if expr.is_whole_net and expr.net.signed:
                 return f"{self.bits(expr)}.as_unsigned()"

@@ -118,7 +118,8 @@ class VhdlExpressions:
 
     def of(self, expr: Expr) -> str:
         """Return an expression of the type `unsigned`, or `std_logic` if it is one bit."""
-        op, args = expr.op, expr.args
+        op = expr.op
+        args = expr.args
         match op:
             case "net":
                 needs_cast = expr.width > 1 and (expr.net.signed or expr.net in self._inputs)

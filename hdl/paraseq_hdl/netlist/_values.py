@@ -101,7 +101,8 @@ class Lowering:
 
     def _part(self, part: Any, low: int, width: int) -> Expr:
         """Return a `bit_select` or `word_select` as a table's entry, an indexed bit or a shift."""
-        vector, index = part.value, part.offset
+        vector = part.value
+        index = part.offset
         if isinstance(vector, ast.Const) and len(index) <= _LONGEST_TABLE_INDEX:
             return lookup(self._table(part, low, width), self.whole(index))
         selects_one_bit = part.width == 1 and part.stride == 1
@@ -123,7 +124,8 @@ class Lowering:
         return self._tables.setdefault((width, table.entries), table)  # equal tables are shared
 
     def _operator(self, value: Any, low: int, width: int) -> Expr:
-        op, operands = value.operator, value.operands
+        op = value.operator
+        operands = value.operands
         if op in ("u", "s"):  # `as_unsigned` and `as_signed` change no bit
             return self.bits(operands[0], low, width)
         if op in ("~", "&", "|", "^"):
