@@ -16,11 +16,16 @@ from ...support import MAX_READ_BYTES, InputError
 from ..blocks import check_unpacked
 
 # The types of a data element.
-_MATRIX, _COMPRESSED = 14, 15
+_MATRIX = 14
+_COMPRESSED = 15
 _NUMBERS = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}
 _TEXT = {16, 17, 18}
 # The classes of an array. Text and numbers have the others below _FUNCTION.
-_CELL, _STRUCT, _OBJECT, _SPARSE, _FUNCTION = 1, 2, 3, 5, 16
+_CELL = 1
+_STRUCT = 2
+_OBJECT = 3
+_SPARSE = 5
+_FUNCTION = 16
 # The elements before a container's entries: flags, dimensions and name; then an object's class;
 # then the length of a field's name, and the names.
 _HEADER_ELEMENTS = {_CELL: 3, _STRUCT: 5, _OBJECT: 6}

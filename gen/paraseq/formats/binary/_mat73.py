@@ -64,7 +64,7 @@ def load_arrays(data: bytes, wanted: Sequence[str]) -> tuple[Arrays, list[str], 
 
 
 def serve() -> None:
-    """The child's side of `load_arrays`."""
+    """Run the child's side of `load_arrays`: read the file from stdin, and write the arrays."""
     import h5py
 
     wanted = json.loads(sys.stdin.buffer.readline())

@@ -26,7 +26,7 @@ def read_npz(name: str, data: bytes, options: ReadOptions) -> list[Block]:
     except InputError:
         raise
     except Exception as error:  # zipfile and zlib raise many kinds
-        raise InputError(f"not a valid .npz file: {brief(str(error))}") from None
+        raise InputError(f"not a valid .npz file: {brief(str(error))}; save it again") from None
     headers = {key: _header(file) for key, file in files.items()}
     shapes = {key: shape for key, (shape, dtype) in headers.items() if dtype.kind in "biufc"}
     names = chosen_names(shapes, options.variable)
@@ -70,7 +70,7 @@ def _header(data: bytes) -> tuple[tuple[int, ...], np.dtype[Any]]:
             else:
                 shape, _, dtype = np.lib.format.read_array_header_2_0(file)
     except Exception as error:  # the header's parser raises many kinds
-        raise InputError(f"not a valid .npy file: {brief(str(error))}") from None
+        raise InputError(f"not a valid .npy file: {brief(str(error))}; save it again") from None
     return shape, dtype
 
 
@@ -85,4 +85,4 @@ def _array(data: bytes) -> NDArray[Any]:
         with warnings.catch_warnings(action="ignore"):
             return np.asarray(np.load(io.BytesIO(data), allow_pickle=False))
     except (ValueError, TypeError) as error:
-        raise InputError(f"not a valid .npy file: {brief(str(error))}") from None
+        raise InputError(f"not a valid .npy file: {brief(str(error))}; save it again") from None

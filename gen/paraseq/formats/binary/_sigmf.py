@@ -54,7 +54,8 @@ def read_recording(path: Path, options: ReadOptions) -> list[Block]:
 
 def read_archive(name: str, data: bytes, options: ReadOptions) -> list[Block]:
     """Return a block for each recording in a .sigmf archive."""
-    files, size = {}, 0
+    files = {}
+    size = 0
     try:
         with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
             for member in itertools.islice(archive, _MOST_MEMBERS + 1):
@@ -67,8 +68,10 @@ def read_archive(name: str, data: bytes, options: ReadOptions) -> list[Block]:
     except Exception as error:  # tarfile raises many kinds
         raise InputError(f"not a SigMF archive, which is a tar file: {brief(str(error))}") from None
     metas = sorted(key for key in files if key.endswith(".sigmf-meta"))
-    if not metas or len(files) > _MOST_MEMBERS:
-        raise InputError(f"it holds no .sigmf-meta file, or more than {_MOST_MEMBERS} files")
+    if not metas:
+        raise InputError("it holds no .sigmf-meta file; unpack it, and name the file to read")
+    if len(files) > _MOST_MEMBERS:
+        raise InputError(f"it holds more than {_MOST_MEMBERS} files; unpack it, and name one")
     blocks = []
     for meta in metas:
         folder, _, stem = meta.removesuffix(".sigmf-meta").rpartition("/")
@@ -96,9 +99,12 @@ def _recording(name: str, stem: str, beside: ReadFile, options: ReadOptions) -> 
     except InputError:
         raise
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}: its metadata are no JSON: {error.msg}") from None
+        raise InputError(f"line {error.lineno}: its metadata are not JSON: {error.msg}") from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
-        raise InputError(f"not a SigMF recording that can be read: {brief(repr(error))}") from None
+        raise InputError(
+            f"not a SigMF recording that can be read: {brief(repr(error))}; "
+            "correct its metadata, or name the data file and give --datatype"
+        ) from None
 
 
 def _dataset(top: Any, stem: str, beside: ReadFile) -> bytes:

@@ -14,7 +14,9 @@ from ...support import InputError, brief
 from ..blocks import Block, ReadOptions, check_shape
 from ._raw import raw_samples
 
-_PCM, _FLOAT, _EXTENSIBLE = 1, 3, 0xFFFE
+_PCM = 1
+_FLOAT = 3
+_EXTENSIBLE = 0xFFFE
 _SAMPLE_BYTES = {_PCM: (1, 2, 3, 4), _FLOAT: (4, 8)}
 
 
@@ -23,7 +25,7 @@ def read_wav(name: str, data: bytes, options: ReadOptions) -> list[Block]:
     chunks = _chunks(data)
     header = chunks.get(b"fmt ", b"")
     if len(header) < 16 or b"data" not in chunks:
-        raise InputError("not a WAV file: it lacks a fmt or a data chunk")
+        raise InputError("not a WAV file: it lacks a fmt or a data chunk; save it again")
     form, channels = struct.unpack_from("<HH", header)
     frame_bytes, bits = struct.unpack_from("<HH", header, 12)
     if form == _EXTENSIBLE:
@@ -33,7 +35,7 @@ def read_wav(name: str, data: bytes, options: ReadOptions) -> list[Block]:
     if sample_bytes not in _SAMPLE_BYTES.get(form, ()):
         raise InputError(f"its format is {form}, with {bits} bits; save it as PCM or float")
     if not channels or frame_bytes != channels * sample_bytes or len(body) % frame_bytes:
-        raise InputError(f"its data are no whole frames of {channels} channels; save it again")
+        raise InputError(f"its data are not whole frames of {channels} channels; save it again")
     check_shape([len(body) // sample_bytes])
     values = _samples(body, form, sample_bytes)
     block = Block(name, values.reshape(-1, channels), decimal=False, layout="columns")
@@ -44,7 +46,10 @@ def read_wav(name: str, data: bytes, options: ReadOptions) -> list[Block]:
 def _chunks(data: bytes) -> dict[bytes, memoryview]:
     """Return the chunks by their names, up to and including the data."""
     if data[:4] != b"RIFF" or data[8:12] != b"WAVE":
-        raise InputError("not a WAV file: it does not start with RIFF and WAVE")
+        raise InputError(
+            "not a WAV file: it does not start with RIFF and WAVE; "
+            "if it is raw samples, give --datatype"
+        )
     chunks: dict[bytes, memoryview] = {}
     at = 12
     while at + 8 <= len(data) and b"data" not in chunks and len(chunks) < 100:

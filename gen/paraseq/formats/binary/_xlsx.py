@@ -14,7 +14,7 @@ from ..blocks import ReadOptions, check_unpacked
 
 _MOST_ROWS = 1 << 20
 _MOST_PARTS = 5000  # of the archive; openpyxl's time grows with their square
-_RECALCULATE = "open it in a spreadsheet and save it again"
+_SAVE_AGAIN = "open it in a spreadsheet and save it again"
 
 
 def is_workbook(data: bytes) -> bool:
@@ -39,7 +39,7 @@ def sheets_as_csv(data: bytes, options: ReadOptions) -> tuple[dict[str, str], li
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl, zipfile and the XML parser raise many kinds
-        raise InputError(f"not a valid .xlsx file: {brief(str(error))}") from None
+        raise InputError(f"not a valid .xlsx file: {brief(str(error))}; {_SAVE_AGAIN}") from None
 
 
 def _check_archive(data: bytes) -> None:
@@ -59,7 +59,8 @@ class _Workbook:
     """An open workbook, which counts the cells and characters that have been read."""
 
     def __init__(self, data: bytes, decimal_comma: bool) -> None:
-        self._data, self._decimal_comma = data, decimal_comma
+        self._data = data
+        self._decimal_comma = decimal_comma
         self._cells = 0
         self._characters = 0
         self.sheets = self._opened(results=False)
@@ -67,7 +68,8 @@ class _Workbook:
 
     def text(self, name: str) -> str:
         """Return a sheet as CSV, without its empty columns on the left."""
-        lines, formula_results = [], []
+        lines = []
+        formula_results = []
         for row in self._rows(name):
             texts = []
             for cell, is_formula in row:
@@ -79,7 +81,7 @@ class _Workbook:
             check_unpacked(self._characters)
         # Some libraries store 0 in place of each result.
         if len(formula_results) > 1 and all(result == 0 for result in formula_results):
-            raise InputError(f"{name}: each formula's stored result is 0; {_RECALCULATE}")
+            raise InputError(f"{name}: each formula's stored result is 0; {_SAVE_AGAIN}")
         margin = min((len(line) - len(line.lstrip(",")) for line in lines if line), default=0)
         return "".join(f"{line[margin:]}\n" for line in lines)
 
@@ -99,7 +101,9 @@ class _Workbook:
         results = None
         for number, row in enumerate(self.sheets[name].rows):
             if number == _MOST_ROWS:
-                raise InputError(f"{name}: it is past Excel's limit of {_MOST_ROWS:,} rows")
+                raise InputError(
+                    f"{name}: it is past Excel's limit of {_MOST_ROWS:,} rows; save it as CSV"
+                )
             self._cells += len(row)
             if self._cells > MAX_READ:
                 raise InputError(
@@ -114,7 +118,7 @@ class _Workbook:
             for cell, result in itertools.compress(zip(row, shown), are_formulas):
                 if result.value is None and result.data_type != "str":
                     problem = f"the formula in {cell.coordinate} has no stored result"
-                    raise InputError(f"{name}: {problem}; {_RECALCULATE}")
+                    raise InputError(f"{name}: {problem}; {_SAVE_AGAIN}")
             yield list(zip(shown, are_formulas))
 
     def _as_csv(self, cell: Any, sheet: str) -> str:

@@ -43,6 +43,7 @@ class WordList:
         self._beats: tuple[int, int] | None = None  # their lanes and a sample's bits
 
     def add(self, tokens: Sequence[str], where: Where) -> None:
+        """Add a piece's words. `where` starts the message about one that cannot be read."""
         if not tokens:
             return
         if not self.count:

@@ -62,7 +62,8 @@ def is_unknown(token: str) -> bool:
 
 def as_words(block: Block, options: ReadOptions, width: int | None = None) -> Block:
     """Return a block of whole numbers as words. `--word-bits` overrides `width`."""
-    values, width = block.values, options.word_bits or width
+    values = block.values
+    width = options.word_bits or width
     is_float = values.dtype.kind == "f"
     if values.dtype.kind == "c" or (is_float and (values != np.round(values)).any()):
         raise InputError("--word-bits and --packed are for whole numbers; leave them out")

@@ -43,7 +43,8 @@ def _tall_table(text: str, decimal_comma: bool) -> tuple[TitledRows, NDArray[Any
     number = section.lines[0]  # of the next line to read
     width = len(section.rows[0])
     start = sum(len(line) + 1 for line in head[: number - 1])
-    parts, count = [], 0
+    parts = []
+    count = 0
     for piece in pieces(text, "\n", start):
         if "/*" in piece:
             raise Irregular("")
@@ -74,7 +75,8 @@ def _wide_table(text: str, decimal_comma: bool) -> tuple[TitledRows, NDArray[Any
         is_cut = end - start > len(heads[number - 1])
         if is_cut and number not in row_lines:  # the rest of it would go unread
             raise Irregular("")
-    rows, count = [], 0
+    rows = []
+    count = 0
     between = re.escape(section.delimiter) if section.is_delimited else r"\s"
     for number, label, first_values in zip(section.lines, section.labels, section.rows):
         start, end = spans[number - 1]

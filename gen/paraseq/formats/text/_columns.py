@@ -29,7 +29,7 @@ def read_columns(name: str, text: str, options: ReadOptions) -> list[Block]:
     valid = [names.find(column, "column") for column in options.valid]
     for column in data:
         if column.places[0] in times and is_time(column.title):
-            raise InputError(f"{column.title} is the time, and no samples; {names.held('column')}")
+            raise InputError(f"{column.title} is the time, not samples; {names.held('column')}")
     places = [place for column in data + valid for place in column.places]
     # Only the first counts: a second may be an address, or start again with each window.
     time_column = _Times(header, times[0]) if times and times[0] not in places else None
@@ -155,12 +155,14 @@ class _Times:
     """A column of times or indices, kept to see that each row is one sample."""
 
     def __init__(self, header: Header, place: int) -> None:
-        self.place, self._header = place, header
+        self.place = place
+        self._header = header
         self._lines: list[Sequence[int]] = []
         self._times: list[NDArray[np.float64]] = []
         self._are_numbers = True
 
     def add(self, rows: Rows) -> None:
+        """Keep the times of these rows, as long as all of them are numbers."""
         times = plain_reals(rows.columns[self.place]) if self._are_numbers else None
         if times is None:
             self._are_numbers = False

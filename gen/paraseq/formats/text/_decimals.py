@@ -19,6 +19,7 @@ class DecimalList:
         self._pieces: list[NDArray[Any]] = []
 
     def add(self, tokens: Sequence[str], where: Callable[[str], str]) -> None:
+        """Add a piece's numbers. `where` starts the message about one that cannot be read."""
         self.count += len(tokens)
         check_count(self.count)
         values = plain_reals(tokens)
@@ -42,7 +43,8 @@ def plain_reals(tokens: Sequence[str]) -> NDArray[np.float64] | None:
 
 
 def _any_numbers(tokens: Sequence[str], where: Callable[[str], str]) -> NDArray[np.complex128]:
-    numbers, values = Numbers(), {}
+    numbers = Numbers()
+    values = {}
     for token in dict.fromkeys(tokens):
         written = token.replace(",", ".")
         if written.endswith(("j", "i", "j)")):  # (1+2j) from Python, 1 + 2i from MATLAB

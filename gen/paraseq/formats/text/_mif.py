@@ -52,7 +52,7 @@ def read_mif(name: str, text: str, options: ReadOptions) -> list[Block]:
             is_within_depth = first >= 0 and count > 0 and first + count <= depth
             if not values or not is_within_depth or written > 4 * depth:
                 line = line_at(text, text.find(entry.strip(), begin))
-                problem = "is no 'address : data' in DEPTH; correct the entry, or DEPTH"
+                problem = "is not an 'address : data' within DEPTH; correct the entry, or DEPTH"
                 raise InputError(f"line {line}: {brief(entry.strip())} {problem}")
             start = words.count + len(tokens)
             if count == 1:  # the usual case, kept fast

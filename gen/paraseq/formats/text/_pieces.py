@@ -22,6 +22,7 @@ def plain_text(data: bytes) -> str:
         return piece if piece.isascii() else unicodedata.normalize("NFKC", piece).translate(_PLAIN)
 
     def narrow(piece: str) -> str:
+        """Return the piece as ASCII, so that a large file takes one byte a character."""
         text = plain(piece)
         if len(text) > 2 * len(piece) + 1000:  # one ligature may become 18 letters
             raise InputError("it is not a text file of numbers")
@@ -60,7 +61,8 @@ def first_lines(text: str, most: int, characters: int) -> list[str]:
 
 def without(comment: re.Pattern[str], text: str, mark: str = " ") -> str:
     """Return the text with `mark` for each comment, or its line ends, so that no line moves."""
-    kept, at = io.StringIO(), 0
+    kept = io.StringIO()
+    at = 0
     for found in comment.finditer(text):
         line_ends = "\n" * found[0].count("\n")
         kept.write(text[at : found.start()] + (line_ends or mark))

@@ -60,7 +60,8 @@ def read_words(name: str, text: str, options: ReadOptions) -> list[Block]:
                 addresses.append(int(address[1], 16))
                 starts.append(words.count + len(data))
             else:
-                raise InputError(f"{where(token)}{brief(token)} is no address below {MAX_READ:#x}")
+                problem = f"is no address below {MAX_READ:#x}; write addresses in hex, from @0"
+                raise InputError(f"{where(token)}{brief(token)} {problem}")
         check_count(len(addresses) - 1)
         words.add(data, where)
 

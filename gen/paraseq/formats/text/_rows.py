@@ -42,7 +42,8 @@ def read_rows(text: str, header: Header, places: Sequence[int], notes: list[str]
         if not footer and (columns := _regular(piece, header, places)):
             yield Rows(lines, columns)
             continue
-        rows, numbers = [], []
+        rows = []
+        numbers = []
         for number, line in zip(lines, piece.split("\n")):
             if is_blank(line) or _COMMENT.match(line):
                 continue
@@ -50,7 +51,11 @@ def read_rows(text: str, header: Header, places: Sequence[int], notes: list[str]
             if _is_text(row, width):
                 footer = footer or (number, line)
             elif footer:
-                raise InputError(f"line {footer[0]}: {brief(footer[1])} is not a row of numbers")
+                footer_line, footer_text = footer
+                raise InputError(
+                    f"line {footer_line}: {brief(footer_text)} is not a row of numbers; "
+                    "remove it, or start it with #"
+                )
             elif len(row) < width or any(row[width:]):
                 raise InputError(
                     f"line {number} has {len(row)} cells, and the header {width}; "
@@ -69,7 +74,8 @@ def _regular(piece: str, header: Header, places: Sequence[int]) -> dict[int, lis
 
     Return None if the piece needs a closer look.
     """
-    delimiter, width = header.delimiter, len(header.names)
+    delimiter = header.delimiter
+    width = len(header.names)
     if not delimiter or any(mark in piece for mark in '"#/`'):
         return None
     octets = np.frombuffer(f"{piece}\n".encode(), np.uint8)

@@ -36,7 +36,9 @@ def read_table(name: str, text: str, options: ReadOptions) -> list[Block]:
     except Irregular as where:
         if len(text) > _MOST_IRREGULAR:
             limit = f"the limit of {_MOST_IRREGULAR >> 20} MB"
-            raise InputError(f"it is past {limit} for text that is no plain table{where}") from None
+            raise InputError(
+                f"it is past {limit} for text that is not a plain table{where}"
+            ) from None
     check_count(max(map(text.count, ",;\t")) // 2)
     return [_block(name, section) for section in sections(text, options.decimal_comma)]
 
@@ -113,7 +115,8 @@ def _column_labels(section: TitledRows, width: int) -> list[str]:
 
 def _without_time(table: _Table, axis: str, notes: list[str]) -> _Table:
     """Drop the rows that are times or indices. `axis` is what they are in the file."""
-    values, labels = table.values, table.row_labels
+    values = table.values
+    labels = table.row_labels
     if len(values) < 2 or values.shape[1] < 2:
         return table
     times = []

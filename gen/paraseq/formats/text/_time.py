@@ -80,7 +80,7 @@ def _is_rounded_ramp(times: NDArray[Any], steps: NDArray[Any]) -> bool:
 def _last_digits(times: NDArray[Any]) -> NDArray[Any]:
     """Return the size of each time's last digit, for fixed or significant digits."""
     subset = np.concatenate([times[:500], times[:: len(times) // 1000 + 1], times[-500:]])
-    written = [Decimal(repr(t)).normalize().as_tuple() for t in subset.tolist() if t]
+    written = [Decimal(repr(time)).normalize().as_tuple() for time in subset.tolist() if time]
     lowest = min((int(number.exponent) for number in written), default=0)
     digits = max((len(number.digits) for number in written), default=1)
     exponents = np.floor(np.log10(abs(times))) + 1 - digits

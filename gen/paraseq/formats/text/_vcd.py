@@ -91,12 +91,14 @@ class _Dump:
         return the_one(found, wanted)
 
     def find_bit(self, wanted: str, flag: str) -> Named:
+        """Return the signal that a flag names, which must be one bit wide."""
         named = self.find(wanted)
         if self.signal(named).width != 1:
             raise InputError(f"{flag} takes a signal of one bit, which {named.title} is not")
         return named
 
     def signal(self, named: Named) -> Signal:
+        """Return how a signal's values are read: as reals, or as binary words of its width."""
         parts = [self.variables[place] for place in named.places]
         first = parts[0]
         if len(parts) > 1 and any(part.width != 1 or part.is_real for part in parts):
@@ -156,7 +158,7 @@ class _Dump:
         except ValueError:
             time = -1
         if not time >= now:  # which also refuses NaN
-            problem = "is no time, or is earlier than the last"
+            problem = "is not a time, or is earlier than the last"
             raise InputError(f"{line_of(token, self._text)}{brief(token)} {problem}")
         return time
 
@@ -246,7 +248,9 @@ def _declarations(tokens: Iterator[str]) -> list[_Variable]:
                 variables.append(_Variable(title, code, int(width), "real" in kind))
         if len(variables) + len(scopes) > _MOST_SIGNALS:
             raise InputError(f"it is past the limit of {_MOST_SIGNALS:,} signals; dump fewer")
-    raise InputError("it is not a VCD file, or is cut short: it has no $enddefinitions")
+    raise InputError(
+        "it is not a VCD file, or is cut short: it has no $enddefinitions; dump it again"
+    )
 
 
 def _skip_past(end: str, tokens: Iterator[str]) -> None:

@@ -171,7 +171,8 @@ def _check_members(values: Sequence[Value], kind: Type) -> None:
 
 def _members(kind: Type) -> Iterator[NumberType | None]:
     """Yield the type of each number that a variable of this type holds."""
-    for _ in range(math.prod(size for size in kind.sizes if isinstance(size, int) and size > 0)):
+    entries = math.prod(size for size in kind.sizes if isinstance(size, int) and size > 0)
+    for _ in range(entries):
         if not kind.fields:
             yield kind.number
         for _, field in kind.fields or ():

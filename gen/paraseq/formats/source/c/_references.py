@@ -147,6 +147,7 @@ class References:
         return is_itself and len(types) == 1 and types[0].container and not types[0].pointer
 
     def is_called_through_a_variable(self, function: Node) -> bool:
+        """Return whether a call goes through a pointer or an object."""
         if function.type == "field_expression":
             return plain_name(function) not in self._functions
         symbol = self._symbols.get(function)

@@ -35,7 +35,8 @@ def parse_script(text: str) -> tuple[Node, Runs]:
 
 
 def _without_comments(text: str) -> str:
-    pieces, at = [], 0
+    pieces = []
+    at = 0
     while found := _TEXT.search(text, at):
         pieces.append(text[at : found.start()])
         at = found.end()

@@ -109,6 +109,7 @@ class _Finder:
                 self._globals |= {name.text for name in node.children}
 
     def tables(self) -> list[Table]:
+        """Return a table for each variable. Those that may be changed have a fault."""
         tables = []
         for key, variable in self._variables.items():
             table = variable.resolve()

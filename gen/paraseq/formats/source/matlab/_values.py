@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ..tables import (
     BOOL,
     IN_EXPRESSION,
+    SAVE_THE_VALUES,
     Array,
     Blank,
     Node,
@@ -185,7 +186,7 @@ def _integer_class(name: str) -> NumberType | None:
 def _rows(value: Value) -> list[list[Value]]:
     """Return a number, a row or a table as a list of rows."""
     if isinstance(value, Blank | dict) or len(shape_of(value)) > 2:
-        raise NoLiteral("only numbers and tables are joined")
+        raise NoLiteral(f"it joins more than numbers and tables, {SAVE_THE_VALUES}")
     if not isinstance(value, list):
         return [[value]]
     return value if not value or isinstance(value[0], list) else [value]

@@ -93,7 +93,10 @@ class Pass:
                 self._branch(name, rest, line, own_macros)
             elif name in ("elif", "elsif", "elifdef", "elifndef", "else", "endif"):
                 if len(self._groups) == outer_groups:
-                    raise InputError(f"line {line}: this {name} belongs to no condition")
+                    raise InputError(
+                        f"line {line}: this {name} belongs to no condition; "
+                        "remove it, or add its `if`"
+                    )
                 self._branch(name, rest, line, own_macros)
             elif self._is_live():
                 pieces.append(self._obey(name, rest, line, included_at))
@@ -254,7 +257,7 @@ def _without_comments(text: str, line_comment: str) -> str:
         is_unclosed = token.startswith("/*") and not token[2:].endswith("*/")
         if is_unclosed and re.search(r"[={]", token):  # so it may hide a table or a write
             line = text.count("\n", 0, found.start()) + 1
-            raise InputError(f"line {line}: this comment is not closed")
+            raise InputError(f"line {line}: this comment is not closed; add its */")
         # Escaped, so that a directive goes on after a comment of several lines.
         line_ends = "\\\n" * token.count("\n")
         return ('""' if token.startswith("R") else " ") + line_ends

@@ -14,6 +14,8 @@ _BRACKETS = re.compile(rf"{STRING}|'.'|[(),{{}}\[\]]")
 
 
 class Macro(NamedTuple):
+    """A macro's definition. `parameters` is None if it takes no brackets."""
+
     line: int
     body: str
     parameters: tuple[str, ...] | None = None

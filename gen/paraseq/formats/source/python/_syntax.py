@@ -47,7 +47,10 @@ def parse(text: str) -> tuple[ast.Module, list[str]]:
             problem = "its expressions nest too deep to be read as Python"
             raise InputError(f"{problem}; {COPY_THE_TABLES}") from None
     assert first_error
-    raise InputError(f"line {first_error.lineno or 1}: it is not valid Python: {first_error.msg}")
+    raise InputError(
+        f"line {first_error.lineno or 1}: it is not valid Python: {first_error.msg}; "
+        f"correct this line, or {COPY_THE_TABLES}"
+    )
 
 
 def _repaired(line: str) -> str | None:

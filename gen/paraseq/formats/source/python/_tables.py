@@ -1,7 +1,7 @@
 """The tables of a Python module: what its statements assign, and whether that is changed."""
 
 import ast
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 
 from ...blocks import ReadOptions
 from ..tables import (
@@ -214,7 +214,7 @@ class _Finder:
     def _switch_off(self, body: Sequence[ast.stmt]) -> None:
         """Record the tables in a block that never runs."""
         self.dead_code.update(body)
-        for node in (node for statement in body for node in ast.walk(statement)):
+        for node in _all_nodes(body):
             if isinstance(node, ast.Assign | ast.AnnAssign) and node.value:
                 name = dotted(node.targets[0] if isinstance(node, ast.Assign) else node.target)
                 numbers, size = self._evaluator.count_literals(node.value)
@@ -340,10 +340,15 @@ class _Finder:
             return
         numbers, size = self._evaluator.count_literals(node)
         fault = NoLiteral(ASSIGNED_TOGETHER)
-        for name in (part for target in targets for part in ast.walk(target)):
+        for name in _all_nodes(targets):
             if isinstance(name, ast.Name | ast.Attribute) and isinstance(name.ctx, ast.Store):
                 given = Assignment(name.lineno, fault, (), branches, numbers > 2, size)
                 self._variable(name, scope).assignments.append(given)
+
+
+def _all_nodes(roots: Sequence[ast.AST]) -> Iterator[ast.AST]:
+    for root in roots:
+        yield from ast.walk(root)
 
 
 def _is_flat(value: Value) -> bool:

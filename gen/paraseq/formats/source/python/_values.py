@@ -7,6 +7,7 @@ from ...blocks import Word
 from ..tables import (
     FLOAT,
     IN_EXPRESSION,
+    SAVE_THE_VALUES,
     Array,
     Blank,
     NoLiteral,
@@ -317,5 +318,5 @@ def _as_list(value: Value) -> list[Value]:
 
 def _joined(parts: Sequence[Value]) -> Array:
     if any(len(shape_of(part)) > 1 for part in parts):
-        raise NoLiteral("only flat lists are joined")
+        raise NoLiteral(f"it joins more than flat lists, {SAVE_THE_VALUES}")
     return Array(joined_lists(parts))

@@ -65,6 +65,7 @@ class _Walker:
     def body(
         self, node: ast.Module | ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef
     ) -> None:
+        """Walk the statements of a module, a function or a class, in its own scope."""
         outer = self._scope
         self._scope = self._scopes[node]
         with self._versions.scope():

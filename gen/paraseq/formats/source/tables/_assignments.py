@@ -110,7 +110,7 @@ class Variable:
         for place, entry in zip(used, entries):
             is_valid = place in declared if declared else place >= 0
             if not is_valid:
-                raise NoLiteral(f"it has no entry {place}", entry.line)
+                raise NoLiteral(f"it has no entry {place}, so correct this index", entry.line)
         return declared or range(min(1, *used), max(used) + 1)
 
 

@@ -50,7 +50,9 @@ def case_rom(assignments: Sequence[Assignment], table: Table) -> list[Value]:
             # The default item does not serve an address whose own item leaves the variable out.
             source = default if default and address not in has_an_item else earlier
             if not source:
-                raise NoLiteral(f"its case gives no value for address {address}", first.line)
+                raise NoLiteral(
+                    f"its case gives no value for address {address}, so add one", first.line
+                )
             values[address] = source.checked_value()
     table.notes.append(f"{table.name} is a case of addresses {addresses[0]} to {addresses[-1]}")
     return [values[address] for address in addresses]
@@ -58,9 +60,9 @@ def case_rom(assignments: Sequence[Assignment], table: Table) -> list[Value]:
 
 def _checked_address(label: int | None, values: dict[int, Value], case: Branch, line: int) -> int:
     if label is None or label in values:
-        raise NoLiteral("this address is not a constant, or is repeated", line)
+        raise NoLiteral("this address is not a constant, or is repeated, so give each once", line)
     if label < 0 or (case.addresses and label not in case.addresses):
-        raise NoLiteral(f"address {label} is out of reach of its selector", line)
+        raise NoLiteral(f"address {label} is out of reach of its selector, so widen that", line)
     return label
 
 

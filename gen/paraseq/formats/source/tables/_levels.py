@@ -53,7 +53,7 @@ def keyed_entries(entries: Mapping[int, Value], default: Value, own: Level) -> l
     indices = own.indices or index_range(min(entries, default=0), max(entries, default=0), False)
     check_repeats(len(indices) * max(chips_in(default), 1))
     if stray := [k for k in entries if k not in indices]:
-        raise NoLiteral(f"it has no entry {stray[0]}")
+        raise NoLiteral(f"it has no entry {stray[0]}, so correct that index")
     if default is None and len(entries) < len(indices):
         missing = next(k for k in indices if k not in entries)
         raise NoLiteral(f"its entry {missing} is not given")

@@ -11,7 +11,7 @@ CHANGED = f"it is changed here, and the text is never run, {SAVE_THE_VALUES}"
 IN_EXPRESSION = f"the table is part of an expression, which is not run, {SAVE_THE_VALUES}"
 DERIVED = "it is made of other constants, so name those with --variable"
 ASSIGNED_TOGETHER = "it is assigned together with other names, so give it a statement of its own"
-BAD_INDEX = "this index is no constant, or is repeated, so give each entry once, by number"
+BAD_INDEX = "this index is not a constant, or is repeated, so give each entry once, by number"
 UNPARSED = (
     "it may be given or changed here, where the syntax cannot be read, "
     f"so correct this line or {COPY_THE_TABLES}"

@@ -46,7 +46,7 @@ class NumberType(NamedTuple):
 
 
 FLOAT = NumberType()
-BOOL = NumberType(1, False)
+BOOL = NumberType(1, signed=False)
 
 
 def sized_type(name: str) -> NumberType | None:

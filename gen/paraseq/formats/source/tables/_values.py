@@ -41,7 +41,8 @@ class NoLiteral(Exception):
 
     def __init__(self, problem: str, line: int = 0) -> None:
         super().__init__(problem)
-        self.problem, self.line = problem, line
+        self.problem = problem
+        self.line = line
 
 
 @dataclass(frozen=True, slots=True)
@@ -170,6 +171,7 @@ def negated(value: Value) -> Value:
 
 
 def square_root(value: Value) -> Number:
+    """Return a number's square root, which is complex only if it has to be."""
     root = cmath.sqrt(
         calculate("*", as_number(value), 1)
     )  # which refuses a number that is too large
@@ -190,11 +192,15 @@ def transposed(value: Value, conjugate: bool = False) -> Value:
         if any(not isinstance(row, list) or len(row) != len(rows[0]) for row in rows):
             raise NoLiteral("its rows differ in length")
         if any(isinstance(entry, list) for row in rows for entry in row):
-            raise NoLiteral("only a table is transposed")
+            raise NoLiteral(f"it is transposed, and has more than two axes, {SAVE_THE_VALUES}")
         value = Array(map(Array, zip(*rows)))
     if conjugate:
-        return mapped(lambda x: x.conjugate() if isinstance(x, complex) else x, value)
+        return mapped(_conjugated, value)
     return value
+
+
+def _conjugated(entry: Value) -> Value:
+    return entry.conjugate() if isinstance(entry, complex) else entry
 
 
 def leaves(value: Value) -> list[Value]:
@@ -291,7 +297,7 @@ def prefixed_word(text: str) -> Word | None:
 def concatenated(values: Sequence[Value]) -> Bits:
     """Return sized literals joined into one, with the first in the top bits."""
     if not values or not all(isinstance(value, Bits) for value in values):
-        raise NoLiteral("only sized literals are concatenated")
+        raise NoLiteral("it joins parts that have no size, so write each as a sized literal")
     width = sum(value.word.bits for value in values)
     check_count(width)
     digits = "".join(f"{value.word.value:0{value.word.bits}b}" for value in values)

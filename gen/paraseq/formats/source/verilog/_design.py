@@ -231,7 +231,8 @@ def _levels(kind: Any) -> Iterator[Level]:
         kind = kind.canonicalType
         indices = None
         if kind.hasFixedRange and not kind.isScalar:
-            left, right = kind.fixedRange.left, kind.fixedRange.right
+            left = kind.fixedRange.left
+            right = kind.fixedRange.right
             indices = index_range(left, right, left > right)
         if kind.isUnpackedArray:
             yield Level(indices, is_array=True)

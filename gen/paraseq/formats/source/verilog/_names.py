@@ -77,6 +77,7 @@ class Names:
         return scope
 
     def add(self, name: str, node: Node, scope: Scope) -> Symbol:
+        """Declare a new symbol in a scope, and return it."""
         symbol = Symbol(node, Variable(Table(name, node.line, scope=scope.name)))
         scope.symbols[name] = symbol
         self.symbols.append(symbol)

@@ -89,6 +89,7 @@ class _Finder:
             todo += reversed(list(self._parts(node, place)))
 
     def tables(self) -> list[Table]:
+        """Return a table for each symbol with a value. Those that may be changed have a fault."""
         tables = []
         for line, text in self._design.unparsed:
             self._writes.unparsed(line, text)

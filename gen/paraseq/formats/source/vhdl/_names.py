@@ -39,12 +39,14 @@ class Scope:
     generics: list[Symbol] = field(default_factory=list)
 
     def symbol(self, name: str) -> Symbol | None:
+        """Return the object of this name, here or in a scope round this one, or None."""
         scope = self
         while scope.parent and name not in scope.symbols:
             scope = scope.parent
         return scope.symbols.get(name)
 
     def type(self, name: str) -> Type | None:
+        """Return the type of this name, here or in a scope round this one, or None."""
         scope = self
         while scope.parent and name not in scope.types:
             scope = scope.parent

@@ -97,6 +97,7 @@ class _Finder:
             todo += reversed(list(self._branches.parts(node, place)))
 
     def tables(self) -> list[Table]:
+        """Return a table for each object with a value. Those that may be changed have a fault."""
         self._writes.connect()
         tables = []
         for symbol in self._symbols:

@@ -121,7 +121,7 @@ class Evaluator:
             is_array_of_words = own.is_array and entry.known and entry.number != BOOL
             return parts if is_array_of_words else concatenated(parts)
         if any(isinstance(part, Blank | dict) or len(shape_of(part)) > 1 for part in parts):
-            raise NoLiteral("only literals and flat aggregates are concatenated")
+            raise NoLiteral("it joins more than literals and flat aggregates, so list its entries")
         return joined_lists(parts)
 
     def _name(self, node: Node, kind: Type) -> Value:
@@ -221,7 +221,9 @@ class Evaluator:
         """Return the value of the last item, which must be `others`."""
         styles = {_is_named(item) for item in items[:-1]}
         if not _is_others(items[-1]) or len(styles) > 1:
-            raise NoLiteral("it mixes entries with and without indices", items[-1].line)
+            raise NoLiteral(
+                "it mixes entries with and without indices, so use one style", items[-1].line
+            )
         return self.value(items[-1].child(-1), entry)
 
     def _record(self, items: Sequence[Node], types: dict[str, Type]) -> dict[str, Table]:
