@@ -4,7 +4,8 @@
 
 A mutant that both pass must be shown equal to the original by a third tool, ABC's sequential
 equivalence check. Then come the designs of `faults.py`, which are wrong by construction. The exit
-code is 1 if a mutant differs, ABC cannot decide, a planted fault passes, or its right twin fails.
+code is 1 if a mutant differs, ABC cannot decide, a planted fault passes, or the same design without
+its fault fails.
 """
 
 import collections
@@ -69,6 +70,11 @@ CORES = [
         ).replace(kind="receiver", input_bits=2)
     ),
     Core(
+        _spec(
+            paraseq.golay(2, 3), "detector", kind="detector", input="complex", input_bits=4
+        ).replace(lanes=2, lead=2)
+    ),
+    Core(
         paraseq.load("802.11ad-128").replace(name="ga128", output="phase"),
         PlainPorts(
             data="chip", reset="rst_n", reset_low=True, enable="ce", valid="valid", then="repeat"
@@ -109,6 +115,8 @@ def _interface(core: Core) -> Interface:
         return Interface(core.spec.name, plain.clock, reset, inputs, outputs, valids)
     valids = {"s_axi_bresp": "s_axi_bvalid", "s_axi_rresp": "s_axi_rvalid"}
     valids |= {"s_axi_rdata": "s_axi_rvalid", "m_axis_tlast": "m_axis_tvalid"}
+    if not core.spec.core.marks:
+        valids["m_axis_tuser"] = "m_axis_tvalid"
     if not make_model(core.spec).provable or core.spec.core.output == "phase":
         valids["m_axis_tdata"] = "m_axis_tvalid"
     return interface_of(core.spec)._replace(valids=valids)
@@ -169,7 +177,7 @@ def main(count: int = 30, seed: int = 1) -> int:
         print(f"| {core.spec.name} | {' | '.join(str(found[k]) for k in outcomes)} |", flush=True)
         missed += found["missed"] + found["undecided"]
 
-    print("\n| planted fault | caught | missed | its right twin |\n|---|---|---|---|")
+    print("\n| planted fault | caught | missed | without the fault |\n|---|---|---|---|")
     for kind in faults.KINDS:
         with ProcessPoolExecutor(2) as pool:
             numbers = range(-(-count // 5))
