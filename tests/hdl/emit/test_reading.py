@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 import paraseq
 import paraseq_sim
 from building import EXAMPLES, built, spec_of
+from detecting import detectors
 from paraseq_hdl import verilog
 from strategies import any_cores, codes
 
@@ -52,6 +53,12 @@ def loops(text):
 @given(data=st.data())
 def test_random_cores_follow_the_rules(kind, target, data):
     check_rules(verilog(data.draw(any_cores(kind)).replace(target=target)))
+
+
+@settings(max_examples=4)
+@given(detectors())
+def test_random_detectors_follow_the_rules(spec):
+    check_rules(verilog(spec))
 
 
 def test_no_loop_is_too_long_for_quartus():
@@ -140,6 +147,7 @@ CORES = {
     "programmable": spec_of(paraseq.golay(4, 2), kind="programmable"),
     "wide correlator": CORRELATOR,
     "receiver": PULSES.replace(kind="receiver", input_bits=3),
+    "detector": spec_of(paraseq.golay(2, 4), kind="detector", input_bits=6),
 }
 
 

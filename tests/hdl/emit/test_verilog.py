@@ -33,6 +33,13 @@ ODD = [
     spec_of(paraseq.golay(2, 7), "a" * 100, kind="correlator", scaling="halve", input="complex"),
     spec_of(paraseq.golay(1024, 7), "advance", kind="programmable", output="phase", lanes=2),
     paraseq.load(EXAMPLES / "radar.toml").replace(name="receiver", kind="receiver", rows=[1, 0]),
+    paraseq.load("802.11ad-control-preamble").replace(
+        name="level", kind="detector", input="complex", lanes=3, lead=6
+    ),
+    spec_of(paraseq.golay(2, 4), "position", kind="detector", lanes=16, threshold=15 / 16),
+    spec_of(
+        paraseq.golay(4, 4), "sums", [paraseq.Segment(col=1, phase=1, repeat=3)], kind="correlator"
+    ),
 ]
 
 
