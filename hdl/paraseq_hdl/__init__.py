@@ -1,4 +1,8 @@
-"""Amaranth cores for complementary codes. The names below are the whole public interface."""
+"""Amaranth cores for complementary codes. The names below are the whole public interface.
+
+Start with `cores`, whose components are put together from `blocks`. `netlist` flattens a component,
+`emit` prints that as Verilog, VHDL or Amaranth, and `synthesis` measures it.
+"""
 
 from paraseq.support import ToolError
 

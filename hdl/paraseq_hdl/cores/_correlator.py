@@ -184,7 +184,7 @@ class Correlator(CoreComponent):
         samples = f"{lanes} x {self._spec.core.input} sample, the earliest in the lowest bits"
         results = f"{lanes} x {self._spec.code.size} correlations, col 0 in the lowest bits"
         if self._spec.schedule:
-            results = f"{lanes} x correlation with the schedule, the earliest in the lowest bits"
+            results = f"{lanes} x correlation, the earliest in the lowest bits"
         last = "travels with its beat"
         return [
             *stream_ports(

@@ -221,7 +221,7 @@ class Detector(CoreComponent):
     def _ports(self) -> list[Port]:
         core, out = self._spec.core, self.out.payload
         samples = f"{core.lanes} x {core.input} sample, the earliest in the lowest bits"
-        values = f"{core.lanes} x value of the response, the earliest in the lowest bits"
+        values = f"{core.lanes} x bin, the earliest in the lowest bits"
         last = (out.last, "the last beat of a response")
         return [
             *stream_ports("s_axis", self.inp, unpacked(leaves(self.inp.payload.data)), samples),

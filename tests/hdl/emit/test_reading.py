@@ -111,7 +111,7 @@ def test_the_headers_formula_gives_every_member(code):
 
 def test_the_header_tells_of_the_frame_and_the_version():
     text = header(PREAMBLE)
-    assert "16 x member (0, 0) 1 x member (0, 0), with 2 added to f" in text
+    assert "16 x member (0, 0) (guard) 1 x member (0, 0), with 2 added to f (guard)" in text
     assert "counter -> terms -> sum -> skid buffer -> phase ROM -> m_axis" in text
     assert "Latency: 8 clocks" in text
     assert f"Made by paraseq {importlib.metadata.version('paraseq')}." in text
