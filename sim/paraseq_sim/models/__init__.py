@@ -1,4 +1,13 @@
-"""Bit-true models of the cores' ports. They use nothing of the hardware."""
+"""Bit-true models of the cores' ports. They use nothing of the hardware.
+
+Start with `Model` in `_model.py`: it takes input beats, and responds with the output beats that a
+core owes for them. `make_model` in `_kinds.py` chooses the model for a spec.
+
+- Cores that take commands build on `_generator.py`: `_triggered.py` and `_programmable.py`.
+  `_packing.py` turns their phases into words, and `_diagnosis.py` explains a wrong output.
+- Cores that take samples build on `_samples.py`: `_correlator.py`, `_programmable_correlator.py`,
+  `_preamble.py`, `_receiver.py` and `_detector.py`.
+"""
 
 from ._correlator import CorrelatorModel
 from ._detector import DetectorModel, magnitudes
@@ -14,6 +23,7 @@ from ._model import (
     Words,
     as_words,
     bits,
+    ceil_div,
     event_fault,
     whole_bytes,
 )
@@ -44,6 +54,7 @@ __all__ = [
     "Words",
     "as_words",
     "bits",
+    "ceil_div",
     "diagnosis",
     "event_fault",
     "kind_of",

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from paraseq import Spec, correlate
 
-from ._model import Beat, Response, Vectors, bits
+from ._model import Beat, Response, Vectors, bits, ceil_div
 from ._samples import Results, SampleModel
 
 _MOST_SUMMED = 1 << 20  # products, below which the definition is quicker than the fast filter
@@ -22,17 +22,18 @@ class CorrelatorModel(SampleModel):
         self.spec = spec
         super().__init__(spec, *self._results())
         self.span = spec.core.hold * (self._chips() - 1)
-        self.frame_beats = self.frame_inputs = -(-(self.span + 1) // spec.core.lanes)
+        self.frame_beats = self.frame_inputs = ceil_div(self.span + 1, spec.core.lanes)
 
     def _results(self) -> tuple[int, list[str]]:
-        """The bits of a result, and a title for each of a sample's results."""
-        core, code = self.spec.core, self.spec.code
+        """Return the bits of a result, and a title for each of a sample's results."""
+        core = self.spec.core
+        code = self.spec.code
         growth = bits(code.length) if core.scaling == "full" else 0
         titles = [f"member ({core.row}, {col})" for col in range(code.size)]
         return core.input_bits + 1 + growth, titles
 
     def _chips(self) -> int:
-        """The length of what it matches."""
+        """Return the length of the sequence that the core matches."""
         return self.spec.code.length
 
     @cached_property
@@ -41,7 +42,8 @@ class CorrelatorModel(SampleModel):
         return self.members(self.spec.core.row)
 
     def reset(self) -> None:
-        self._past, self._seen = np.zeros(0, np.int64), 0
+        self._past: NDArray[Any] = np.zeros(0, np.int64)  # the samples in the delay lines
+        self._seen = 0  # beats
 
     def place(self, n: int) -> str:
         return f"sample {n} since reset"
@@ -55,18 +57,23 @@ class CorrelatorModel(SampleModel):
 
     def respond(self, inputs: Sequence[Beat]) -> list[Response]:
         new = self.samples(inputs)
-        x, lasts = np.concatenate([self._past, new]), np.array([beat.tlast for beat in inputs])
+        x = np.concatenate([self._past, new])
+        lasts = np.array([beat.tlast for beat in inputs])
         results = Results(self, self._seen, lasts, lambda: self._last_results(x, len(new)))
-        self._past, self._seen = x[-self.span - 1 :], self._seen + len(inputs)
+        self._past = x[-self.span - 1 :]
+        self._seen += len(inputs)
         return [results]
 
     def _last_results(self, x: NDArray[Any], count: int) -> NDArray[Any]:
+        """Return the results for the last `count` samples of x, as [col, n]."""
         core = self.spec.core
-        if core.scaling == "halve" or count * len(self.titles) * self._chips() > _MOST_SUMMED:
+        products = count * len(self.titles) * self._chips()
+        if core.scaling == "halve" or products > _MOST_SUMMED:
             return self._fast_results(x)[:, -count:]
-        chips = min(self._chips(), -(-len(x) // core.hold))  # the others meet only zeros
+        chips = min(self._chips(), ceil_div(len(x), core.hold))  # the others meet only zeros
         width = core.hold * (chips - 1) + 1
-        padded = np.concatenate([np.zeros(width), x])[1 - width - count :]
+        needed = width + count - 1
+        padded = np.concatenate([np.zeros(width), x])[-needed:]
         windows = np.lib.stride_tricks.sliding_window_view(padded, width)[:, :: core.hold]
         return np.asarray(np.einsum("ct,nt->cn", self._taps[:, -chips:], windows))
 
@@ -89,4 +96,5 @@ class CorrelatorModel(SampleModel):
     def vectors(self, rng: random.Random, most: int) -> Vectors:
         count = min(2 * (self.span + 1) // self.spec.core.lanes + 32, most)
         inputs = [self.random_input(rng) for _ in range(count)]
-        return Vectors(inputs, self.expected_beats(self.respond(inputs)[0], 0, count))
+        (response,) = self.respond(inputs)
+        return Vectors(inputs, self.expected_beats(response, 0, count))

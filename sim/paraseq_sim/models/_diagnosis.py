@@ -8,31 +8,48 @@ from numpy.typing import NDArray
 from paraseq import Spec
 from paraseq.waveforms import Variant, mismatches, variants
 
-_FARTHEST = 64  # clocks
+_FARTHEST = 64  # clocks of delay that are tried
+_FEWEST_SAMPLES = 8  # fewer would fit by chance
 
 
 def diagnosis(
     spec: Spec, row: int, col: int, got: NDArray[Any], latency: int | None, has_one_amplitude: bool
 ) -> list[str]:
-    """Each convention mismatch or delay that explains `got`.
+    """Return each convention mismatch or delay that explains `got`.
 
-    `got` holds phases from the frame's start on, with -1 for what is none. `latency` is given for
-    a core whose output is counted off by clocks.
+    `got` holds phases from the frame's start on, with -1 for a sample that is no phase. `latency`
+    is given for a core with no valid, whose beats are found by counting clocks.
     """
-    q, lanes, iq = spec.code.q, spec.core.lanes, spec.core.output in ("iq", "real")
-    if len(got) < min(spec.frame_length, 8):
+    if len(got) < min(spec.frame_length, _FEWEST_SAMPLES):
         return []
-    tried = list(variants(spec, row, col, len(got), iq))
+    is_iq = spec.core.output in ("iq", "real")
+    tried = list(variants(spec, row, col, len(got), is_iq))
     want = tried[0].phases
     got = got[: len(want)]
-    # A short overlap would fit by chance.
-    for clocks in range(1, min(_FARTHEST, (len(got) - max(3 * len(got) // 4, 8)) // lanes) + 1):
-        unknown, unit = np.full(clocks * lanes, -1), f"{clocks} clock{'s' if clocks > 1 else ''}"
-        late = np.concatenate([unknown, want[: -len(unknown)]])
-        early = np.concatenate([want[len(unknown) :], unknown])
-        for word, more, phases in (("late", clocks, late), ("early", -clocks, early)):
-            flag = "" if latency is None or latency + more < 0 else f" (--latency {latency + more})"
-            tried.append(Variant(f"{unit} {word}{flag}", phases))
-    same = "the right phases at another amplitude (--amplitude), or rounded otherwise"
-    same = same if iq and has_one_amplitude else ""
-    return mismatches(tried, lambda _: got, q, same)
+
+    least_overlap = max(3 * len(got) // 4, _FEWEST_SAMPLES)
+    most_clocks = min(_FARTHEST, (len(got) - least_overlap) // spec.core.lanes)
+    for clocks in range(1, most_clocks + 1):
+        shift = clocks * spec.core.lanes
+        unknown = np.full(shift, -1)
+        late = np.concatenate([unknown, want[:-shift]])
+        early = np.concatenate([want[shift:], unknown])
+        tried.append(Variant(_delay_in_words(clocks, latency), late))
+        tried.append(Variant(_delay_in_words(-clocks, latency), early))
+
+    if_phases_match = ""
+    if is_iq and has_one_amplitude:
+        if_phases_match = (
+            "the right phases at another amplitude (--amplitude), or rounded otherwise"
+        )
+    return mismatches(tried, lambda _: got, spec.code.q, if_phases_match)
+
+
+def _delay_in_words(clocks: int, latency: int | None) -> str:
+    """Return a text such as "2 clocks late (--latency 5)". A negative delay is early."""
+    unit = "clock" if abs(clocks) == 1 else "clocks"
+    direction = "late" if clocks > 0 else "early"
+    text = f"{abs(clocks)} {unit} {direction}"
+    if latency is not None and latency + clocks >= 0:
+        text += f" (--latency {latency + clocks})"
+    return text

@@ -5,7 +5,7 @@ import random
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,24 +17,51 @@ from paraseq.support import integer
 from ._model import Beat, Model, Response, Values, Vectors, Words, bits
 from ._packing import UNITS, Packing, points_of_spec
 
-_KEPT = 1 << 12  # samples of a frame that is worked out once, and not each time that it plays
+_LONGEST_CACHED = 1 << 12  # samples; a longer frame is worked out each time that it plays
+
+
+class _CommandField(NamedTuple):
+    """A field of a command's tdata."""
+
+    name: str
+    low: int  # its lowest bit
+    room: int  # its bits, with the padding that the core ignores
+    limit: int  # the core drops a command whose value is not below this
+    mask: int  # the bits that the core reads, before they are shifted to `low`
+
+
+def _command_fields(spec: Spec) -> list[_CommandField]:
+    """Return the row, the col, the phase and each linear coefficient, in that order."""
+    q = spec.code.q
+    rows = 1 if spec.schedule else spec.code.size
+    cols = 1 if spec.pulses else rows
+    fields = [("row", 8, 8, rows), ("col", 0, 8, cols), ("phase", 16, 16, q)]
+    if spec.core.payload:
+        room = 8 if q <= 256 else 16
+        fields += [("linear", 32 + k * room, room, q) for k in range(len(spec.code.radices))]
+    return [
+        _CommandField(name, low, room, limit, mask=2 ** bits(limit) - 1)
+        for name, low, room, limit in fields
+    ]
 
 
 class Waveforms:
     """The frames of one code, and the values that stand for its angles."""
 
     def __init__(self, spec: Spec, points: NDArray[np.int64], unit: str) -> None:
-        self.spec, self.points, self.unit = spec, points, unit
+        self.spec = spec
+        self.points = points  # [angle, axis]
+        self.unit = unit  # what a message calls a value
         self.frame_length = spec.frame_length
-        self._kept: dict[tuple[int, int], NDArray[np.int16]] = {}
+        self._cache: dict[tuple[int, int], NDArray[np.int16]] = {}
 
     def phases(self, row: int, col: int, start: int, count: int) -> NDArray[np.int16]:
-        """-1 stands for silence."""
-        if self.frame_length > _KEPT:
+        """Return `count` phases of a frame from sample `start` on, with -1 for silence."""
+        if self.frame_length > _LONGEST_CACHED:
             return frame_phases(self.spec, row, col, start, count)
-        if (row, col) not in self._kept:
-            self._kept[row, col] = frame_phases(self.spec, row, col, 0, self.frame_length)
-        return self._kept[row, col][start : start + count]
+        if (row, col) not in self._cache:
+            self._cache[row, col] = frame_phases(self.spec, row, col, 0, self.frame_length)
+        return self._cache[row, col][start : start + count]
 
 
 @dataclass
@@ -48,7 +75,8 @@ class Frame(Response):
     linear: Sequence[int] = ()
 
     def __post_init__(self) -> None:
-        self.spec, self.unit = self.waveforms.spec, self.waveforms.unit
+        self.spec = self.waveforms.spec
+        self.unit = self.waveforms.unit
         self.beats = self.waveforms.frame_length // self.spec.core.lanes
 
     def values(self, start: int, count: int) -> Values:
@@ -68,24 +96,30 @@ class Frame(Response):
         lanes = self.spec.core.lanes
         phases = self.waveforms.phases(self.row, self.cols[0], start * lanes, count * lanes)
         gate = (phases >= 0).reshape(count, lanes).any(axis=1)
-        return np.asarray((np.arange(start, start + count) == 0) + 2 * gate, np.int64)
+        is_first = np.arange(start, start + count) == 0
+        return np.asarray(is_first + 2 * gate, np.int64)
 
     def where(self, beat: int, lane: int = 0, col: int | None = None) -> str:
         return f"{self.title(col or 0)}, sample {beat * self.spec.core.lanes + lane}"
 
     def title(self, k: int = 0) -> str:
-        """Of the k-th of its cols."""
+        """Return what a message calls the frame, or the k-th of its cols."""
         if self.spec.schedule:
             title = "the schedule"
         elif self.spec.pulses:
             title = f"the burst of row {self.row}"
         else:
             title = f"member ({self.row}, {self.cols[k]})"
-        title += f" with phase {self.phase}" if self.phase else ""
-        return title + (f" with linear {list(self.linear)}" if any(self.linear) else "")
+        if self.phase:
+            title += f" with phase {self.phase}"
+        if any(self.linear):
+            title += f" with linear {list(self.linear)}"
+        return title
 
     def _phases(self, col: int, start: int, count: int) -> NDArray[Any]:
-        code, phases = self.spec.code, self.waveforms.phases(self.row, col, start, count)
+        """Return the phases of one col, with the command's phase and linear terms added."""
+        code = self.spec.code
+        phases = self.waveforms.phases(self.row, col, start, count)
         total = phases + self.phase
         if any(self.linear):
             t = np.arange(start, start + count) // self.spec.core.hold
@@ -93,7 +127,9 @@ class Frame(Response):
                 t, digit = np.divmod(t, radix)
                 total += (coefficient * digit % code.q).astype(np.int16)
         total %= code.q
-        return np.where(phases < 0, phases, total) if self.spec.pulses else total
+        if self.spec.pulses:
+            return np.where(phases < 0, phases, total)  # silence stays silent
+        return total
 
 
 class GeneratorModel(Model):
@@ -108,12 +144,8 @@ class GeneratorModel(Model):
         self.is_signed = self._packing.is_signed  # I, with or without Q; and not phases or pins
         self.silent_when_idle = spec.core.output != "phase"
         self.frame_beats = spec.frame_length // spec.core.lanes
-        q, size = spec.code.q, 1 if spec.schedule else spec.code.size
-        step, digits = 8 if q <= 256 else 16, len(spec.code.radices) * spec.core.payload
-        # The lowest bit and the range of row, col, phase, and each linear coefficient.
-        self.fields = [(8, size), (0, 1 if spec.pulses else size), (16, q)]
-        self.fields += [(32 + k * step, q) for k in range(digits)]
-        self.command_bits = 32 + digits * step
+        self._fields = _command_fields(spec)
+        self.command_bits = sum(field.room for field in self._fields)
         self.reset()
 
     def reset(self) -> None:
@@ -122,18 +154,20 @@ class GeneratorModel(Model):
 
     @cached_property
     def waveforms(self) -> Waveforms:
-        """Those of the spec's code."""
+        """The waveforms of the spec's own code."""
         return Waveforms(self.spec, points_of_spec(self.spec), UNITS[self.spec.core.output])
 
     def command(
         self, row: int = 0, col: int = 0, phase: int = 0, linear: Sequence[int] = ()
     ) -> Beat:
-        if len(linear) > len(self.fields) - 3:
-            raise InputError(f"this core takes {len(self.fields) - 3} coefficients", "linear")
-        widths = [8, 8, 16, *[8 if self.spec.code.q <= 256 else 16] * len(linear)]
-        names = ["row", "col", "phase", *["linear"] * len(linear)]
-        values = zip([row, col, phase, *linear], names, widths, self.fields)
-        return Beat(sum(integer(v, key, 0, 2**w - 1) << low for v, key, w, (low, _) in values))
+        most = sum(field.name == "linear" for field in self._fields)
+        if len(linear) > most:
+            advice = "give no more" if self.spec.core.payload else "build it with payload = true"
+            raise InputError(f"this core takes {most} coefficients; {advice}", "linear")
+        tdata = 0
+        for field, value in zip(self._fields, [row, col, phase, *linear]):
+            tdata |= integer(value, field.name, 0, 2**field.room - 1) << field.low
+        return Beat(tdata)
 
     def worst_input(self) -> Beat:
         return Beat((1 << self.command_bits) - 1)
@@ -149,12 +183,18 @@ class GeneratorModel(Model):
         return frames
 
     def beats_for(self, inputs: Sequence[Beat]) -> NDArray[np.int64]:
-        return np.array([bool(self._decoded(beat)) for beat in inputs], np.int64) * self.frame_beats
+        beats = [self.frame_beats if self._decoded(beat) else 0 for beat in inputs]
+        return np.array(beats, np.int64)
 
     def _decoded(self, command: Beat) -> list[int] | None:
-        """Its fields, or None if the core drops it."""
-        values = [(command.tdata >> low) % (1 << bits(n)) for low, n in self.fields]
-        return None if any(value >= n for value, (_, n) in zip(values, self.fields)) else values
+        """Return the values of a command's fields, or None if the core drops it."""
+        values = []
+        for field in self._fields:
+            value = (command.tdata >> field.low) & field.mask
+            if value >= field.limit:
+                return None
+            values.append(value)
+        return values
 
     def pack(self, values: Values) -> Words:
         return self._packing.pack(values)
@@ -172,9 +212,9 @@ class GeneratorModel(Model):
         return len(self.members()) * self.frame_beats
 
     def members(self) -> list[tuple[int, int]]:
-        """The row and col of each different frame that a command can ask for."""
-        (_, rows), (_, cols), *_ = self.fields
-        return list(itertools.product(range(rows), range(cols)))
+        """Return the row and the col of each different frame that a command can ask for."""
+        row, col = self._fields[:2]
+        return list(itertools.product(range(row.limit), range(col.limit)))
 
     def vectors(self, rng: random.Random, most: int) -> Vectors:
         commands = [self.command(*member) for member in self.members()]
@@ -191,9 +231,10 @@ class GeneratorModel(Model):
         return self._packing.numbers(words)
 
     def random_input(self, rng: random.Random, *, legal: bool = True) -> Beat:
-        word = rng.getrandbits(self.command_bits)
-        spared = None if legal else rng.randrange(len(self.fields))
-        for k, (low, n) in enumerate(self.fields):
-            value = rng.randrange(1 << bits(n) if k == spared else n)
-            word = word & ~((1 << bits(n)) - 1 << low) | value << low
-        return Beat(word)
+        tdata = rng.getrandbits(self.command_bits)
+        unlimited = None if legal else rng.choice(self._fields)  # it may get any value
+        for field in self._fields:
+            value = rng.randrange(field.mask + 1 if field is unlimited else field.limit)
+            tdata &= ~(field.mask << field.low)
+            tdata |= value << field.low
+        return Beat(tdata)

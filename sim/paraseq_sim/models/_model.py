@@ -17,6 +17,8 @@ Values = NDArray[np.int64]  # [beat, lane, col, I or Q]; a receiver has rows in 
 
 
 class Beat(NamedTuple):
+    """One transfer on a stream."""
+
     tdata: int
     tlast: bool = False
     tuser: int = 0
@@ -24,12 +26,23 @@ class Beat(NamedTuple):
 
 @dataclass
 class Vectors:
+    """What the plain testbench of a built folder sends and expects."""
+
     inputs: list[Beat] = field(default_factory=list)
     outputs: list[Beat] = field(default_factory=list)
     writes: list[tuple[int, int]] = field(default_factory=list)  # on the AXI4-Lite port
     before_writes: tuple[int, int] = (0, 0)  # the inputs and outputs that come before those
     total: int = 0  # inputs to send, if the list repeats
     marked: list[int] = field(default_factory=list)  # the numbers of those whose tuser is high
+
+    def then(self, writes: list[tuple[int, int]], later: "Vectors") -> "Vectors":
+        """Return these vectors, then the writes that load another code, and then `later`."""
+        return Vectors(
+            inputs=self.inputs + later.inputs,
+            outputs=self.outputs + later.outputs,
+            writes=writes,
+            before_writes=(len(self.inputs), len(self.outputs)),
+        )
 
 
 class Shape(NamedTuple):
@@ -49,23 +62,23 @@ class Response(ABC):
 
     @abstractmethod
     def values(self, start: int, count: int) -> Values:
-        """What `count` beats hold."""
+        """Return the values of `count` beats, from beat `start` on."""
 
     @abstractmethod
     def lasts(self, start: int, count: int) -> NDArray[np.bool_]:
-        """Their tlast."""
+        """Return the tlast of those beats."""
 
     def users(self, start: int, count: int) -> NDArray[np.int64]:
-        """Their tuser, which is 0 for a core that has none."""
+        """Return the tuser of those beats, which is 0 for a core that has none."""
         return np.zeros(count, np.int64)
 
     def user_text(self, tuser: int) -> str:
-        """A value of tuser, for a message."""
+        """Return a value of tuser as a message shows it."""
         return f"{tuser:02b}"
 
     @abstractmethod
     def where(self, beat: int, lane: int = 0, col: int | None = None) -> str:
-        """A sample's place, in the user's terms."""
+        """Return a sample's place, in the user's terms."""
 
     unit = ""  # what a message calls a value, with a space after it
 
@@ -90,7 +103,7 @@ class Model(ABC):
 
     @property
     def has_tuser(self) -> bool:
-        """Whether the output has one."""
+        """Whether the output has a tuser."""
         return self.spec.core.marks
 
     @property
@@ -105,26 +118,30 @@ class Model(ABC):
         self.dropped = 0
 
     def beats_to_cover(self) -> int:
-        """How many it takes to compare all that the core can give, if that is finite."""
+        """Return the beats that it takes to compare all that the core can give, or 0 if endless."""
         return 0
 
     def is_slow_to_simulate(self) -> bool:
-        """Whether Icarus would take about a minute or more for the bench."""
+        """Return whether Icarus would take about a minute or more for the bench."""
         return False
 
     def inner_ends(self) -> list[int]:
-        """The first beats of a frame at which a member or a pulse ends, as counters wrap there."""
-        spec, lanes = self.spec, self.spec.core.lanes
+        """Return the beats of a frame at which its first members or pulses end.
+
+        Counters wrap there, so they are worth a test.
+        """
+        spec = self.spec
         member = spec.core.hold * spec.code.length
-        step = spec.pulses.period if spec.pulses else member
-        starts = range(0, step * (1 if self.takes_samples else _MOST_INNER_ENDS), step)
-        return sorted({-(-(start + end) // lanes) for start in starts for end in (member, step)})
+        period = spec.pulses.period if spec.pulses else member
+        count = 1 if self.takes_samples else _MOST_INNER_ENDS
+        ends = {k * period + end for k in range(count) for end in (member, period)}
+        return sorted({ceil_div(end, spec.core.lanes) for end in ends})
 
     def check_can_be_simulated(self) -> None:  # noqa: B027
         """Raise ToolError if the bench would run out of memory."""
 
     def load(self, code: Code) -> None:
-        raise InputError("only a programmable core loads a code")
+        raise InputError("only a programmable core loads a code; this one is fixed")
 
     def command(
         self, row: int = 0, col: int = 0, phase: int = 0, linear: Sequence[int] = ()
@@ -132,91 +149,103 @@ class Model(ABC):
         raise InputError("this core takes no commands; use send()")
 
     def worst_input(self) -> Beat:
-        """A command of all ones, which is a bad one for a core that has any."""
+        """Return a command of all ones. If any command is out of range, this one is."""
         raise InputError("this core takes no commands")
 
     def inputs(self, samples: NDArray[Any]) -> list[Beat]:
         raise InputError("this core takes no samples; use command()")
 
     def opening_inputs(self, rng: random.Random) -> list[Beat]:
-        """The first inputs of a run that only has to keep the design busy."""
+        """Return the first inputs of a run that only has to keep the design busy."""
         return [self.random_input(rng, legal=False) for _ in range(3)]
 
     def expected_beats(self, response: Response, start: int, count: int) -> list[Beat]:
-        words, lasts = self.pack(response.values(start, count)), response.lasts(start, count)
+        """Return `count` beats of a response, as the output's ports must show them."""
+        words = self.pack(response.values(start, count))
         tdata = [int.from_bytes(word, "little") for word in words]
-        return list(map(Beat, tdata, lasts.tolist(), response.users(start, count).tolist()))
+        tlast = response.lasts(start, count).tolist()
+        tuser = response.users(start, count).tolist()
+        return list(map(Beat, tdata, tlast, tuser))
 
     def with_marks(self, inputs: Sequence[Beat]) -> Sequence[Beat]:
-        """The next inputs, with the marks that a core needs to take them as bursts with no gap."""
+        """Return the next inputs with a mark on each burst's first beat, if the core needs one."""
         return inputs
 
     def missed_marks(self, inputs: Sequence[Beat]) -> NDArray[np.bool_]:
-        """Which of these call for a pulse of event_missed_sync, if they are the next inputs."""
+        """Return which of the next inputs call for a pulse of event_missed_sync."""
         return np.zeros(len(inputs), bool)
 
     @abstractmethod
     def pack(self, values: Values) -> Words:
-        """As m_axis_tdata has them."""
+        """Return the values as the words of m_axis_tdata."""
 
     @abstractmethod
-    def unpack(self, words: Words) -> Values: ...
+    def unpack(self, words: Words) -> Values:
+        """Return the values in words of m_axis_tdata."""
 
     @abstractmethod
     def beats_for(self, inputs: Sequence[Beat]) -> NDArray[np.int64]:
-        """How many output beats each of these calls for, if they are the next inputs."""
+        """Return how many output beats each of the next inputs calls for. It changes no state."""
 
     @abstractmethod
     def example(self) -> list[str]:
-        """The lines that feed the core and wait for it, in the test of a built folder."""
+        """Return the lines that feed the core and wait for it, in the test of a built folder."""
 
     @abstractmethod
     def vectors(self, rng: random.Random, most: int) -> "Vectors":
-        """What the plain testbench sends and expects, with `most` output beats at most."""
+        """Return what the plain testbench sends and expects, with at most `most` output beats."""
 
     @abstractmethod
-    def respond(self, inputs: Sequence[Beat]) -> list[Response]: ...
+    def respond(self, inputs: Sequence[Beat]) -> list[Response]:
+        """Take the next inputs, and return the output that they call for."""
 
     @abstractmethod
     def decode(self, words: Words) -> NDArray[Any]:
-        """Output beats as numbers."""
+        """Return words of m_axis_tdata as numbers, which is how `captured` gives them."""
 
     @abstractmethod
     def random_input(self, rng: random.Random, *, legal: bool = True) -> Beat:
-        """An input with junk in its padding. Unless `legal`, it may be one that is dropped."""
+        """Return an input with junk in its padding. Unless `legal`, the core may drop it."""
 
 
 def event_fault(name: str, cause: str, is_due: bool) -> str:
-    """What to say of an event that is wrong. It is due on the clock after its cause."""
+    """Return the message for a wrong event. One is due on the clock after its cause."""
     if is_due:
         return f"expected {name} high on the clock after {cause}"
     return f"expected {name} low, since it is only for the clock after {cause}"
 
 
 def as_words(tdata: Iterable[int], size: int) -> Words:
-    """Each value as a word of `size` bytes."""
+    """Return each value as a word of `size` bytes."""
     octets = b"".join(value.to_bytes(size, "little") for value in tdata)
     return np.frombuffer(octets, np.uint8).reshape(-1, size)
 
 
 def pack_signed(values: NDArray[np.int64], bits: int) -> Words:
-    """Each beat's values as one word, with every value sign-extended to whole bytes."""
+    """Return each beat's values as one word, with every value sign-extended to whole bytes."""
     octets = np.ascontiguousarray(values, "<i8")[..., None].view(np.uint8)
-    return octets[..., : -(-bits // 8)].reshape(len(values), -1)
+    return octets[..., : ceil_div(bits, 8)].reshape(len(values), -1)
 
 
 def unpack_signed(words: Words, bits: int) -> NDArray[np.int64]:
-    """The values [beat, field] of words, read with all of their padding."""
-    size = -(-bits // 8)
+    """Return the values [beat, field] of words, read with all of their padding."""
+    size = ceil_div(bits, 8)
+    # Each value goes to the top of an int64, so that shifting it down extends its sign.
     wide = np.zeros((len(words), words.shape[1] // size, 8), np.uint8)
     wide[..., 8 - size :] = words.reshape(len(words), -1, size)
-    return np.asarray(wide.view("<i8")[..., 0] >> 8 * (8 - size))
+    return np.asarray(wide.view("<i8")[..., 0] >> (8 * (8 - size)))
+
+
+def ceil_div(a: int, b: int) -> int:
+    """Return a / b, rounded up. It is exact for numbers that a float cannot hold."""
+    return (a + b - 1) // b
 
 
 def whole_bytes(bits: int) -> int:
-    """In bits."""
-    return -(-bits // 8) * 8
+    """Round a count of bits up to a multiple of 8."""
+    return 8 * ceil_div(bits, 8)
 
 
 def bits(n: int) -> int:
+    """Return the bits that a number below n needs."""
     return (n - 1).bit_length()

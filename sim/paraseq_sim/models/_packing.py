@@ -14,13 +14,13 @@ UNITS = {"iq": "I/Q ", "real": "I ", "phase": "phase ", "pulser": "the pins "}  
 
 
 def points_of_spec(spec: Spec) -> NDArray[np.int64]:
-    """[angle, axis]: what the core gives for each angle. The last, or angle -1, is silence.
+    """Return what the core gives for each angle, as [angle, axis]. The last angle is silence.
 
     A pulser's axes are its positive and its negative pin.
     """
     points = output_values(spec)
     if spec.core.output == "pulser":
-        points = points >> np.arange(2) & 1
+        points = (points >> np.arange(2)) & 1
     return np.vstack([points, np.zeros_like(points[0])])
 
 
@@ -28,21 +28,22 @@ class Packing:
     """Values to and from the words of `m_axis_tdata`."""
 
     def __init__(self, spec: Spec) -> None:
-        core, width = spec.core, bits(spec.code.q)
+        core = spec.core
         self._output = core.output
         self.is_signed = core.output in ("iq", "real")  # and in whole bytes; else packed tightly
         if self.is_signed:
             axes = 2 if core.output == "iq" else 1
             self.shape = Shape(core.lanes, 1, axes, core.iq_bits, whole_bytes(core.iq_bits))
         elif core.output == "pulser":
-            self.shape = Shape(core.lanes, 1, 2, 1, 1)
+            self.shape = Shape(core.lanes, cols=1, axes=2, bits=1, step=1)
         else:
-            self.shape = Shape(core.lanes, 1, 1, width, width)
+            width = bits(spec.code.q)
+            self.shape = Shape(core.lanes, cols=1, axes=1, bits=width, step=width)
 
     def pack(self, values: Values) -> Words:
         if self.is_signed:
             return pack_signed(values, self.shape.bits)
-        digits = values[..., None] >> np.arange(self.shape.bits) & 1
+        digits = (values[..., None] >> np.arange(self.shape.bits)) & 1
         return np.packbits(digits.reshape(len(values), -1), axis=1, bitorder="little")
 
     def unpack(self, words: Words) -> Values:
@@ -53,7 +54,7 @@ class Packing:
         return np.asarray(digits.reshape(-1, lanes, 1, axes, width) @ (1 << np.arange(width)))
 
     def numbers(self, words: Words) -> NDArray[Any]:
-        """One for each sample: I + jQ, I, a phase, or a pulser's 1, -1 or 0."""
+        """Return a number for each sample: I + jQ, I, a phase, or a pulser's 1, -1 or 0."""
         values = self.unpack(words).reshape(-1, self.shape.axes)
         if self._output == "phase":
             return values.ravel().astype(np.uint16)

@@ -1,5 +1,6 @@
 """The programmable generator: a generator whose code can change."""
 
+import itertools
 import math
 import random
 from collections.abc import Sequence
@@ -33,45 +34,44 @@ class ProgrammableModel(GeneratorModel):
         return [load, *super().example()]
 
     def vectors(self, rng: random.Random, most: int) -> Vectors:
-        """Whole frames of the spec's code, and then frames of a random one."""
-        first = super().vectors(rng, most // 2 // self.frame_beats * self.frame_beats)
-        self.load(code := self.random_code(self.stage_range()[-1], rng))
+        """Return whole frames of the spec's code, and then frames of a random one."""
+        frames = most // 2 // self.frame_beats
+        first = super().vectors(rng, frames * self.frame_beats)
+        code = self.random_code(self.stage_range()[-1], rng)
+        self.load(code)
         second = super().vectors(rng, most - len(first.outputs))
-        return Vectors(
-            first.inputs + second.inputs,
-            first.outputs + second.outputs,
-            register_writes(self.spec, code),
-            (len(first.inputs), len(first.outputs)),
-        )
+        return first.then(register_writes(self.spec, code), second)
 
     def stage_range(self) -> range:
-        """The values of m that the core plays."""
+        """Return the values of m that the core plays. A member must fill at least one beat."""
         size = self.spec.code.size
-        fewest = next(m for m in range(49) if size**m >= self.spec.core.lanes)
-        return range(fewest, round(math.log(self.spec.code.length, size)) + 1)
+        fewest = next(m for m in itertools.count() if size**m >= self.spec.core.lanes)
+        most = round(math.log(self.spec.code.length, size))
+        return range(fewest, most + 1)
 
     def with_next_constant(self, code: Code) -> Code:
         return replace(code, constant=(code.constant + 1) % code.q)
 
     def random_code(self, m: int, rng: random.Random) -> Code:
-        """The spec's matrices, with their rows and columns shuffled and rotated in phase."""
-        q, size, draw = (
-            self.spec.code.q,
-            self.spec.code.size,
-            np.random.default_rng(rng.getrandbits(64)),
-        )
+        """Return a code of m stages from the spec's matrices, shuffled and rotated in phase."""
+        q = self.spec.code.q
+        size = self.spec.code.size
+        numbers = np.random.default_rng(rng.getrandbits(64))
         known = np.array(programmable_matrices(self.spec.code))
-        matrices = [
-            draw.permutation(draw.permutation(draw.choice(known)), axis=1)
-            + draw.integers(q, size=(size, 1))
-            + draw.integers(q, size=size)
-            for _ in range(m + 1)
-        ]
+        matrices = []
+        for _ in range(m + 1):
+            matrix = numbers.choice(known)
+            matrix = numbers.permutation(matrix, axis=0)
+            matrix = numbers.permutation(matrix, axis=1)
+            row_phases = numbers.integers(q, size=(size, 1))
+            col_phases = numbers.integers(q, size=size)
+            matrices.append((matrix + row_phases + col_phases) % q)
         digits = m * len(prime_radices(size))
+        movable_digits = digits if movable_radix(size) == 2 else m
         return seed(
             q,
-            np.array(matrices) % q,
-            permutation=draw.permutation(digits if movable_radix(size) == 2 else m),
-            linear=draw.integers(q, size=digits),
+            np.array(matrices),
+            permutation=numbers.permutation(movable_digits),
+            linear=numbers.integers(q, size=digits),
             constant=rng.randrange(q),
         )

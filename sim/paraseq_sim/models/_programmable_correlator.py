@@ -18,18 +18,18 @@ from ._samples import Results
 
 
 class ProgrammableCorrelatorModel(CorrelatorModel):
-    """It keeps the delay lines, so it is also true across a `load` with no beat in the core."""
+    """It keeps the delay lines, so it stays exact across a `load` while no beat is in the core."""
 
     loads_codes = True
 
     def reset(self) -> None:
-        hold, path = self.spec.core.hold, movable_path(self.spec.code)
-        self._lines = [np.zeros(hold << digit, complex) for digit in path]
+        delays = [self.spec.core.hold * 2**digit for digit in movable_path(self.spec.code)]
+        self._lines = [np.zeros(delay, complex) for delay in delays]
         self._seen = 0
         self.load(self.spec.code)
 
     def load(self, code: Code) -> None:
-        """The weights are read off the members: chip 2^k over chip 0 is the weight of bit k."""
+        """Read the weights off the members: chip 2^k over chip 0 is the weight of bit k."""
         register_writes(self.spec, code)  # it refuses a code that does not fit
 
         def tap(col: int, t: int) -> complex:
@@ -40,18 +40,23 @@ class ProgrammableCorrelatorModel(CorrelatorModel):
         self._col_weights = np.array([[tap(0, 0)], [tap(1, 0)]])
 
     def respond(self, inputs: Sequence[Beat]) -> list[Response]:
-        values, lasts = self._filtered(self.samples(inputs)), [beat.tlast for beat in inputs]
+        values = self._filtered(self.samples(inputs))
+        lasts = [beat.tlast for beat in inputs]
         results = Results(self, self._seen, np.array(lasts), lambda: values)
         self._seen += len(inputs)
         return [results]
 
     def _filtered(self, x: NDArray[Any]) -> NDArray[Any]:
+        """Pass new samples through each stage, and return the results as [col, n]."""
         a = b = x
         for k, weight in enumerate(self._weights):
-            late, self._lines[k] = np.split(np.concatenate([self._lines[k], a]), [len(x)])
-            a, b = late + weight * b, late - weight * b
+            line = np.concatenate([self._lines[k], a])
+            delayed = line[: len(x)]
+            self._lines[k] = line[len(x) :]
+            a, b = delayed + weight * b, delayed - weight * b
             if self.spec.core.scaling == "halve":
-                a, b = (z.real // 2 + 1j * (z.imag // 2) for z in (a, b))
+                a = _halved(a)
+                b = _halved(b)
         return np.asarray(self._col_weights * [a, b])
 
     def example(self) -> list[str]:
@@ -59,21 +64,26 @@ class ProgrammableCorrelatorModel(CorrelatorModel):
         return [load, *super().example()]
 
     def vectors(self, rng: random.Random, most: int) -> Vectors:
-        """Noise under the spec's code, and then under a random one."""
+        """Return noise under the spec's code, and then under a random one."""
         first = super().vectors(rng, most // 2)
-        self.load(code := self.random_code(rng))
+        code = self.random_code(rng)
+        self.load(code)
         second = super().vectors(rng, most // 2)
-        return Vectors(
-            first.inputs + second.inputs,
-            first.outputs + second.outputs,
-            register_writes(self.spec, code),
-            (len(first.inputs), len(first.outputs)),
-        )
+        return first.then(register_writes(self.spec, code), second)
 
     def random_code(self, rng: random.Random) -> Code:
-        """Any that the core can match."""
-        q, path = self.spec.code.q, movable_path(self.spec.code)
-        entries = [rng.choices(range(q), k=3) for _ in range(len(path) + 1)]
-        matrices = [[[a, b], [c, (b + c - a + q // 2) % q]] for a, b, c in entries]
+        """Return a random pair of the spec's length and permutation, which the core can match."""
+        q = self.spec.code.q
+        path = movable_path(self.spec.code)
+        matrices = []
+        for _ in range(len(path) + 1):
+            a, b, c = rng.choices(range(q), k=3)
+            d = (b + c - a + q // 2) % q  # this makes the rows orthogonal
+            matrices.append([[a, b], [c, d]])
         linear = rng.choices(range(q), k=len(path))
         return seed(q, matrices, permutation=path, linear=linear, constant=rng.randrange(q))
+
+
+def _halved(z: NDArray[Any]) -> NDArray[Any]:
+    """Return half of I and of Q, each rounded down as a shift does."""
+    return np.asarray(z.real // 2 + 1j * (z.imag // 2))

@@ -14,7 +14,7 @@ from paraseq import Spec
 from paraseq.spec import bins_of, profile_bits, pulse_cols, pulses_of
 from paraseq.support import ToolError
 
-from ._model import Beat, Response, Vectors
+from ._model import Beat, Response, Vectors, ceil_div
 from ._samples import Results, SampleModel
 
 # The causes of the two events of `sync`, as messages name them.
@@ -32,13 +32,16 @@ class ReceiverModel(SampleModel):
     gapless = False
 
     def __init__(self, spec: Spec) -> None:
-        pulses, lanes = pulses_of(spec), spec.core.lanes
-        self.bins, self.cols = bins_of(spec), pulse_cols(pulses, spec.code.size)
+        pulses = pulses_of(spec)
+        lanes = spec.core.lanes
+        self.bins = bins_of(spec)
+        self.cols = pulse_cols(pulses, spec.code.size)  # of each pulse
         self.period_beats = pulses.period // lanes
         self.frame_inputs = pulses.count * self.period_beats
         self.frame_beats = self.bins // lanes
         super().__init__(spec, profile_bits(spec), [f"row {row}" for row in spec.core.rows])
-        self.first_input = self.frame_inputs - self.period_beats + -(-self.span // lanes)
+        last_pulse = self.frame_inputs - self.period_beats
+        self.first_input = last_pulse + ceil_div(self.span, lanes)
 
     def reset(self) -> None:
         self._seen = 0  # beats within bursts
@@ -66,22 +69,26 @@ class ReceiverModel(SampleModel):
         return np.asarray((bins >= 0) & (bins < self.frame_beats), np.int64)
 
     def places(self, inputs: Sequence[Beat]) -> NDArray[np.int64]:
-        """The place of each in its burst, or -1 between bursts, if they are the next inputs."""
+        """Return the place of each of the next inputs in its burst, or -1 between bursts."""
         burst = self.frame_inputs
         if not self.spec.core.sync:
             return (self._seen + np.arange(len(inputs))) % burst
-        places, place = [], self._seen % burst
+        places = []
+        place = self._seen % burst
         for beat in inputs:
-            is_in_burst = place > 0 or beat.tuser
-            places.append(place if is_in_burst else -1)
-            place = (place + 1) % burst if is_in_burst else 0
+            if place == 0 and not beat.tuser:  # it waits for a mark
+                places.append(-1)
+            else:
+                places.append(place)
+                place = (place + 1) % burst
         return np.array(places, np.int64)
 
     def with_marks(self, inputs: Sequence[Beat]) -> Sequence[Beat]:
         if not self.spec.core.sync:
             return inputs
         marked = list(inputs)
-        for k in range(-self._seen % self.frame_inputs, len(marked), self.frame_inputs):
+        next_burst = -self._seen % self.frame_inputs
+        for k in range(next_burst, len(marked), self.frame_inputs):
             marked[k] = marked[k]._replace(tuser=1)
         return marked
 
@@ -97,24 +104,26 @@ class ReceiverModel(SampleModel):
         return super().random_input(rng)._replace(tuser=int(is_marked))
 
     def respond(self, inputs: Sequence[Beat]) -> list[Response]:
-        """The filter is linear, so the pulses of each col are added up first."""
+        """Add up the pulses of each col, and filter the sums. That is exact, as both are linear."""
         lanes = self.spec.core.lanes
-        x = self.samples(inputs)[(self.places(inputs) >= 0).repeat(lanes)]
+        is_in_burst = self.places(inputs) >= 0
+        x = self.samples(inputs)[is_in_burst.repeat(lanes)]
         responses: list[Response] = []
-        while len(x):
+        while len(x):  # one period, or a part of one, at a time
             burst, beat = divmod(self._seen, self.frame_inputs)
-            pulse, at = divmod(beat, self.period_beats)
-            if not beat:
+            pulse, beat_in_period = divmod(beat, self.period_beats)
+            if beat == 0:
                 self._sums = np.zeros((self.spec.code.size, self.span + self.bins), x.dtype)
-            part, x = np.split(x, [(self.period_beats - at) * lanes])
-            kept = self._sums[self.cols[pulse], at * lanes :][: len(part)]
-            kept += part[: len(kept)]
-            self._seen += len(part) // lanes
-            done = range(self.frame_beats)[
-                max(beat - self.first_input, 0) : max(
-                    beat + len(part) // lanes - self.first_input, 0
-                )
-            ]
+            part, x = np.split(x, [(self.period_beats - beat_in_period) * lanes])
+            start = beat_in_period * lanes
+            sums = self._sums[self.cols[pulse], start : start + len(part)]
+            sums += part[: len(sums)]  # later samples reach no bin
+            part_beats = len(part) // lanes
+            self._seen += part_beats
+
+            # The beats of the profile that this part completes.
+            first = beat - self.first_input
+            done = range(max(first, 0), min(first + part_beats, self.frame_beats))
             if done:
                 profile = functools.partial(self._profile, self._sums, done)
                 lasts = np.array(done) == self.frame_beats - 1
@@ -122,6 +131,7 @@ class ReceiverModel(SampleModel):
         return responses
 
     def _profile(self, sums: NDArray[Any], beats: range) -> NDArray[Any]:
+        """Return the bins of these beats as [row, bin], from the sums of each col's pulses."""
         core = self.spec.core
         windows = np.lib.stride_tricks.sliding_window_view(sums, self.span + 1, axis=1)
         windows = windows[:, beats.start * core.lanes : beats.stop * core.lanes, :: core.hold]
@@ -140,14 +150,19 @@ class ReceiverModel(SampleModel):
         return [f"bench.samples([1] + [0] * {samples - 1}{mark})", "await bench.drain()"]
 
     def vectors(self, rng: random.Random, most: int) -> Vectors:
-        """One burst, of a list that repeats. With sync it comes late, and has a stray mark."""
+        """Return one burst of a repeating pattern. With sync it is late, and has a stray mark."""
+        lanes = self.spec.core.lanes
         first = _DROPPED if self.spec.core.sync else 0
-        lanes, inputs = self.spec.core.lanes, [self.random_input(rng) for _ in range(_PATTERN)]
-        beats, x = range(min(self.frame_beats, most)), self.samples(inputs)
+        inputs = [self.random_input(rng) for _ in range(_PATTERN)]
+        x = self.samples(inputs)
+        beats = range(min(self.frame_beats, most))
+
+        # Pulses of one col that start at the same place in the pattern are added all at once.
         sums = np.zeros((self.spec.code.size, self.span + len(beats) * lanes), x.dtype)
-        starts = ((first + p * self.period_beats) % _PATTERN for p in range(len(self.cols)))
+        starts = [(first + pulse * self.period_beats) % _PATTERN for pulse in range(len(self.cols))]
         for (col, start), times in Counter(zip(self.cols.tolist(), starts)).items():
             sums[col] += times * np.resize(np.roll(x, -start * lanes), sums.shape[1])
+
         lasts = np.array(beats) == self.frame_beats - 1
         profile = Results(self, 0, lasts, lambda: self._profile(sums, beats))
         outputs = self.expected_beats(profile, 0, len(beats))

@@ -41,7 +41,8 @@ class Results(Response):
 
     @cached_property
     def _values(self) -> Values:
-        results, shape = self.work_out().T, self.model.out_shape
+        results = self.work_out().T
+        shape = self.model.out_shape
         values = np.stack([results.real, results.imag][: shape.axes], -1).astype(np.int64)
         return values.reshape(-1, shape.lanes, shape.cols, shape.axes)
 
@@ -63,7 +64,8 @@ class SampleModel(Model):
     def __init__(self, spec: Spec, out_bits: int, titles: Sequence[str]) -> None:
         """`titles` names the results that each output sample has."""
         super().__init__(spec)
-        core, self.titles = spec.core, titles
+        core = spec.core
+        self.titles = titles
         self.in_axes = 2 if core.input == "complex" else 1
         self.out_axes = 2 if spec.code.q == 4 else self.in_axes
         in_bits = core.input_bits
@@ -72,24 +74,26 @@ class SampleModel(Model):
             core.lanes, len(titles), self.out_axes, out_bits, whole_bytes(out_bits)
         )
         self._bytes = core.lanes * self.in_axes * self.in_shape.step // 8
-        self.peak = 1 << core.input_bits - 1
+        self.peak: int = 2 ** (core.input_bits - 1)
         self.span = core.hold * (spec.code.length - 1)  # of the filter, in samples
         self.reset()
 
     @abstractmethod
     def place(self, n: int) -> str:
-        """Output sample n since reset, in the user's terms."""
+        """Return the place of output sample n since reset, in the user's terms."""
 
     def members(self, row: int) -> NDArray[np.complex128]:
-        """A row of the code as exact samples."""
+        """Return a row of the code as exact samples, [col, t]."""
         code = self.spec.code
         phases = np.array([code.member(row, col) for col in range(code.size)], int)
         return points_of(phases, code.q).round()
 
     def clipped(self, x: NDArray[Any]) -> NDArray[Any]:
-        """The nearest samples that the core takes."""
-        i, q = (np.minimum(part, self.peak - 1) for part in (x.real, x.imag))
-        return np.asarray(i + 1j * q if self.in_axes == 2 else i)
+        """Return samples that the core takes: +peak becomes peak - 1, and Q goes if it has none."""
+        real = np.minimum(x.real, self.peak - 1)
+        if self.in_axes == 1:
+            return np.asarray(real)
+        return np.asarray(real + 1j * np.minimum(x.imag, self.peak - 1))
 
     def pack(self, values: Values) -> Words:
         return pack_signed(values, self.out_shape.bits)
@@ -98,7 +102,7 @@ class SampleModel(Model):
         return unpack_signed(words, self.out_shape.bits).reshape(len(words), *self.out_shape[:3])
 
     def input_values(self, inputs: Sequence[Beat]) -> Values:
-        """What the core reads of these beats, which is not their padding."""
+        """Return the values that the core reads in these beats. It ignores their padding."""
         words = as_words((beat.tdata for beat in inputs), self._bytes)
         padded = unpack_signed(words, self.in_shape.bits).reshape(len(words), *self.in_shape[:3])
         return (padded + self.peak) % (2 * self.peak) - self.peak
@@ -108,13 +112,16 @@ class SampleModel(Model):
         return values @ [1, 1j] if self.in_axes == 2 else values[:, 0]
 
     def inputs(self, samples: NDArray[Any]) -> list[Beat]:
-        """The beats that carry `samples`, filled up with zeros."""
+        """Return the beats that carry `samples`, with zeros to fill the last."""
         padded = np.pad(samples, (0, -len(samples) % self.spec.core.lanes))
         values = np.stack([padded.real, padded.imag], -1)
         fits = (values == np.round(values)) & (values >= -self.peak) & (values < self.peak)
         if not fits.all() or values[:, self.in_axes :].any():
             kind = self.spec.core.input
-            raise InputError(f"give {kind} whole numbers from {-self.peak} to {self.peak - 1}")
+            raise InputError(
+                "a sample does not fit the core's input; "
+                f"give {kind} whole numbers from {-self.peak} to {self.peak - 1}"
+            )
         rows = values[:, : self.in_axes].reshape(-1, self.spec.core.lanes * self.in_axes)
         words = pack_signed(rows.astype(np.int64), self.spec.core.input_bits)
         return [Beat(int.from_bytes(word, "little")) for word in words]

@@ -1,5 +1,6 @@
 """A generator with a trigger, and the rule for which of its edges play."""
 
+import math
 import random
 from collections.abc import Sequence
 
@@ -39,14 +40,15 @@ class TriggeredModel(GeneratorModel):
         (frame,) = self.respond([Beat(0)])
         beats = self.expected_beats(frame, 0, min(frame.beats, most))
         outputs = (beats * _FRAMES)[:most]
-        return Vectors(outputs=outputs, total=-(-len(outputs) // frame.beats))
+        return Vectors(outputs=outputs, total=math.ceil(len(outputs) / frame.beats))
 
 
 class TriggerRule:
-    """Follows the edges since a reset.
+    """Follows the edges since a reset, and decides which of them must play.
 
-    An edge less than a frame's beats after the last that played is dropped. A later one plays,
-    unless a stall has held up beats that have not all been taken. Then it may do either.
+    A frame is F beats long. An edge less than F clocks after the last one that played is dropped.
+    A later one plays, unless a stall has delayed beats that are still in the core. Then it may do
+    either.
     """
 
     def __init__(self, frame_beats: int) -> None:
@@ -56,24 +58,26 @@ class TriggerRule:
         self._stalls_when_empty = 0  # as they stood when an edge last found no beat under way
 
     def is_empty(self, beats: int) -> bool:
-        """Whether so many beats are all that the edges have called for."""
+        """Return whether `beats` beats are all that the edges have called for."""
         return beats >= self.played * self._frame_beats
 
     def is_on_time(self, stalls: int) -> bool:
-        """Whether no stall has held up the frames that are under way."""
+        """Return whether no stall has delayed the frames that are under way."""
         return stalls == self._stalls_when_empty
 
     def judge(self, clock: int, is_dropped: bool, beats: int, stalls: int) -> str | None:
-        """What is wrong with an edge's fate, if anything is.
+        """Record whether an edge played or was dropped. If that was wrong, return a message.
 
         `beats` were taken before its clock. `stalls` counts the stalled clocks, with its own.
         """
         if self.is_empty(beats):
             self._stalls_when_empty = stalls
         if self.last_played is None:
-            is_early, edge = False, "the first edge after a reset"
+            is_early = False
+            edge = "the first edge after a reset"
         else:
-            apart, frame = clock - self.last_played, self._frame_beats
+            apart = clock - self.last_played
+            frame = self._frame_beats
             is_early = apart < frame
             edge = f"an edge {apart:,} clocks after the last that played, with F = {frame:,}"
         if is_early and not is_dropped:
@@ -81,5 +85,6 @@ class TriggerRule:
         if is_dropped and not is_early and self.is_on_time(stalls):
             return f"expected a frame for {edge}; got event_missed_trigger"
         if not is_dropped:
-            self.played, self.last_played = self.played + 1, clock
+            self.played += 1
+            self.last_played = clock
         return None
