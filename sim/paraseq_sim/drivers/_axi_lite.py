@@ -2,7 +2,7 @@
 
 import itertools
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import cocotb
@@ -10,13 +10,20 @@ from cocotb.triggers import ClockCycles, RisingEdge, SimTimeoutError, with_timeo
 from cocotbext.axi import AxiLiteBus
 from cocotbext.axi import axil_channels as channels
 
-OKAY, SLVERR = 0, 2
+OKAY = 0
+SLVERR = 2
 _PATIENCE_NS = 10_000
 _MOST_POLLS = 1000
 
 
+def random_pauses(fraction: float, rng: random.Random) -> Iterator[bool]:
+    """Yield for each clock whether to pause, which is true on this fraction of them."""
+    while True:
+        yield rng.random() < fraction
+
+
 def _number(answer: Any, name: str) -> int:
-    """A field of a response. The test may read it before the channel's watcher has seen an X."""
+    """Return a field of a response. A test may read it before `_watch` has seen an X in it."""
     bits = str(getattr(answer, name))
     if not set(bits) <= {"0", "1"}:
         raise AssertionError(f"s_axi: expected 0s and 1s on the {name[0]} channel")
@@ -29,8 +36,12 @@ class AxiLite:
     ) -> None:
         """Unless `is_strict`, a response may be X while its valid is low."""
         self._is_strict = is_strict
-        self._dut, self._clock, self._resetn, self._prefix = dut, clock, resetn, prefix
-        bus, common = AxiLiteBus.from_prefix(dut, prefix), (clock, resetn, False)
+        self._dut = dut
+        self._clock = clock
+        self._resetn = resetn
+        self._prefix = prefix
+        bus = AxiLiteBus.from_prefix(dut, prefix)
+        common = (clock, resetn, False)  # the reset is active low
         self._aw = channels.AxiLiteAWSource(bus.write.aw, *common)
         self._w = channels.AxiLiteWSource(bus.write.w, *common)
         self._b = channels.AxiLiteBSink(bus.write.b, *common)
@@ -43,32 +54,38 @@ class AxiLite:
         cocotb.start_soon(self._watch("r", ["ar"], ["rresp", "rdata"]))
 
     def stall(self, fraction: float, rng: random.Random) -> None:
+        """From now on, pause each channel on this fraction of the clocks."""
         self._waits_for_valid = False
         for channel in self._channels:
-            channel.set_pause_generator(rng.random() < fraction for _ in itertools.count())
+            channel.set_pause_generator(random_pauses(fraction, rng))
 
     def answer_only_after_valid(self) -> None:
         """From now on, raise bready and rready only once their valid has been seen high."""
-        for name, sink in (("b", self._b), ("r", self._r)):
-            sink.set_pause_generator(
-                self._level(f"{name}valid") != "1" for name in itertools.repeat(name)
-            )
+        self._b.set_pause_generator(self._level("bvalid") != "1" for _ in itertools.count())
+        self._r.set_pause_generator(self._level("rvalid") != "1" for _ in itertools.count())
         self._waits_for_valid = True
 
     async def write(self, address: int, value: int, strobes: int = 15, lead: int = 0) -> int:
-        """The response. The address comes `lead` clocks before the data, or after if negative."""
+        """Write a word, and return the response.
+
+        The address comes `lead` clocks before the data, or after it if `lead` is negative.
+        """
         await self.start_write(address, value, strobes, lead)
         return await self.end_write()
 
     async def start_write(self, address: int, value: int, strobes: int = 15, lead: int = 0) -> None:
-        first, second = [
-            (self._aw, channels.AxiLiteAWTransaction(awaddr=address)),
-            (self._w, channels.AxiLiteWTransaction(wdata=value, wstrb=strobes)),
-        ][:: -1 if lead < 0 else 1]
-        first[0].send_nowait(first[1])
-        if lead:
-            await ClockCycles(self._clock, abs(lead))
-        second[0].send_nowait(second[1])
+        """Start a write, whose response `end_write` returns. Several may be under way."""
+        aw = channels.AxiLiteAWTransaction(awaddr=address)
+        w = channels.AxiLiteWTransaction(wdata=value, wstrb=strobes)
+        if lead < 0:
+            self._w.send_nowait(w)
+            await ClockCycles(self._clock, -lead)
+            self._aw.send_nowait(aw)
+        else:
+            self._aw.send_nowait(aw)
+            if lead > 0:
+                await ClockCycles(self._clock, lead)
+            self._w.send_nowait(w)
 
     async def end_write(self) -> int:
         return _number(await self._answer(self._b, "write"), "bresp")
@@ -97,7 +114,7 @@ class AxiLite:
             channel.clear()
 
     async def read(self, *addresses: int) -> list[tuple[int, int]]:
-        """The response and the word of each, asked for back to back."""
+        """Read the addresses back to back, and return the response and the word of each."""
         for address in addresses:
             self.start_read(address)
         answers = [await self._answer(self._r, "read") for _ in addresses]
@@ -117,22 +134,37 @@ class AxiLite:
         return str(getattr(self._dut, f"{self._prefix}_{name}").value)
 
     async def _watch(self, channel: str, requests: list[str], payload: list[str]) -> None:
-        level = self._level
-        held, known, owed = None, False, dict.fromkeys(requests, 0)
+        """Check a response channel on each clock. It answers the channels in `requests`."""
+        has_been_reset = False
+        held = None  # the payload that was offered on the clock before, and not taken
+        unanswered = dict.fromkeys(requests, 0)
         while True:
             await RisingEdge(self._clock)
-            valid, now = level(f"{channel}valid"), [level(name) for name in payload]
-            shown = [valid, *now] if valid == "1" or self._is_strict else [valid]
-            if known and not set("".join(shown)) <= {"0", "1"}:
-                raise AssertionError(f"s_axi: expected 0s and 1s on the {channel} channel")
-            if known and valid == "1" and not min(owed.values()):
-                raise AssertionError(f"s_axi_{channel}valid is high with no request to answer")
-            if held and (valid, now) != ("1", held):
+            valid = self._level(f"{channel}valid")
+            is_valid = valid == "1"
+            values = [self._level(name) for name in payload]
+
+            if has_been_reset:
+                must_be_known = [valid, *values] if is_valid or self._is_strict else [valid]
+                if not set("".join(must_be_known)) <= {"0", "1"}:
+                    raise AssertionError(f"s_axi: expected 0s and 1s on the {channel} channel")
+                if is_valid and min(unanswered.values()) == 0:
+                    raise AssertionError(f"s_axi_{channel}valid is high with no request to answer")
+            if held and (not is_valid or values != held):
                 raise AssertionError(f"s_axi: a stalled {channel} response changed")
-            taken = valid == "1" and level(f"{channel}ready") == "1"
-            self.waited[channel] += known and valid == "1" and not taken and not held
-            held = now if valid == "1" and not taken else None
+
+            is_taken = is_valid and self._level(f"{channel}ready") == "1"
+            is_stalled = is_valid and not is_taken
+            if has_been_reset and is_stalled and not held:
+                self.waited[channel] += 1
+            held = values if is_stalled else None
             for name in requests:
-                owed[name] += (level(f"{name}valid") + level(f"{name}ready") == "11") - taken
+                if self._level(f"{name}valid") == "1" and self._level(f"{name}ready") == "1":
+                    unanswered[name] += 1
+                if is_taken:
+                    unanswered[name] -= 1
+
             if self._resetn.value == 0:
-                held, known, owed = None, True, dict.fromkeys(requests, 0)
+                has_been_reset = True
+                held = None
+                unanswered = dict.fromkeys(requests, 0)

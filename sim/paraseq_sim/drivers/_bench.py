@@ -1,6 +1,5 @@
 """Drivers for a core with paraseq's ports, with a monitor behind them."""
 
-import itertools
 import logging
 import random
 from collections.abc import Sequence
@@ -15,17 +14,33 @@ from numpy.typing import ArrayLike, NDArray
 from paraseq import Code, InputError, Spec
 from paraseq_hdl import register_writes
 
-from ._axi_lite import AxiLite
+from ._axi_lite import AxiLite, random_pauses
 from ._monitor import StrictMonitor
 from ._scoreboard import Scoreboard
 
 
 class Bench:
-    """Drives the clock, the reset and both streams of `dut`, and checks every clock.
+    """Drives the clock, the reset and both streams of a core, and checks every clock.
 
-    Each beat goes to `scoreboard`. The stream rules and a stuck core are checked too, and X on
-    an output where the simulator has it. Any fault fails the cocotb test that is running.
-    Make one with `await Bench.start(...)`.
+    Make one with `await Bench.start(dut, spec)`. Each beat goes to `scoreboard`. It also checks
+    the stream rules, that the core is not stuck, and that no output is X. Any fault fails the
+    cocotb test that is running.
+
+    Parameters
+    ----------
+    dut
+        The top of the simulation, which has paraseq's ports.
+    spec
+        The spec that the core was built from.
+
+    Examples
+    --------
+    >>> import paraseq, paraseq_sim
+    >>> spec = paraseq.Spec(paraseq.golay(2, 3), "ping")
+    >>> async def plays_a_member(dut):  # under @cocotb.test()
+    ...     bench = await paraseq_sim.Bench.start(dut, spec)
+    ...     bench.command(row=0, col=1)
+    ...     await bench.drain()
     """
 
     def __init__(self, dut: Any, spec: Spec) -> None:
@@ -47,6 +62,7 @@ class Bench:
 
     @property
     def scoreboard(self) -> Scoreboard:
+        """The scoreboard that checks each beat."""
         return self._monitor.scoreboard
 
     @scoreboard.setter
@@ -55,7 +71,15 @@ class Bench:
 
     @classmethod
     async def start(cls, dut: Any, spec: Spec) -> Self:
-        """Start the clock and the checks, and reset the core."""
+        """Start the clock and the checks, reset the core, and return the bench.
+
+        Parameters
+        ----------
+        dut
+            The top of the simulation.
+        spec
+            The spec that the core was built from.
+        """
         # The drivers only notice a reset by its edge, and would trip over a core that starts as X.
         dut.aresetn.value = 1
         await Timer(1, "ns")
@@ -70,6 +94,11 @@ class Bench:
         """Hold `aresetn` low, and drop the inputs that wait.
 
         Junk stands on the input's tdata, with tvalid low, and the core must not take it in.
+
+        Parameters
+        ----------
+        clocks
+            The length of the reset.
         """
         await FallingEdge(self.dut.aclk)
         if self.source:
@@ -85,16 +114,30 @@ class Bench:
         self.dut.aresetn.value = 1
 
     def stall(self, inputs: float = 0, outputs: float = 0) -> None:
-        """From now on, pause each stream on this fraction of the clocks, at random."""
+        """From now on, pause the streams at random.
+
+        Parameters
+        ----------
+        inputs
+            The fraction of the clocks on which no input is offered, from 0 to 1.
+        outputs
+            The fraction of the clocks on which the output's tready is low.
+        """
         for stream, fraction in ((self.source, inputs), (self.sink, outputs)):
             if not stream:
                 continue
-            pauses = (self._rng.random() < p for p in itertools.repeat(fraction))
-            stream.set_pause_generator(pauses if 0 < fraction < 1 else None)
+            is_random = 0 < fraction < 1
+            stream.set_pause_generator(random_pauses(fraction, self._rng) if is_random else None)
             stream.pause = fraction >= 1
 
     def send(self, *tdata: int) -> None:
-        """Queue beats on the input stream. If it has a tlast, that marks the last of them."""
+        """Queue beats on the input stream. If it has a tlast, that marks the last of them.
+
+        Parameters
+        ----------
+        *tdata
+            The word of each beat.
+        """
         if not self.source:
             raise InputError("this core has no input stream; use trigger()")
         self.source.send_nowait(AxiStreamFrame(list(tdata)))
@@ -110,13 +153,28 @@ class Bench:
     def command(
         self, row: int = 0, col: int = 0, phase: int = 0, linear: Sequence[int] = ()
     ) -> None:
-        """Queue one command for a generator."""
+        """Queue one command for a generator.
+
+        Parameters
+        ----------
+        row, col
+            The member to play.
+        phase
+            A phase rotation, in steps of 1 / q of a turn.
+        linear
+            A coefficient for each digit of t, for a core with `payload`.
+        """
         self.send(self._model.command(row, col, phase, linear).tdata)
 
     def samples(self, values: ArrayLike, *, mark: bool = False) -> None:
         """Queue samples for a core that takes them, with zeros to fill the last beat.
 
-        With `mark`, tuser is high on the first beat, which starts a burst of a receiver with sync.
+        Parameters
+        ----------
+        values
+            Whole numbers that fit `input_bits`. They are complex if the core's input is.
+        mark
+            Raise tuser on the first beat, which starts a burst of a receiver with `sync`.
         """
         tdata = [beat.tdata for beat in self._model.inputs(np.ravel(values))]
         if mark and not self._model.spec.core.sync:
@@ -126,16 +184,28 @@ class Bench:
             self.source.send_nowait(AxiStreamFrame(tdata, tuser=tuser))
 
     async def program(self, code: Code) -> None:
-        """Let the queued commands finish, and load `code` into a programmable core."""
+        """Let the queued commands finish, and load a code into a programmable core.
+
+        Parameters
+        ----------
+        code
+            Any code that fits the core.
+        """
         if self._bus is None:
-            raise InputError("only a programmable core loads a code")
+            raise InputError("only a programmable core loads a code; this one is fixed")
         writes = register_writes(self._model.spec, code)
         await self.drain()
         await self._bus.load(writes)
         self.scoreboard.load(code)
 
     async def receive(self, beats: int) -> None:
-        """Wait until `beats` more beats have come, and were right."""
+        """Wait until more beats have come, and were right.
+
+        Parameters
+        ----------
+        beats
+            How many to wait for.
+        """
         await self._monitor.receive(beats)
 
     async def drain(self) -> None:
@@ -145,5 +215,9 @@ class Bench:
         await self._monitor._drain()
 
     def captured(self) -> NDArray[Any]:
-        """What the core gave since reset: a number for each sample; or [col or row, n]."""
+        """Return what the core gave since reset.
+
+        It is a number for each sample of a generator, [col, n] for a correlator, and [row, n] for
+        a receiver.
+        """
         return self._monitor.captured()

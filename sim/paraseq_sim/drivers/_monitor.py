@@ -22,15 +22,33 @@ _SYNC_EVENTS = ("event_missed_sync", "event_overrun")
 class Monitor:
     """Watches a core's two streams, and gives each transfer to `scoreboard`. It drives nothing.
 
-    `scope` is the core's instance, or any module that has its signals. Their names start with
-    `input_prefix` and `output_prefix`, by default those of the core's own ports. `clock` and
-    `reset` are signals, by default the scope's `aclk` and `aresetn`. With a trigger, the scope
-    must have `trigger` and `event_missed_trigger`.
-
     It checks the stream rules too. Any fault fails the cocotb test that is running.
+
+    Parameters
+    ----------
+    scope
+        The core's instance, or any module that has its signals. For a core with a trigger, it must
+        have `trigger` and `event_missed_trigger`.
+    spec
+        The spec that the core was built from.
+    input_prefix, output_prefix
+        How the names of each stream's signals start. The defaults are those of the core's ports.
+    clock, reset
+        The signals, by default the scope's `aclk` and `aresetn`.
+    reset_low
+        Whether the reset is active low.
+
+    Examples
+    --------
+    >>> import paraseq, paraseq_sim
+    >>> spec = paraseq.Spec(paraseq.golay(2, 3), "ping")
+    >>> async def the_system_pings(dut):  # under @cocotb.test()
+    ...     monitor = paraseq_sim.Monitor(dut.ping, spec)
+    ...     ...  # start the clock, and drive the system
+    ...     await monitor.drain()
     """
 
-    _is_strict = False  # whether the core is held to a built core's datasheet
+    _is_strict = False  # whether the core must keep all that a built core's datasheet promises
 
     def __init__(
         self,
@@ -44,7 +62,8 @@ class Monitor:
         reset_low: bool = True,
     ) -> None:
         self.scoreboard = Scoreboard(spec)
-        self._model, self._in_reset = self.scoreboard._model, 0 if reset_low else 1
+        self._model = self.scoreboard._model
+        self._reset_level = 0 if reset_low else 1
         self._signals = {
             "clock": _signal(scope, "aclk") if clock is None else clock,
             "reset": _signal(scope, "aresetn") if reset is None else reset,
@@ -58,7 +77,13 @@ class Monitor:
         cocotb.start_soon(self._watch())
 
     async def receive(self, beats: int) -> None:
-        """Wait until `beats` more beats have come, and were right."""
+        """Wait until more beats have come, and were right.
+
+        Parameters
+        ----------
+        beats
+            How many to wait for.
+        """
         goal = self.scoreboard.checked + beats
         await self._until(lambda: self.scoreboard.checked >= goal)
 
@@ -69,18 +94,26 @@ class Monitor:
             raise AssertionError("the monitor has seen no beat since reset, so nothing is checked")
 
     def captured(self) -> NDArray[Any]:
-        """What the core gave since reset: a number for each sample; or [col or row, n]."""
+        """Return what the core gave since reset.
+
+        It is a number for each sample of a generator, [col, n] for a correlator, and [row, n] for
+        a receiver.
+        """
         if not self._words:
-            raise InputError("no beat has come since reset")
+            raise InputError("no beat has come since reset; await receive() or drain() first")
         size = len(self._signals["out_data"]) // 8
         return np.asarray(self._model.decode(as_words(self._words, size)))
 
     async def _drain(self) -> None:
-        offers = self._signals.get("in_valid")
-        await self._clocks(1 if offers is not None else 2)  # an edge's fate shows a clock later
-        await self._until(
-            lambda: not self.scoreboard.pending and (offers is None or offers.value != 1)
-        )
+        in_valid = self._signals.get("in_valid")  # a core with a trigger has none
+
+        def is_idle() -> bool:
+            is_offered = in_valid is not None and in_valid.value == 1
+            return not is_offered and not self.scoreboard.pending
+
+        # Whether an edge of a trigger plays shows only on the clock after it.
+        await self._clocks(2 if in_valid is None else 1)
+        await self._until(is_idle)
         await self._clocks(_AFTER_DRAIN)
         if "event_bad_command" in self._signals and self._events != self._model.dropped:
             raise AssertionError(
@@ -88,20 +121,21 @@ class Monitor:
             )
 
     async def _clocks(self, count: int) -> None:
-        """Go on to the middle of a clock, when its edge's transfers have been counted."""
+        """Wait for `count` falling edges. By then the transfers of each clock have been counted."""
         for _ in range(count):
             await FallingEdge(self._signals["clock"])
 
     async def _until(self, done: Callable[[], object]) -> None:
-        quiet, seen = 0, self._transfers
+        quiet = 0
         while not done():
+            before = self._transfers
             await self._clocks(1)
-            quiet, seen = quiet + 1 if self._transfers == seen else 0, self._transfers
+            quiet = quiet + 1 if self._transfers == before else 0
             if quiet > PATIENCE:
                 raise self._fault(f"expected a transfer, got none for {PATIENCE} clocks")
 
     async def _watch(self) -> None:
-        """It takes the values as they settled before each rising edge.
+        """Check each clock, with the values as they settled before its rising edge.
 
         On the edge itself, a clock that has passed through the design may find them changed.
         """
@@ -130,7 +164,7 @@ class Monitor:
         return AssertionError(f"{self.scoreboard._where()}: {text}")
 
     def _on_clock(self, now: dict[str, Any]) -> None:
-        in_reset = now["reset"] == self._in_reset
+        in_reset = now["reset"] == self._reset_level
         if self._has_been_reset:
             self._check_known(now)
             if self._was_in_reset and now["out_valid"] == 1:
@@ -158,45 +192,58 @@ class Monitor:
             raise self._fault(str(fault)) from None
 
     def _transfer(self, now: dict[str, Any]) -> None:
-        is_valid, user = now["out_valid"] == 1, now.get("out_user", 0)
-        beat = str(now["out_data"]), str(now["out_last"]), str(user)
+        is_valid = now["out_valid"] == 1
+        user = now.get("out_user", 0)
+        beat = (str(now["out_data"]), str(now["out_last"]), str(user))
         if self._held and (not is_valid or beat != self._held):
             raise self._fault("expected a stalled beat to stay until taken; it changed")
         if not is_valid:
-            self._check_idle(beat[0], beat[2])
-        self._held = beat if is_valid and now["out_ready"] != 1 else None
-        self._events += now.get("event_bad_command") == 1
+            self._check_idle(str(now["out_data"]), str(user))
+        is_stalled = is_valid and now["out_ready"] != 1
+        self._held = beat if is_stalled else None
+        if now.get("event_bad_command") == 1:
+            self._events += 1
         if self._takes_input(now):
-            self.scoreboard.expect(*(now.get(f"in_{name}", 0) for name in ("data", "last", "user")))
+            self.scoreboard.expect(
+                now.get("in_data", 0), now.get("in_last", 0), now.get("in_user", 0)
+            )
             self._transfers += 1
-        if is_valid and not self._held:
+        if is_valid and not is_stalled:
             self.scoreboard.check(now["out_data"], now["out_last"], user)
             self._words.append(int(now["out_data"]))
             self._transfers += 1
 
     def _check_idle(self, tdata: str, tuser: str) -> None:
-        """A pulser's pins and the gate drive power stages, so they count in any design."""
+        """Check a clock with no beat. Pins and marks drive power stages, so they always count."""
         has_pins = self._model.spec.core.output == "pulser"
-        if (has_pins or (self._is_strict and self._model.silent_when_idle)) and tdata.strip("0L"):
-            got = tdata if tdata.strip("01") else hex(int(tdata, 2))
+        must_be_zero = has_pins or (self._is_strict and self._model.silent_when_idle)
+        is_zero = set(tdata) <= {"0", "L"}  # L is VHDL's weak 0
+        if must_be_zero and not is_zero:
+            got = hex(int(tdata, 2)) if set(tdata) <= {"0", "1"} else tdata
             raise self._fault(f"expected tdata 0 while tvalid is low, got {got}")
         if self._model.spec.core.marks and "1" in tuser:
             raise self._fault(f"expected tuser 0 while tvalid is low, got {tuser}")
 
     def _takes_input(self, now: dict[str, Any]) -> bool:
-        """Whether the core takes a beat, or has played an edge. It checks their events too."""
+        """Return whether the core takes a beat or has played an edge, and check their events."""
         try:
             if "trigger" in now:
-                level, is_missed = now["trigger"] == 1, now["event_missed_trigger"] == 1
-                beats, is_stalled = self.scoreboard.checked, bool(self._held)
-                return self._trigger.plays(level, is_missed, beats, is_stalled)
-            is_offered, is_ready = now["in_valid"] == 1, now["in_ready"] == 1
+                return self._trigger.plays(
+                    level=now["trigger"] == 1,
+                    is_missed=now["event_missed_trigger"] == 1,
+                    beats=self.scoreboard.checked,
+                    is_stalled=bool(self._held),
+                )
+            is_offered = now["in_valid"] == 1
+            is_taken = is_offered and now["in_ready"] == 1
             if self._model.has_overrun:
                 (is_stray,) = self._model.missed_marks([Beat(0, tuser=now.get("in_user") == 1)])
-                levels = {name: now[name] == 1 for name in _SYNC_EVENTS if name in now}
-                is_taken = is_offered and is_ready
-                self._sync.check(levels, is_taken and is_stray, is_offered and not is_ready)
-            return bool(is_offered and is_ready)
+                self._sync.check(
+                    levels={name: now[name] == 1 for name in _SYNC_EVENTS if name in now},
+                    takes_stray_mark=is_taken and is_stray,
+                    refuses_beat=is_offered and not is_taken,
+                )
+            return bool(is_taken)
         except AssertionError as fault:
             raise self._fault(str(fault)) from None
 
@@ -213,21 +260,31 @@ class StrictMonitor(Monitor):
 
 
 def _ports(scope: Any, model: Model, input_prefix: str, output_prefix: str) -> dict[str, Any]:
-    """The streams' signals as "in_valid", "out_data" and so on, and the others by their names."""
+    """Return the streams' signals as "in_valid", "out_data" and so on, and the others by name."""
     core = model.spec.core
-    into, out = input_prefix.removesuffix("_"), output_prefix.removesuffix("_")
-    outputs = ["valid", "ready", "data", "last"] + ["user"] * model.has_tuser
-    needed = {f"out_{name}": f"{out}_t{name}" for name in outputs}
+    input_prefix = input_prefix.removesuffix("_")
+    output_prefix = output_prefix.removesuffix("_")
+
+    names: dict[str, str] = {}
+    if not core.trigger:
+        inputs = ["valid", "ready", "data"]
+        if core.sync:
+            inputs.append("user")
+        if hasattr(scope, f"{input_prefix}_tlast"):
+            inputs.append("last")
+        names |= {f"in_{name}": f"{input_prefix}_t{name}" for name in inputs}
+
+    outputs = ["valid", "ready", "data", "last"]
+    if model.has_tuser:
+        outputs.append("user")
+    names |= {f"out_{name}": f"{output_prefix}_t{name}" for name in outputs}
+
     if core.trigger:
-        needed |= {name: name for name in ("trigger", "event_missed_trigger")}
-        optional = {}
+        names |= {name: name for name in ("trigger", "event_missed_trigger")}
     else:
-        inputs = ["valid", "ready", "data"] + ["user"] * core.sync
-        needed = {f"in_{name}": f"{into}_t{name}" for name in inputs} | needed
         events = _SYNC_EVENTS if model.has_overrun else ("event_bad_command",)
-        optional = {"in_last": f"{into}_tlast"} | {name: name for name in events}
-    present = {key: name for key, name in optional.items() if hasattr(scope, name)}
-    return {key: _signal(scope, name) for key, name in (needed | present).items()}
+        names |= {name: name for name in events if hasattr(scope, name)}
+    return {key: _signal(scope, name) for key, name in names.items()}
 
 
 def _signal(scope: Any, name: str) -> Any:
