@@ -13,12 +13,14 @@ _MOST_LISTED = 6
 
 
 class Corners(NamedTuple):
+    """The beats of a frame at which a design is most likely to go wrong."""
+
     frame: int  # beats
     beats: list[int]  # in rising order
 
 
 def corners(frame: int, inner_ends: Iterable[int] = (), lead: int = 0) -> Corners:
-    """A frame's first and last few beats, and those around each power of two and inner end.
+    """Return a frame's first and last beats, and those around each power of two and inner end.
 
     A design's counter runs ahead of its output, so `lead` adds that many beats before each.
     """
@@ -35,7 +37,7 @@ def output_corners(model: Model, lead: int = 0) -> Corners:
 
 
 def pacing_corners(model: Model, lead: int = 0) -> Corners:
-    """Where gaps and resets go: on input beats if the design takes samples, else on its output."""
+    """Return where gaps and resets go: on input beats for samples, and else on output beats."""
     if model.takes_samples:
         return corners(model.frame_inputs, model.inner_ends(), lead)
     return output_corners(model, lead)
@@ -43,7 +45,7 @@ def pacing_corners(model: Model, lead: int = 0) -> Corners:
 
 @dataclass
 class Coverage:
-    """Only a run that passed adds to it, and only with what its trace shows."""
+    """What the tests reached. Only a run that passed adds to it, with what its trace shows."""
 
     gaps: set[int] = field(default_factory=set)  # beats of a frame
     stalls: set[int] = field(default_factory=set)
@@ -60,8 +62,9 @@ class Coverage:
             self.notes.append(text)
 
     def lines(self, model: Model, wiring: Wiring) -> tuple[list[str], list[str]]:
-        """What was covered, and what was skipped."""
-        covered, skipped = list(self.covered), list(self.skipped)
+        """Return the report's lines on what was covered, and on what was skipped."""
+        covered = list(self.covered)
+        skipped = list(self.skipped)
         events = []
         if wiring.has("ready"):
             events.append(("a stall on", self.stalls, output_corners(model)))
@@ -91,6 +94,8 @@ class Coverage:
 
 
 def _listed(beats: list[int]) -> str:
-    text = ", ".join(map(str, beats[:_MOST_LISTED]))
-    more = f" and {len(beats) - _MOST_LISTED} more" if len(beats) > _MOST_LISTED else ""
-    return f"beat{'s' if len(beats) > 1 else ''} {text}{more}"
+    noun = "beats" if len(beats) > 1 else "beat"
+    text = f"{noun} {', '.join(map(str, beats[:_MOST_LISTED]))}"
+    if len(beats) > _MOST_LISTED:
+        text += f" and {len(beats) - _MOST_LISTED} more"
+    return text

@@ -33,18 +33,22 @@ class Expected:
             self.beats += response.beats
 
     def repeat(self) -> None:
-        self.repeats, self.beats = True, FOR_EVER
+        """From now on, expect the one response again and again."""
+        self.repeats = True
+        self.beats = FOR_EVER
 
     def forget_before(self, beat: int) -> None:
         """Free the memory of responses that have been compared."""
-        if not self.repeats and (count := bisect.bisect_right(self._starts, beat) - 1) > 0:
-            del self._responses[:count], self._starts[:count]
+        count = bisect.bisect_right(self._starts, beat) - 1
+        if count > 0 and not self.repeats:
+            del self._responses[:count]
+            del self._starts[:count]
             self._dropped += count
 
     def read(self, start: int, count: int) -> tuple[Values, NDArray[np.bool_]]:
-        """The values and the tlast of one or more beats."""
-        if self.repeats and count > 2 * (frame := self._responses[0].beats):
-            values, lasts = self.read(start, frame)
+        """Return the values and the tlast of one or more beats."""
+        if self.repeats and count > 2 * self._responses[0].beats:
+            values, lasts = self.read(start, self._responses[0].beats)
             return np.resize(values, (count, *values.shape[1:])), np.resize(lasts, count)
         parts = list(self._parts(start, count))
         values = np.concatenate([response.values(at, n) for response, at, n in parts])
@@ -57,9 +61,10 @@ class Expected:
         return np.concatenate([part.users(at, n) for part, at, n in self._parts(start, count)])
 
     def locate(self, beat: int) -> tuple[Response, int, int]:
-        """The response, how many came before it, and the beat's place in it."""
+        """Return a beat's response, how many responses came before it, and its place in it."""
         if self.repeats:
-            return self._responses[0], *divmod(beat, self._responses[0].beats)
+            number, place = divmod(beat, self._responses[0].beats)
+            return self._responses[0], number, place
         k = bisect.bisect_right(self._starts, beat) - 1
         return self._responses[k], self._dropped + k, beat - self._starts[k]
 
@@ -74,13 +79,16 @@ class Expected:
         return self._frame(number) + response.mismatch(at, lane, self._cols[col], want, got)
 
     def _frame(self, number: int) -> str:
-        if self.first_frame is None or not self.first_frame + number:
+        """Return the start of a message that counts the frames. The first is not numbered."""
+        if self.first_frame is None or self.first_frame + number == 0:
             return ""
         return f"frame {self.first_frame + number + 1:,}: "
 
     def _parts(self, start: int, count: int) -> Iterator[tuple[Response, int, int]]:
+        """Yield each response that these beats touch, with the start and the count in it."""
         while count:
             response, _, at = self.locate(start)
             some = min(count, response.beats - at)
             yield response, at, some
-            start, count = start + some, count - some
+            start += some
+            count -= some

@@ -12,7 +12,7 @@ _FILE = "paraseq_job.pickle"
 
 
 class OwnCore(NamedTuple):
-    """What is known of a core that paraseq built. It is held to its datasheet."""
+    """What is known of a core that paraseq built. The bench compares it with its datasheet."""
 
     latency: int
     has_status: bool  # if it is programmable
@@ -23,18 +23,18 @@ class Pace(NamedTuple):
 
     delay: int = 0  # clocks from the reset to the first beat
     clocks_per_beat: float = 1  # over whole frames
-    rest: int = 0  # the clocks of those that pass between two frames
+    rest: int = 0  # idle clocks between two frames, which `clocks_per_beat` includes
 
 
 @dataclass
 class Job:
     spec: str  # as TOML
     wiring: Wiring
-    own: OwnCore | None
+    own: OwnCore | None  # None for a user's design
     seed: int
     patience: int  # clocks with no transfer, after which the design counts as stuck
     budget: int  # beats to spend on whole members
-    asked_for_beats: bool  # and did not leave the budget to the simulator
+    asked_for_beats: bool  # whether --beats set the budget
     only: list[str] | None = None  # the tests to run
     draws: int | None = None  # the clock of the fault whose waveform this simulation makes
 

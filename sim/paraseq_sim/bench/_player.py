@@ -1,5 +1,6 @@
 """Python's side of the harness: it hands over rows, runs the clock, and reads what happened."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,7 +17,9 @@ _MOST_CLOCKS = 1 << 18  # in one trace, so that a long run takes little memory a
 X = 2  # the level of a bit that is X, Z or U
 UNKNOWN_USER = -1  # a tuser with such a bit
 _CONTEXT = 200  # clocks before a fault that its waveform shows
+_AFTER_FAULT = 8  # clocks after it
 _MOST_TRACED = 1 << 26  # bytes
+# The value of each character of a trace: 0 to 15 for a hex digit, and 16 for an X, a Z or a U.
 _DIGITS = np.full(256, 16, np.uint8)
 _DIGITS[list(b"0123456789abcdef")] = range(16)
 
@@ -42,11 +45,24 @@ class Trace(NamedTuple):
     def clocks(self) -> int:
         return len(self.valid)
 
+    @property
+    def takes_input(self) -> NDArray[np.bool_]:
+        return np.asarray((self.offer == 1) & (self.in_ready == 1))
+
+    @property
+    def gives_beat(self) -> NDArray[np.bool_]:
+        return np.asarray((self.valid == 1) & (self.ready == 1))
+
+    @property
+    def is_stalled(self) -> NDArray[np.bool_]:
+        return np.asarray((self.valid == 1) & (self.ready == 0))
+
     def at(self, clocks: slice | NDArray[Any]) -> "Trace":
-        return Trace(*(column[clocks] for column in self))
+        return Trace._make(column[clocks] for column in self)
 
     def then(self, later: "Trace") -> "Trace":
-        return Trace(*(np.concatenate(pair) for pair in zip(self, later)))
+        pairs: Iterable[Any] = zip(self, later)
+        return Trace._make(np.concatenate(pair) for pair in pairs)
 
 
 _LEVELS = Trace._fields.index("user")  # the characters that come before it in a line of the file
@@ -60,7 +76,8 @@ class Player:
     """A play lasts until the sink's rows end, or else pauses and can go on where it was."""
 
     def __init__(self, dut: Any, job: Job) -> None:
-        self.signals, self._job = dut.paraseq_player, job
+        self.signals = dut.paraseq_player
+        self._job = job
         self._clock = Clock(self.signals.aclk, 10, "ns")
         self._data_bytes = whole_bytes(job.wiring.data.width) // 8
         self._user_bits = max(job.wiring.user_bits, 1)
@@ -75,7 +92,7 @@ class Player:
         return self.clocks + (int(self.signals.clocks.value) if is_playing else 0)
 
     def load_source(self, table: Rows, last: Rows) -> None:
-        """`last` holds when the others have run out."""
+        """Give the source new rows. `last` holds when the others have run out."""
         Path("paraseq_source.bin").write_bytes(as_file(table, last))
         self._new_source = True
 
@@ -84,16 +101,19 @@ class Player:
         self._new_sink = True
 
     async def play(self, fewest_clocks: int) -> Trace:
-        """On the harness's own clock, while Python sleeps. No pause comes in the first clocks."""
+        """Play on the harness's own clock while Python sleeps, and return the trace.
+
+        It may pause to keep the trace small, but not within the first `fewest_clocks`.
+        """
         most = min(_MOST_CLOCKS, _MOST_TRACED // (2 * self._data_bytes))
-        await self._go(True, max(most, fewest_clocks))
+        await self._go(own_clock=True, most_clocks=max(most, fewest_clocks))
         await RisingEdge(self.signals.done)
         await Timer(11, "ns")  # the clock falls again
         return self._trace()
 
     async def start(self) -> None:
-        """On `signals.aclk`, so that coroutines can act on each clock until `stop`."""
-        await self._go(False, LONG)
+        """Start to play on `signals.aclk`, so that a test can act on each clock until `stop`."""
+        await self._go(own_clock=False, most_clocks=LONG)
         self._clock.start(start_high=False)
 
     async def stop(self) -> Trace:
@@ -106,12 +126,15 @@ class Player:
         return self._trace()
 
     async def _go(self, own_clock: bool, most_clocks: int) -> None:
-        signals, fault = self.signals, self._job.draws
+        signals = self.signals
+        fault = self._job.draws
         if fault is not None:
             signals.dump_after.value = min(max(fault - _CONTEXT - self.clocks, 0), LONG)
-            most_clocks = min(most_clocks, fault + 8 - self.clocks)
-        signals.new_source.value, signals.new_sink.value = self._new_source, self._new_sink
-        signals.own_clock.value, signals.most_clocks.value = own_clock, most_clocks
+            most_clocks = min(most_clocks, fault + _AFTER_FAULT - self.clocks)
+        signals.new_source.value = self._new_source
+        signals.new_sink.value = self._new_sink
+        signals.own_clock.value = own_clock
+        signals.most_clocks.value = most_clocks
         signals.stop.value = signals.aclk.value = 0
         self._new_source = self._new_sink = False
         for level in (1, 0):
@@ -119,19 +142,29 @@ class Player:
             signals.go.value = level
 
     def _trace(self) -> Trace:
-        signals = self.signals
-        self.ended, self.stuck = signals.ended.value == 1, signals.stuck.value == 1
-        self.clocks += (count := int(signals.clocks.value))
-        if self._job.draws is not None and self.clocks >= self._job.draws + 8:
+        """Read how the latest play ended, and return its trace."""
+        self.ended = self.signals.ended.value == 1
+        self.stuck = self.signals.stuck.value == 1
+        count = int(self.signals.clocks.value)
+        self.clocks += count
+        if self._job.draws is not None and self.clocks >= self._job.draws + _AFTER_FAULT:
             raise WaveformMade
-        text = np.fromfile("paraseq_trace.txt", np.uint8).reshape(count, -1)
-        end = text.shape[1] - int(np.isin(text[0], list(b"\r\n")).sum())
-        levels = np.minimum(_DIGITS[text[:, :_LEVELS].T], X)
-        data_column = _LEVELS + self._user_bits
-        user_bits = _DIGITS[text[:, _LEVELS:data_column][:, ::-1]]
+        return self._parse(np.fromfile("paraseq_trace.txt", np.uint8).reshape(count, -1))
+
+    def _parse(self, lines: NDArray[np.uint8]) -> Trace:
+        """Each clock has a line: a character for each level, tuser in binary, and data in hex."""
+        data_start = _LEVELS + self._user_bits
+        data_end = lines.shape[1] - int(np.isin(lines[0], list(b"\r\n")).sum())
+        levels = np.minimum(_DIGITS[lines[:, :_LEVELS].T], X)
+
+        user_bits = _DIGITS[np.fliplr(lines[:, _LEVELS:data_start])]
         user = user_bits @ (1 << np.arange(self._user_bits))
         user[(user_bits > 1).any(axis=1)] = UNKNOWN_USER
-        digits = _DIGITS[text[:, data_column:end][:, ::-1][:, : 2 * self._data_bytes]]
-        low, high = digits[:, 0::2], digits[:, 1::2]
-        data = low & 15 | high << 4
-        return Trace(*levels, user, data, (low >> 4) * 15 | (high >> 4) * 240)  # type: ignore[call-arg]
+
+        lowest_first = np.fliplr(lines[:, data_start:data_end])
+        digits = _DIGITS[lowest_first[:, : 2 * self._data_bytes]]
+        low = digits[:, 0::2]
+        high = digits[:, 1::2]
+        data = (low & 0x0F) | (high << 4)
+        unknown = ((low >> 4) * 0x0F) | ((high >> 4) * 0xF0)
+        return Trace._make([*levels, user, data, unknown])

@@ -12,6 +12,8 @@ from ._player import Trace
 
 
 class Way(NamedTuple):
+    """One convention by which a design's ports may carry beats."""
+
     # An enable may stop the whole design, which then holds its valid and its data. Or it is a
     # strobe, and each beat follows its strobe through a pipeline that runs on.
     holds: bool = False
@@ -21,11 +23,14 @@ class Way(NamedTuple):
 
 
 def legal_ways(wiring: Wiring, model: Model) -> list[Way]:
+    """Return the conventions that these ports allow. A design must keep to one of them."""
     if wiring.has("enable"):
         is_stream = wiring.has("ready")
         return [Way()] if is_stream else [Way(holds=True), Way()]
-    gets_zeros = model.takes_samples and wiring.has("valid")
-    return [Way(False, k) for k in range(1 + (wiring.resetting.clocks or 0) * gets_zeros)]
+    if model.takes_samples and wiring.has("valid"):
+        zeros = wiring.resetting.clocks or 0
+        return [Way(zeros_answered=count) for count in range(zeros + 1)]
+    return [Way()]
 
 
 @dataclass
@@ -47,17 +52,18 @@ class Reading:
         self._in_flight = np.zeros(self.wiring.latency, bool)
 
     def beat_clocks(self, trace: Trace) -> NDArray[np.intp]:
-        """Those of the next trace."""
+        """Return the clocks of the next trace that carry a beat."""
         if self.wiring.has("valid"):
-            is_beat = (trace.valid == 1) & (trace.ready == 1)
-            clocks = np.flatnonzero(is_beat & (trace.offer == 1) if self.way.holds else is_beat)
-        else:
-            taken = (trace.offer == 1) & (trace.in_ready == 1)
-            if not self.way.holds:
-                delayed = np.concatenate([self._in_flight, taken])
-                self._in_flight = delayed[trace.clocks :]
-                return np.flatnonzero(delayed[: trace.clocks])
-            clocks = np.flatnonzero(taken)
+            is_beat = trace.gives_beat
+            if self.way.holds:
+                is_beat &= trace.offer == 1
+        elif self.way.holds:
+            is_beat = trace.takes_input
+        else:  # each beat comes a fixed latency after its strobe
+            delayed = np.concatenate([self._in_flight, trace.takes_input])
+            self._in_flight = delayed[trace.clocks :]
+            return np.flatnonzero(delayed[: trace.clocks])
+        clocks = np.flatnonzero(is_beat)
         skipped = min(self._to_skip, len(clocks))
         self._to_skip -= skipped
         return clocks[skipped:]

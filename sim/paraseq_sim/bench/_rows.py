@@ -14,23 +14,30 @@ from ..models import Words
 # [row, byte]: a count of 4 bytes, the flags, and then the data, each with its highest byte first.
 Rows = NDArray[np.uint8]
 
-HIGH, START, RESET = 4, 8, 16  # flags; the first is the source's valid or enable, or sink's ready
+# The flags. The two bits below them hold one of `Counts`.
+HIGH = 4  # the source's valid or enable, or the sink's ready
+START = 8
+RESET = 16
+
 LONG = (1 << 31) - 1  # a count that does not run out
 
 
 class Counts(IntEnum):
+    """What a row's count counts."""
+
     CLOCKS = 0
     HANDSHAKES = 1  # clocks on which the design's ready is high; for the sink, its valid
     SOURCE = 2  # for the sink, clocks once the source has run out
 
 
 def rows(count: ArrayLike, flags: ArrayLike, data: Words | None = None) -> Rows:
-    """`data` has its lowest byte first."""
+    """Return rows with these counts, flags and data. `data` has its lowest byte first."""
     counts, all_flags = np.broadcast_arrays(np.atleast_1d(count), flags)
     data = np.zeros((len(counts), 0), np.uint8) if data is None else data
     table = np.empty((len(data), 5 + data.shape[1]), np.uint8)
     table[:, :4] = counts.astype(">u4")[:, None].view(np.uint8)
-    table[:, 4], table[:, 5:] = all_flags, data[:, ::-1]
+    table[:, 4] = all_flags
+    table[:, 5:] = data[:, ::-1]
     return table
 
 
@@ -43,11 +50,12 @@ def interleaved(first: Rows, second: Rows) -> Rows:
 
 
 def without_empty(table: Rows) -> Rows:
+    """Return the rows whose count is not 0."""
     return np.asarray(table[table[:, :4].any(axis=1)])
 
 
 def as_file(table: Rows, last: Rows) -> bytes:
-    """A count of 0 ends a file, so only the `last` row may have it."""
+    """Return rows as the harness reads them. Only `last` has a count of 0, which ends a file."""
     return without_empty(table).tobytes() + last.tobytes()
 
 
@@ -57,6 +65,7 @@ def wait(clocks: ArrayLike, ready: ArrayLike = True) -> Rows:
 
 
 def take(beats: ArrayLike) -> Rows:
+    """The sink's ready is high until so many beats have come."""
     return rows(beats, Counts.HANDSHAKES + HIGH)
 
 

@@ -1,6 +1,7 @@
 """The rules that hold on every clock, whatever the values are."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,23 +13,35 @@ from ._player import UNKNOWN_USER, Levels, Trace, X
 CHECK_THE_RESET = "is the reset's polarity right?"
 
 
+class Breach(NamedTuple):
+    """The clock of a trace on which a rule is broken, and the message."""
+
+    clock: int
+    text: str
+
+
+def earliest(breaches: Iterable[Breach | None]) -> Breach | None:
+    found = [breach for breach in breaches if breach]
+    return min(found, key=lambda breach: breach.clock, default=None)
+
+
 def first_broken_rule(
     trace: Trace, before: Trace | None, wiring: Wiring, is_built: bool, is_silent: bool
-) -> tuple[int, str] | None:
-    """The clock and the message. `before` is the clock before the trace, if it is out of reset."""
-    broken = [
-        (int(clocks.argmax()), text)
-        for clocks, text in _rules(trace, before, wiring, is_built, is_silent)
-        if clocks.any()
-    ]
-    return min(broken, key=lambda found: found[0], default=None)
+) -> Breach | None:
+    """Return the first breach. `before` is the clock before the trace, if that is out of reset."""
+    return earliest(
+        Breach(int(is_broken.argmax()), text)
+        for is_broken, text in _rules(trace, before, wiring, is_built, is_silent)
+        if is_broken.any()
+    )
 
 
 def _rules(
     trace: Trace, before: Trace | None, wiring: Wiring, is_built: bool, is_silent: bool
 ) -> Iterator[tuple[NDArray[np.bool_], str]]:
-    """Each rule as the clocks that break it, and what to say."""
-    names, idle = wiring.names, trace.valid == 0
+    """Yield, for each rule, whether each clock breaks it, and the message."""
+    names = wiring.names
+    idle = trace.valid == 0
 
     def unknown(role: str) -> str:
         return f"expected 0s and 1s on {names.get(role)}, got X or Z"
@@ -53,25 +66,26 @@ def _rules(
         elif is_silent:
             yield idle & trace.data.any(axis=1), "expected tdata 0 while tvalid is low"
     if wiring.has("ready"):
-        yield (
-            _changed_in_a_stall(trace, before),
-            ("expected a stalled beat to stay until taken; it changed"),
-        )
+        text = "expected a stalled beat to stay until taken; it changed"
+        yield _changed_in_a_stall(trace, before), text
 
 
 def first_wrong_event(
-    pulses: Levels, causes: NDArray[np.bool_], name: str, cause: str
-) -> tuple[int, str] | None:
-    """The clock and the message. `causes` has an entry for the clock before each of `pulses`."""
-    for clock in np.flatnonzero((pulses == 1) != causes).tolist():
-        return clock, event_fault(name, cause, causes[clock])
-    return None
+    pulses: Levels, is_due: NDArray[np.bool_], name: str, cause: str
+) -> Breach | None:
+    """Return the first clock on which an event is high and not due, or due and not high."""
+    wrong = np.flatnonzero((pulses == 1) != is_due)
+    if not len(wrong):
+        return None
+    clock = int(wrong[0])
+    return Breach(clock, event_fault(name, cause, is_due[clock]))
 
 
 def _changed_in_a_stall(trace: Trace, before: Trace | None) -> NDArray[np.bool_]:
     both = before.then(trace) if before else trace
-    stalled = np.flatnonzero((both.valid[:-1] == 1) & (both.ready[:-1] == 0))
-    old, new = both.at(stalled), both.at(stalled + 1)
+    stalled = np.flatnonzero(both.is_stalled[:-1])
+    old = both.at(stalled)
+    new = both.at(stalled + 1)
     changed = (new.valid != 1) | (new.last != old.last) | (new.data != old.data).any(axis=1)
     changed |= (new.unknown != old.unknown).any(axis=1) | (new.user != old.user)
     clocks = np.zeros(both.clocks, bool)

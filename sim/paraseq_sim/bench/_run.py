@@ -3,17 +3,18 @@
 import contextlib
 import itertools
 from collections.abc import AsyncIterator, Callable, Iterator, Sequence
-from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..models import Beat, Model, Response, SampleModel, Words, as_words, whole_bytes
-from ._checker import Checker, Finding, Wrong
+from ..models import Beat, Model, Response, SampleModel, Words, as_words
+from ._checker import Checker
 from ._expected import Expected
+from ._findings import Finding, Wrong
 from ._hints import Capture, hint
 from ._job import Job
-from ._player import Player, Trace, X
+from ._lead_in import LeadIn, first_breach, runs_while_it_waits, unread_clocks, without_lead_in
+from ._player import Player, Trace
 from ._readings import Way
 from ._rows import (
     HIGH,
@@ -42,16 +43,6 @@ class Fault(AssertionError):
         self.clock = clock
 
 
-class LeadIn(NamedTuple):
-    """The clocks before a run's first input."""
-
-    reset: int = 0
-    enable_in_reset: bool = False
-    ready_in_reset: bool = False
-    wait: int = 0  # after the reset, as --reset-clocks asks
-    idle: int = 0  # after those
-
-
 class Run:
     """Give it inputs with `send` or `enable`, and then `play`. Each clock is checked."""
 
@@ -68,12 +59,16 @@ class Run:
         compares: bool = True,
     ) -> None:
         """`doing` ends each message. A test that judges the beats itself turns `compares` off."""
-        self._player, self._job, self._model, self._rng = player, job, model, rng
-        self._wiring, self._doing = job.wiring, doing
+        self._player = player
+        self._job = job
+        self._model = model
+        self._rng = rng
+        self._wiring = job.wiring
+        self._doing = doing
         self.expected = Expected(job.wiring)
         self.checker = Checker(job, model, ways, self.expected if compares else None)
         self.counts = self.checker.counts
-        self._lead_in: LeadIn | None = lead_in
+        self._lead_in: LeadIn | None = lead_in  # until it has been played
         self.lead_in_clocks = lead_in.reset + lead_in.wait + lead_in.idle
         self._origin = player.clocks  # the test's clock at which the checker's count begins
         self._more: Callable[[], Sequence[Beat]] | None = None
@@ -105,11 +100,14 @@ class Run:
         more: Callable[[], Sequence[Beat]] | None = None,
     ) -> None:
         """Offer commands or samples, each after its gap; and then whatever `more` gives."""
-        inputs = self._model.with_marks(inputs) if self.adds_marks else inputs
+        if self.adds_marks:
+            inputs = self._model.with_marks(inputs)
         responses = self.checker.expect(inputs)
         if not self._sent:
-            self._first_responses, self._first_inputs = responses[:1], inputs
-        self._sent, self._more = self._sent + len(inputs), more
+            self._first_responses = responses[:1]
+            self._first_inputs = inputs
+        self._sent += len(inputs)
+        self._more = more
         table = rows(1, Counts.HANDSHAKES + HIGH, self._words(inputs))
         if gaps is not None:
             gaps = np.pad(gaps[: len(inputs)], (0, max(len(inputs) - len(gaps), 0)))
@@ -118,8 +116,9 @@ class Run:
         self._load_source(table, rows(0, Counts.SOURCE if more else 0, self._junk(1)))
 
     def stream(self, inputs: Sequence[Beat]) -> None:
-        """Offer each for one clock, as an ADC does. One that is not taken then is lost."""
-        self._streaming, self.adds_marks = inputs, False
+        """Offer each input for one clock, as an ADC does. One that is not taken then is lost."""
+        self._streaming = inputs
+        self.adds_marks = False
         self._load_source(rows(1, HIGH, self._words(inputs)), rows(0, 0, self._junk(1)))
 
     def enable(self, frame: Response, gaps: NDArray[np.int64] | None = None) -> None:
@@ -134,7 +133,7 @@ class Run:
         self._load_source(table, self._levels([0], HIGH))
 
     async def play(self, *sink: Rows) -> None:
-        """Until the sink's rows end, or the design is stuck."""
+        """Play until the sink's rows end, or the design is stuck."""
         if not self._load_sink(joined(*sink)):
             return
         while True:
@@ -154,14 +153,15 @@ class Run:
         self._check(await self._player.stop())
 
     async def pulse_reset(self, clocks: int) -> None:
-        """With no input, in the middle of a run whose source has run out. The model goes on."""
+        """Reset the design and not the model, in the middle of a run whose source has run out."""
         self._load_source(rows(clocks, RESET, self._junk(1)), rows(0, 0, self._junk(1)))
         await self.play(wait(clocks + 1))
 
     async def reach(self, beats: int) -> None:
         """Go on until so many beats have come."""
         for attempt in itertools.count():
-            if (missing := beats - self.beats) <= 0:
+            missing = beats - self.beats
+            if missing <= 0:
                 return
             if self._is_stuck:
                 with self._reporting():
@@ -179,12 +179,14 @@ class Run:
         self.check_events(self._model.dropped)
 
     def check_events(self, fewest: int = 0) -> None:
+        """Require from `fewest` pulses of event_bad_command up to one for each bad command sent."""
         if not fewest <= self.counts.events <= self._model.dropped:
-            name, count = self._wiring.names["event"], self._model.dropped
+            name = self._wiring.names["event"]
+            count = self._model.dropped
             raise self.fault(f"{name}: expected {count} pulses, got {self.counts.events}")
 
     def fault(self, text: str, clock: int | None = None) -> Fault:
-        """At a clock of this run; by default its latest."""
+        """Return a fault to raise, at a clock of this run. The default is its latest."""
         at = self._player.now if clock is None else self._origin + clock
         return Fault(f"{text} ({self._doing})" if self._doing else text, at)
 
@@ -192,21 +194,26 @@ class Run:
         return self.counts.taken == self._sent
 
     def _is_ignored(self) -> bool:
-        """Whether the design takes inputs that never end, and answers none."""
+        """Return whether the design takes inputs that never end, and answers none."""
         unanswered = self.counts.taken - self._taken_at_last_beat - self._model.frame_inputs
         return self._more is not None and unanswered > self._job.patience
 
     def _no_beat(self) -> str:
-        names, text = self._wiring.names, f"got none for {self._job.patience:,} clocks"
+        """Return the message for a design that is stuck, and note if it never gave a beat."""
+        names = self._wiring.names
+        text = f"expected a beat, got none for {self._job.patience:,} clocks"
         if self.checker.is_stalled:
-            return f"expected a beat, {text}; {names['valid']} must not wait for {names['ready']}"
-        is_dead = self.counts.first_beat is None and not self._job.finished
-        self._job.is_dead |= is_dead
-        may_be_in_reset = is_dead and self._wiring.has("reset") and not self._job.own
-        return f"expected a beat, {text}{f'; {CHECK_THE_RESET}' if may_be_in_reset else ''}"
+            return f"{text}; {names['valid']} must not wait for {names['ready']}"
+        is_first_test = not self._job.finished
+        if is_first_test and self.counts.first_beat is None:
+            self._job.is_dead = True
+            if self._wiring.has("reset") and not self._job.own:
+                return f"{text}; {CHECK_THE_RESET}"
+        return text
 
     @contextlib.contextmanager
     def _reporting(self) -> Iterator[None]:
+        """Turn what the checker finds in the block into a Fault, with a hint."""
         try:
             yield
         except Wrong as wrong:
@@ -217,14 +224,18 @@ class Run:
     def _hint(self, found: Finding) -> str:
         if found.kind != "value" or not self.checker.first_trace or self.expected.first_frame:
             return ""
-        trace, responses = self.checker.first_trace, self._first_responses
-        capture = Capture(trace, found.way, responses, self._first_inputs, found.beat)
+        trace = self.checker.first_trace
+        capture = Capture(trace, found.way, self._first_responses, self._first_inputs, found.beat)
         return hint(capture, self._wiring, self._model, tries_flags=not self._job.fault_clocks)
 
     def _check(self, trace: Trace) -> None:
-        if self._lead_in:
-            trace = self._after_lead_in(trace, self._lead_in)
-        self._lead_in, before = None, self.beats
+        if lead := self._lead_in:
+            if breach := first_breach(trace, lead, self._wiring):
+                raise self.fault(breach.text, breach.clock)
+            trace = without_lead_in(trace, lead, self._wiring)
+            self._origin += unread_clocks(lead, self._wiring)
+            self._lead_in = None
+        before = self.beats
         if self._streaming:
             taken = trace.in_ready[trace.offer == 1] == 1
             self.checker.expect(list(itertools.compress(self._streaming, taken)))
@@ -233,53 +244,6 @@ class Run:
             self.checker.add(trace)
         if self.beats > before or self.checker.is_stalled:
             self._taken_at_last_beat = self.counts.taken
-
-    def _after_lead_in(self, trace: Trace, lead: LeadIn) -> Trace:
-        """Check the clocks before the first input, and return those that the checker counts."""
-        wiring, names = self._wiring, self._wiring.names
-        end, valid = lead.reset + lead.wait, trace.valid
-        if wiring.has_own_ports and not lead.wait and (high := valid[1 : end + 1] != 0).any():
-            got = "X or Z" if X in valid[1 : end + 1] else "high"
-            text = f"expected {names['valid']} low after a clock in reset, got {got}"
-            raise self.fault(text, int(high.argmax()))
-        if wiring.has_own_ports and not lead.wait:
-            self._check_low_in_reset(trace.at(slice(1, end + 1)))
-        if wiring.has("start"):
-            idle = trace.at(slice(end, end + lead.idle))
-            if wiring.has("valid") and idle.valid.any():
-                raise self.fault(
-                    f"expected {names['valid']} low until {names['start']} pulses", end
-                )
-            if wiring.has_pins and (idle.data.any() or idle.unknown.any()):
-                raise self.fault(f"expected {names['data']} low until {names['start']} pulses", end)
-        if lead.wait and self._runs_while_it_waits():
-            # A reset that passes a synchroniser lets old beats out until it arrives.
-            falls = np.flatnonzero(valid[lead.reset - 1 : end] == 0)
-            valid[: lead.reset - 1 + (falls[0] if len(falls) else 0)] = 0
-        skipped = self._unread_clocks(lead)
-        self._origin += skipped
-        return trace.at(slice(skipped, None))
-
-    def _check_low_in_reset(self, trace: Trace) -> None:
-        levels: dict[str, NDArray[Any]] = {"user": trace.user} if self._wiring.has_marks else {}
-        levels |= {"missed": trace.missed, "overrun": trace.overrun}
-        if self._wiring.has_pins:
-            levels["data"] = trace.data | trace.unknown
-        for role, found in levels.items():
-            if found.any():
-                name = self._wiring.names[role]
-                raise self.fault(f"expected {name} low after a clock in reset", 0)
-
-    def _runs_while_it_waits(self) -> bool:
-        """Whether the bench has no way to keep beats from coming as soon as the reset has ended."""
-        has = self._wiring.has
-        waits_for_enable = has("enable") and (has("valid") or self._wiring.samples)
-        return not (has("start") or has("trigger") or waits_for_enable)
-
-    def _unread_clocks(self, lead: LeadIn) -> int:
-        if self._runs_while_it_waits():
-            return lead.reset
-        return lead.reset + lead.wait + (lead.idle if self._wiring.has("start") else 0)
 
     def _load_source(self, table: Rows, last: Rows) -> None:
         if self._lead_in:
@@ -290,7 +254,7 @@ class Run:
         # Junk stands on the input, where zeros could flush a delay line that has no reset.
         reset = rows(1, RESET + HIGH * lead.enable_in_reset, self._junk(lead.reset))
         if self._wiring.member:
-            is_enabled = self._runs_while_it_waits() or self._wiring.has("start")
+            is_enabled = runs_while_it_waits(self._wiring) or self._wiring.has("start")
             waiting = self._levels([lead.wait, lead.idle], [HIGH * is_enabled, HIGH])
         elif self._wiring.has("enable"):
             waiting = rows([lead.wait, lead.idle], 0, self._junk(2))
@@ -299,29 +263,34 @@ class Run:
         return joined(reset, waiting)
 
     def _load_sink(self, table: Rows) -> bool:
-        """Whether there is anything to play."""
+        """Give the sink these rows, and return whether there is anything to play."""
         if lead := self._lead_in:
             in_reset = wait(lead.reset, lead.ready_in_reset)
-            table = joined(in_reset, wait(self._unread_clocks(lead) - lead.reset), table)
+            after_reset = wait(unread_clocks(lead, self._wiring) - lead.reset)
+            table = joined(in_reset, after_reset, table)
         self._player.load_sink(table)
         return bool(without_empty(table).size)
 
     def _levels(self, clocks: Sequence[int] | NDArray[np.int64], flags: ArrayLike) -> Rows:
+        """Return rows with no data, which hold these flags for so many clocks each."""
         return rows(clocks, flags, np.zeros((len(clocks), 1), np.uint8))
 
     def _words(self, inputs: Sequence[Beat]) -> Words:
-        """As the design's input ports take them."""
-        wiring, size = self._wiring, whole_bytes(max(self._wiring.input_bits, 1)) // 8
+        """Return the inputs as the design's ports take them."""
+        wiring = self._wiring
         if wiring.samples and inputs:
             assert isinstance(self._model, SampleModel)
             return wiring.samples.encode(self._model.input_values(inputs))
-        top = 1 << wiring.input_bits - 1 if wiring.input_bits % 8 else 0  # no input has both
-        return as_words((beat.tdata | top * (beat.tlast | beat.tuser) for beat in inputs), size)
+        # tdata is whole bytes, so one bit more is a tlast or a tuser. No input has both.
+        flag = 1 << (wiring.input_bits - 1) if wiring.input_bits % 8 else 0
+        words = (beat.tdata | flag if beat.tlast or beat.tuser else beat.tdata for beat in inputs)
+        return as_words(words, wiring.input_bytes)
 
     def _junk(self, count: int) -> Words:
-        """Inputs that the design must not take. None is zero."""
-        size = whole_bytes(max(self._wiring.input_bits, 1)) // 8
-        if not (layout := self._wiring.samples) or not count:
-            return np.asarray(self._rng.integers(256, size=(count, size), dtype=np.uint8) | 1)
-        peak = 1 << layout.shape.bits - 1
+        """Return random inputs that the design must not take. None of them is zero."""
+        layout = self._wiring.samples
+        if not layout or count == 0:
+            size = (count, self._wiring.input_bytes)
+            return np.asarray(self._rng.integers(256, size=size, dtype=np.uint8) | 1)
+        peak = 2 ** (layout.shape.bits - 1)
         return layout.encode(self._rng.integers(-peak, peak, (count, *layout.shape[:3])) | 1)

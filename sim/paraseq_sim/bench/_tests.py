@@ -26,13 +26,16 @@ def _job() -> Job:
 
 
 def bench_test(applies: Callable[[Job], object] = lambda job: True) -> Callable[[Body], Any]:
-    """A test of each design that it `applies` to. For another, cocotb does not see it."""
+    """Make a function a cocotb test, for each job that it `applies` to."""
 
     def decorate(body: Body) -> Any:
-        job, name = _job(), body.__name__
-        if not applies(job) or name in job.finished or name not in (job.only or [name]):
+        job = _job()
+        name = body.__name__
+        is_wanted = not job.only or name in job.only
+        if not applies(job) or not is_wanted or name in job.finished:
             return None
-        if job.wiring.resetting.absent and _registered:  # each test needs the initial values
+        # With no reset, each test needs the initial values, and so a simulation of its own.
+        if job.wiring.resetting.absent and _registered:
             Path(AGAIN).touch()
             return None
         _registered.append(name)
@@ -47,7 +50,9 @@ def bench_test(applies: Callable[[Job], object] = lambda job: True) -> Callable[
 
 
 async def _run(body: Body, bench: StandardBench) -> None:
-    job, name = bench.job, body.__name__
+    """Run one test, and record in the job's file how it ended."""
+    job = bench.job
+    name = body.__name__
     try:
         if job.is_dead:
             skip(bench, f"{name}, since the design gives no beat")

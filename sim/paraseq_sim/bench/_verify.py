@@ -58,8 +58,10 @@ _BUDGETS = {
 }
 _MOST_SAMPLES = 1 << 26
 _TESTS_FOR_X = ["latency_and_rate", "random_stalls"]
-# Clocks with no transfer that a built core may take, and that another design may.
-_OWN_PATIENCE, _PATIENCE = 1000, 101_000
+# Clocks with no transfer, after which a built core counts as stuck, and after which others do.
+_OWN_PATIENCE = 1000
+_PATIENCE = 101_000
+_TRANSLATE_OFF = re.compile(rb"(?i)(synthesis|synopsys|pragma)\s+translate_off")
 # A "#" is a delay, unless it starts a list of parameters after a module's name.
 _PARAMETERS = re.compile(
     r"\b(?!(?:begin|end|else|assign|wire|always|initial|forever)\b)\w+\s*#\s*\("
@@ -95,24 +97,62 @@ def verify_rtl(
     reset_clocks: int | None = None,
     warm_up: int = 0,
 ) -> Report:
-    """Compare any Verilog or VHDL with the golden model, on the spec's AXI ports or `plain` ones.
+    """Compare any Verilog or VHDL with the golden model.
 
-    `sources` may hold `.f` file lists, and `libraries` has the files of each VHDL library but
-    `work`. `parameters` are VHDL's generics too, and `tie` holds other inputs at constants.
-    `clock` and `reset` take the place of `aclk` and `aresetn`, or of those in `plain`.
+    A failure leaves a waveform in the current folder.
 
-    With `no_reset` the design starts from its initial values. With `reset_clocks` it needs a reset
-    that long, and gets no input for as long again. A correlator's first `warm_up` beats after each
-    reset are not compared. A failure leaves a waveform in the current folder.
+    Parameters
+    ----------
+    spec
+        What the design must do.
+    sources
+        The design's files, all Verilog or all VHDL. A `.f` file stands for those that it lists.
+    top
+        The name of the top module or entity.
+    plain
+        The design's ports, if they are not those of the core that paraseq builds from `spec`.
+    simulator
+        "icarus", "verilator" or "ghdl". By default one is chosen for the design.
+    seed
+        Repeats the random choices of an earlier run. By default a new one is drawn.
+    beats
+        The most beats to spend on whole members. A code that needs more is sampled.
+    includes
+        Folders in which to look for Verilog's include files.
+    defines
+        Verilog macros and their values. A value of None stands for 1.
+    parameters
+        Values for the top's parameters, or for its generics in VHDL.
+    tie
+        Other inputs, and the constant at which each is held.
+    libraries
+        The files of each VHDL library other than `work`.
+    clock, reset
+        The ports that take the place of `aclk` and `aresetn`, or of those in `plain`.
+    reset_low
+        Whether the port that `reset` names is active low.
+    no_reset
+        Whether the design has no reset, and starts from its initial values.
+    reset_clocks
+        The length of reset that the design needs. It then gets no input for as long again.
+    warm_up
+        The beats of a correlator after each reset that are not compared.
+
+    Examples
+    --------
+    >>> import paraseq, paraseq_sim
+    >>> spec = paraseq.Spec(paraseq.golay(2, 7)).replace(output="phase")
+    >>> ports = paraseq_sim.PlainPorts(data="chip", valid="chip_valid")
+    >>> paraseq_sim.verify_rtl(spec, ["golay.v"], "golay", plain=ports).passed  # doctest: +SKIP
+    True
     """
     design = make_design(sources, top, includes, defines, parameters, libraries)
     if no_reset and (reset or reset_clocks is not None):
         raise InputError("a design with no reset takes no --reset or --reset-clocks", "no-reset")
-    resetting = Resetting(
-        no_reset,
-        None if reset_clocks is None else integer(reset_clocks, "reset-clocks", 1, 10_000),
-        integer(warm_up, "warm-up", 0),
-    )
+    if reset_clocks is not None:
+        reset_clocks = integer(reset_clocks, "reset-clocks", 1, 10_000)
+    resetting = Resetting(no_reset, reset_clocks, integer(warm_up, "warm-up", 0))
+
     ports = plain or OwnPorts(core_ports(make_core(spec)))
     if no_reset and ports.reset in (tie or {}):  # it is then an input like any other
         ports = replace(ports, reset="paraseq_no_reset")
@@ -121,20 +161,24 @@ def verify_rtl(
         ports = replace(ports, reset=reset or ports.reset, reset_low=reset_low)
     if plain and plain.gain is not None and spec.core.scaling == "halve":
         spec = spec.replace(scaling="full")  # a gain applies to the definition
-    options, waveform = Options(simulator, seed, beats), Path(f"{top}-failure.vcd")
+
+    options = Options(simulator, seed, beats)
+    waveform = Path(f"{top}-failure.vcd")
     task = _Task(make_model(spec), ports, resetting, None, options, waveform)
-    return task.both_ways(design)
+    return task.run(design)
 
 
 def run_bench(spec: Spec, file: Path, own: OwnCore, options: Options, waveform: Path) -> Report:
-    """The bench on a core that paraseq built."""
+    """Run the bench on a core that paraseq built."""
     ports = OwnPorts(core_ports(make_core(spec)))
     task = _Task(make_model(spec), ports, Resetting(), own, options, waveform)
-    return task.both_ways(make_design([file], spec.name))
+    return task.run(make_design([file], spec.name))
 
 
 @dataclass(frozen=True)
 class _Task:
+    """One verification: what a design must do, and how it is simulated."""
+
     model: Model
     ports: OwnPorts | PlainPorts
     resetting: Resetting
@@ -146,12 +190,11 @@ class _Task:
     def seed(self) -> int:
         return some_seed(self.options.seed)
 
-    def both_ways(self, design: Design) -> Report:
-        """Synthesis tools define SYNTHESIS, so text that depends on it is simulated twice."""
+    def run(self, design: Design) -> Report:
+        """Verify the design. If defining SYNTHESIS changes its text, verify that version too."""
         self.model.check_can_be_simulated()
         report = self._verify(design)
-        texts = [file.read_bytes() for file in design.all_files]
-        if any(re.search(rb"(?i)(synthesis|synopsys|pragma)\s+translate_off", t) for t in texts):
+        if any(_TRANSLATE_OFF.search(file.read_bytes()) for file in design.all_files):
             report.skipped.append("the design without its translate_off regions, as it is built")
         if design.is_vhdl or "SYNTHESIS" in design.defines or not report.passed:
             return report
@@ -178,8 +221,10 @@ class _Task:
         try:
             ports = map_ports(self.ports, interface, self.model, self.resetting)
         except (InputError, WrongWidth) as error:
-            if interface.error or isinstance(error, InputError):
-                raise interface.error or error from None
+            if interface.error:  # a syntax error explains a port that is missing or wrong
+                raise interface.error from None
+            if isinstance(error, InputError):
+                raise
             junit = with_failure("", "port_widths", str(error))
             return Report(first.title, self.seed, {"port_widths": str(error)}, junit=junit)
 
@@ -187,7 +232,7 @@ class _Task:
         report.skipped += ports.skipped
         report.notes += ports.notes
         if ports.random and not report.passed and DESIGN_TEST not in report.tests:
-            fault = next(filter(None, report.tests.values()))
+            fault = next(fault for fault in report.tests.values() if fault)
             raise InputError(
                 f"no flag drives {ports.undriven}, so the bench gave random bits, and then: "
                 f"{fault}\n{ports.connections.help()}"
@@ -197,29 +242,33 @@ class _Task:
     def _on_the_best_simulator(self, design: Design, ports: PortMap, first: Simulator) -> Report:
         if self.options.simulator:
             return self._simulate(design, ports, first)
-        if faster := self._faster(first, ports):
+        if faster := self._faster_simulator(first, ports):
             with contextlib.suppress(CompileError):
                 report = self._simulate(design, ports, faster)
-                if not (report.passed and self._fits(first, ports)):
+                if not (report.passed and self._can_cover(first, ports)):
                     return report
                 short = self._simulate(design, ports, first, _TESTS_FOR_X)  # only Icarus has X
-                short.covered, short.skipped = report.covered, report.skipped
+                short.covered = report.covered
+                short.skipped = report.skipped
                 return merged({"Verilator": report, "Icarus": short}, "a short run that sees X")
         if self.own:  # Icarus takes our own Verilog, so a failure is that of the installation
             return self._simulate(design, ports, first)
         return or_on_verilator(lambda chosen: self._simulate(design, ports, chosen), first)
 
-    def _faster(self, simulator: Simulator, ports: PortMap) -> Simulator | None:
-        """Icarus starts at once. Verilator is worth its compile if it saves time or sampling."""
-        is_slow = self.model.is_slow_to_simulate()
-        if simulator.name == "icarus" and (is_slow or not self._fits(simulator, ports)):
-            with contextlib.suppress(ToolError):
-                if self._fits(verilator := find_simulator("verilator"), ports):
-                    return verilator
-        return None
+    def _faster_simulator(self, simulator: Simulator, ports: PortMap) -> Simulator | None:
+        """Return Verilator if it saves time or sampling, which makes it worth its compile."""
+        if simulator.name != "icarus":
+            return None
+        if self._can_cover(simulator, ports) and not self.model.is_slow_to_simulate():
+            return None
+        try:
+            verilator = find_simulator("verilator")
+        except ToolError:
+            return None
+        return verilator if self._can_cover(verilator, ports) else None
 
-    def _fits(self, simulator: Simulator, ports: PortMap) -> bool:
-        """Whether it can compare all that the design gives."""
+    def _can_cover(self, simulator: Simulator, ports: PortMap) -> bool:
+        """Return whether the simulator's budget is enough for all that the design can give."""
         needed = self.model.frame_beats if ports.wiring.member else self.model.beats_to_cover()
         return needed <= self._usual_budget(simulator)
 
@@ -228,7 +277,9 @@ class _Task:
         return min(beats, samples // self.model.spec.core.lanes)
 
     def _job(self, ports: PortMap, simulator: Simulator, only: list[str] | None) -> Job:
-        spec, asked, frame = self.model.spec, self.options.beats, self.model.frame_beats
+        spec = self.model.spec
+        asked = self.options.beats
+        frame = self.model.frame_beats
         budget = self._usual_budget(simulator)
         if asked is not None:
             budget = integer(asked, "beats", 1, _MOST_SAMPLES // spec.core.lanes)
@@ -238,16 +289,15 @@ class _Task:
                 "raise --beats, or leave this out",
                 "then",
             )
-        patience = _OWN_PATIENCE if self.own else _PATIENCE
         return Job(
-            dumps(spec),
-            ports.wiring,
-            self.own,
-            self.seed,
-            patience,
-            budget,
-            asked is not None,
-            only,
+            spec=dumps(spec),
+            wiring=ports.wiring,
+            own=self.own,
+            seed=self.seed,
+            patience=_OWN_PATIENCE if self.own else _PATIENCE,
+            budget=budget,
+            asked_for_beats=asked is not None,
+            only=only,
         )
 
     def _simulate(
@@ -263,7 +313,8 @@ class _Task:
         report.tests = {name: fault for name, fault in report.tests.items() if fault != SKIPPED}
         report.covered, report.skipped = job.coverage.lines(self.model, ports.wiring)
         report.notes += job.coverage.notes
-        for name, clock in list(job.fault_clocks.items())[:1]:
+        if job.fault_clocks:
+            name, clock = next(iter(job.fault_clocks.items()))
             again = replace(job, only=[name], draws=clock, finished=[], is_dead=False)
             # The verdict stands, even if its waveform cannot be made.
             with contextlib.suppress(ToolError, OSError):
@@ -271,6 +322,7 @@ class _Task:
         return report
 
     def _draw(self, design: Design, ports: PortMap, simulator: Simulator, job: Job) -> Path:
+        """Simulate a failed test again with a waveform, and return where that was saved."""
         with scratch() as work:
             self._attempt(work, design, ports, simulator, job)
             self.waveform.parent.mkdir(parents=True, exist_ok=True)
@@ -280,6 +332,7 @@ class _Task:
     def _attempt(
         self, work: Path, design: Design, ports: PortMap, simulator: Simulator, job: Job
     ) -> Report:
+        """Simulate the design in its harness once, in the folder `work`."""
         job.write(simulation_folder(work))
         (work / "harness").mkdir()
         harness = work / "harness" / ("harness.vhd" if design.is_vhdl else "harness.v")
@@ -290,5 +343,14 @@ class _Task:
             design, sources=(*design.sources, harness), top=HARNESS, parameters=parameters
         )
         suites = ",".join(f"paraseq_sim.suites.{name}" for name in kind_of(self.model.spec).suites)
-        options = {"waves": job.draws is not None, "public": True, "bursts": not has_delays}
-        return run_tests(work, simulator, top, suites, job.seed, data_of=design, **options)
+        return run_tests(
+            work,
+            simulator,
+            top,
+            suites,
+            job.seed,
+            data_of=design,
+            waves=job.draws is not None,
+            public=True,
+            bursts=not has_delays,
+        )

@@ -54,7 +54,7 @@ def likely_flags(
     for port in ports:
         name = port.name
         quoted = name if re.fullmatch(r"[\w.]+", name) else f"'{name}'"
-        is_wide = len(list(port.all_bits())) > 1
+        is_wide = port.width > 1
         patterns = _OUTPUT_ROLES if port.direction == "output" else _INPUT_ROLES
         fitting = [role for role, pattern in patterns.items() if _looks_like(pattern, name)]
         available = [role for role in fitting if role not in unavailable]

@@ -10,12 +10,15 @@ from ..models import CorrelatorModel, GeneratorModel, Model
 from ._connections import Connections
 from ._layout import own_layout
 from ._plain import PlainPorts, as_names, port_roles
-from ._signals import Bit, Interface
+from ._signals import Bit, Interface, Signal
 from ._values import correlator_values, drives_pins, generator_values
 from ._wiring import Resetting, Wiring
 
-_NAMED_ROLES = "reset enable sample-ready start valid ready data last event"
-_NAMED_ROLES += " trigger user missed overrun"
+# The roles whose ports the bench's messages name.
+_NAMED_ROLES = (
+    "reset enable sample-ready start valid ready data last event trigger user missed overrun"
+)
+_INPUT_STREAM_ROLES = {"valid": "enable", "ready": "sample-ready"}  # all else is the "sample"
 _LONE_ROLES = {  # of the ports that belong to no bus
     "trigger": "trigger",
     "event_bad_command": "event",
@@ -38,6 +41,8 @@ class OwnPorts:
 
 @dataclass
 class PortMap:
+    """How a design is connected, and what the report should say of that."""
+
     wiring: Wiring
     connections: Connections
     reset_low: bool
@@ -58,27 +63,27 @@ class WrongWidth(Exception):
 def map_ports(
     ports: OwnPorts | PlainPorts, interface: Interface, model: Model, resetting: Resetting
 ) -> PortMap:
-    if resetting.warm_up and not isinstance(model, CorrelatorModel):
-        raise InputError(f"it does not apply to this {model.spec.core.kind}", "warm-up")
-    if resetting.warm_up > (most := 4 * model.frame_beats + 1024):
-        raise InputError(
-            f"the filter is {model.frame_beats:,} beats long; give {most:,} at most", "warm-up"
-        )
-    names = (
-        port_roles(ports) if isinstance(ports, PlainPorts) else _own_roles(ports, interface, model)
-    )
-    if resetting.absent and not interface.find(ports.reset):
-        names.remove(("reset", ports.reset))
-    connections = Connections(interface, names, model.takes_samples)
-    named = {role: name for role in _NAMED_ROLES.split() if (name := connections.name(role))}
+    """Connect a design's ports to the bench, or raise InputError or WrongWidth."""
+    _check_warm_up(resetting.warm_up, model)
     if isinstance(ports, PlainPorts):
-        wiring, skipped = _plain_wiring(ports, connections, model, named, resetting)
+        roles = port_roles(ports)
     else:
-        wiring, skipped = _own_wiring(ports, connections, model, named, resetting), []
+        roles = _own_roles(ports, interface, model)
+    if resetting.absent and not interface.find(ports.reset):
+        roles.remove(("reset", ports.reset))
+    connections = Connections(interface, roles, model.takes_samples)
+    names = {role: name for role in _NAMED_ROLES.split() if (name := connections.name(role))}
 
+    skipped: Sequence[str] = ()
+    if isinstance(ports, PlainPorts):
+        wiring, skipped = _plain_wiring(ports, connections, model, names, resetting)
+    else:
+        wiring = _own_wiring(ports, connections, model, names, resetting)
     found = PortMap(wiring, connections, ports.reset_low, connections.tied_bits(ports.tie))
     found.skipped = [*skipped, *_unchecked_ports(ports, connections)]
-    if (free := connections.free("input")) and isinstance(ports, PlainPorts):
+
+    free = connections.free("input")
+    if free and isinstance(ports, PlainPorts):
         found.random = connections.free_bits(free)
         found.notes.append(
             f"no flag drives {found.undriven}, so the bench gave random bits. {connections.help()}"
@@ -90,6 +95,17 @@ def map_ports(
     return found
 
 
+def _check_warm_up(beats: int, model: Model) -> None:
+    if beats and not isinstance(model, CorrelatorModel):
+        kind = model.spec.core.kind
+        raise InputError(f"it does not apply to this {kind}; leave it out", "warm-up")
+    most = 4 * model.frame_beats + 1024
+    if beats > most:
+        raise InputError(
+            f"the filter is {model.frame_beats:,} beats long; give {most:,} at most", "warm-up"
+        )
+
+
 def _plain_wiring(
     ports: PlainPorts,
     connections: Connections,
@@ -97,6 +113,7 @@ def _plain_wiring(
     names: Mapping[str, str],
     resetting: Resetting,
 ) -> tuple[Wiring, Sequence[str]]:
+    """Return the wiring of a design without AXI ports, and what its flags leave unchecked."""
     if isinstance(model, GeneratorModel) and not model.loads_codes:
         values = generator_values(ports, model, connections)
     elif isinstance(model, CorrelatorModel) and not model.loads_codes:
@@ -121,6 +138,7 @@ def _plain_wiring(
 
 
 def _own_roles(own: OwnPorts, interface: Interface, model: Model) -> list[tuple[str, str]]:
+    """Return the role and the name of each port of a design with paraseq's ports."""
     if missing := [port.name for port in own.ports if port.name not in interface.ports]:
         advice = Connections(interface, [], model.takes_samples).help()
         raise InputError(
@@ -130,7 +148,8 @@ def _own_roles(own: OwnPorts, interface: Interface, model: Model) -> list[tuple[
     roles = [("clock", name) for name in as_names(own.clock)] + [("reset", own.reset)]
     # The input's tlast or tuser goes above its tdata.
     for port in sorted(own.ports, key=lambda port: port.name.endswith(("tlast", "tuser"))):
-        if (width := len(list(interface.ports[port.name].all_bits()))) != port.width:
+        width = interface.ports[port.name].width
+        if width != port.width:
             raise WrongWidth(f"{port.name}: expected {port.width} bits, got {width}")
         roles.append((_own_role(port), port.name))
     return roles + [("tie", name) for name in own.tie]
@@ -144,7 +163,7 @@ def _own_role(port: Port) -> str:
     signal = port.name.rpartition("_t")[2]
     if port.bus == "m_axis":
         return signal
-    return {"valid": "enable", "ready": "sample-ready"}.get(signal, "sample")
+    return _INPUT_STREAM_ROLES.get(signal, "sample")
 
 
 def _own_wiring(
@@ -171,27 +190,24 @@ def _own_wiring(
 
 
 def _unchecked_ports(ports: OwnPorts | PlainPorts, connections: Connections) -> list[str]:
-    """A line for each input that is tied, and one for the outputs that have no role."""
+    """Return a line for each input that is tied, and one for the outputs that have no role."""
 
-    def advice(flags: Mapping[str, str]) -> str:
-        stronger = [flag for flag in flags.values() if not flag.startswith("--tie")]
-        applies = stronger and isinstance(ports, PlainPorts)
-        return f"; to test that, give {' '.join(stronger)}" if applies else ""
+    def advice(signals: Sequence[Signal]) -> str:
+        flags = connections.likely_flags(signals).values()
+        stronger = [flag for flag in flags if not flag.startswith("--tie")]
+        if stronger and isinstance(ports, PlainPorts):
+            return f"; to test that, give {' '.join(stronger)}"
+        return ""
 
-    lines = [
-        f"what happens when {signal.name} changes, since it is tied to {value}"
-        + advice(connections.likely_flags([signal]))
-        for signal, value in zip(connections.signals("tie"), ports.tie.values())
-    ]
+    def free_part(port: Signal) -> str:
+        is_all_free = len(connections.free_bits([port])) == port.width
+        return port.name if is_all_free else f"a part of {port.name}"
+
+    lines = []
+    for signal, value in zip(connections.signals("tie"), ports.tie.values()):
+        line = f"what happens when {signal.name} changes, since it is tied to {value}"
+        lines.append(line + advice([signal]))
     if outputs := connections.free("output"):
-        parts = [
-            port.name
-            if len(connections.free_bits([port])) == len(list(port.all_bits()))
-            else f"a part of {port.name}"
-            for port in outputs
-        ]
-        lines.append(
-            f"what comes out on {', '.join(parts)}, which no flag names"
-            + advice(connections.likely_flags(outputs))
-        )
+        line = f"what comes out on {', '.join(map(free_part, outputs))}, which no flag names"
+        lines.append(line + advice(outputs))
     return lines

@@ -53,6 +53,11 @@ class Signal:
     def limits(self) -> tuple[int, int] | None:
         return self.bits[0].net.limits if self.bits else None
 
+    @property
+    def width(self) -> int:
+        """The bits of all its parts together."""
+        return sum(len(number.bits) for number in self.numbers())
+
     def all_bits(self) -> Iterator[Bit]:
         for number in self.numbers():
             yield from number.bits

@@ -38,42 +38,40 @@ def drives_pins(ports: PlainPorts, spec: Spec) -> bool:
 def generator_values(
     ports: PlainPorts, model: GeneratorModel, connections: Connections
 ) -> PortValues:
-    spec, q, amplitude = model.spec, model.spec.code.q, ports.amplitude
-    order, is_pulser = parsed_order(ports.data_order, "data-order"), drives_pins(ports, spec)
+    """Return what a plain generator's output holds, or raise InputError if the flags conflict."""
+    spec = model.spec
+    q = spec.code.q
+    amplitude = ports.amplitude
+    order = parsed_order(ports.data_order, "data-order")
+    is_pulser = drives_pins(ports, spec)
     is_iq = model.is_signed and not is_pulser
-    _refuse(ports, model, "sample", "sample_order", "sample_ready", "gain", "tolerance", "saturate")
-    _refuse(ports, model, *(["row"] if spec.schedule else []), *([] if is_iq else ["amplitude"]))
-    _refuse_own_ports(spec)
-    if ports.encoding == "offset" and not is_iq:
-        what = "pins" if is_pulser else "phases"
-        raise InputError(f"{what} have no sign, so offset binary does not apply", "encoding")
-    if spec.core.output == "real" and is_iq and {"iq", "qi"} & set(order):
-        raise InputError("output = 'real' has no Q; name the axis i, or leave it out", "data-order")
-    if (spec.schedule or spec.pulses) and (ports.col or "col" in order):
-        raise InputError("the spec's schedule or pulses choose the members", "col")
-    if "col" in order and has_col(ports):
-        raise InputError("--data-order names col, so the design plays every col", "col")
-    size = spec.code.size
-    cols = list(range(size)) if "col" in order else [integer(ports.col, "col", 0, size - 1)]
+    _check_generator_flags(ports, model, order, is_iq)
+    cols = _played_cols(ports, spec, order)
 
-    points, unit, tolerance = model.waveforms.points, model.waveforms.unit, Tolerance()
-    shape, steps = model.out_shape._replace(cols=len(cols)), angle_steps(spec)
+    points = model.waveforms.points
+    unit = model.waveforms.unit
+    shape = model.out_shape._replace(cols=len(cols))
+    tolerance = Tolerance()
+    steps = angle_steps(spec)
     circle = np.roll(points_of(np.arange(-1, steps), steps), -1)  # with silence last
     if is_pulser:
         points = np.stack([circle.real > 1e-9, circle.real < -1e-9], 1).astype(np.int64)
-        order = tuple("iq" if name == "i" else name for name in order)
-        order = order if not order or {"iq", "qi"} & set(order) else ("iq", *order)
-        shape, unit = shape._replace(axes=2, bits=1), "the pins "
+        unit = "the pins "
+        shape = shape._replace(axes=2, bits=1)
+        order = _order_of_pins(order)
     elif amplitude:
         if q not in (2, 4) and amplitude * math.sin(math.pi / q) < 2.2:
             raise InputError(
-                f"within one unit of {amplitude}, {q} phases cannot be told apart", "amplitude"
+                f"within one unit of {amplitude}, {q} phases cannot be told apart; "
+                "the design needs a larger amplitude",
+                "amplitude",
             )
         points = np.rint(amplitude * circle.view(float).reshape(-1, 2)).astype(np.int64)
         tolerance = Tolerance(units=Fraction(1), keeps_sign=amplitude <= 2)
         shape = shape._replace(bits=amplitude.bit_length() + 1)
     if "i" in order and is_iq:
-        shape, unit = shape._replace(axes=1), "I "
+        unit = "I "
+        shape = shape._replace(axes=1)
 
     skipped = []
     has_quadrature = 0 < 2 * spec.core.cycles < spec.core.hold  # in the carrier's other samples
@@ -82,16 +80,62 @@ def generator_values(
     fix = "Correct --output, --lanes or --iq-bits, or give --data-order i for I alone"
     encoding = ports.encoding if is_iq else "unsigned"
     data = _layout(connections, "data", shape, shape.bits, order, encoding, fix)
-    member = Member(integer(ports.row, "row", 0, size - 1), ports.then, points, unit, amplitude)
+    row = integer(ports.row, "row", 0, spec.code.size - 1)
+    member = Member(row, ports.then, points, unit, amplitude)
     return PortValues(data, cols, tolerance, member=member, skipped=skipped)
+
+
+def _check_generator_flags(
+    ports: PlainPorts, model: GeneratorModel, order: Order, is_iq: bool
+) -> None:
+    spec = model.spec
+    _refuse(ports, model, "sample", "sample_order", "sample_ready", "gain", "tolerance", "saturate")
+    if spec.schedule:
+        _refuse(ports, model, "row")
+    if not is_iq:
+        _refuse(ports, model, "amplitude")
+    _refuse_own_ports(spec)
+    if ports.encoding == "offset" and not is_iq:
+        what = "pins" if drives_pins(ports, spec) else "phases"
+        raise InputError(
+            f"{what} have no sign, so offset binary does not apply; leave it out", "encoding"
+        )
+    if spec.core.output == "real" and is_iq and _names_i_and_q(order):
+        raise InputError("output = 'real' has no Q; name the axis i, or leave it out", "data-order")
+
+
+def _played_cols(ports: PlainPorts, spec: Spec, order: Order) -> list[int]:
+    """Return the cols that a generator plays side by side, which is most often one."""
+    if (spec.schedule or spec.pulses) and (ports.col or "col" in order):
+        raise InputError("the spec's schedule or pulses choose the members; name no col", "col")
+    if "col" not in order:
+        return [integer(ports.col, "col", 0, spec.code.size - 1)]
+    if has_col(ports):
+        raise InputError(
+            "--data-order names col, so the design plays every col; leave one of them out", "col"
+        )
+    return list(range(spec.code.size))
+
+
+def _names_i_and_q(order: Order) -> bool:
+    return "iq" in order or "qi" in order
+
+
+def _order_of_pins(order: Order) -> Order:
+    """Return an order with the axis of I and Q in it, which is that of a pulser's two pins."""
+    order = tuple("iq" if name == "i" else name for name in order)
+    if order and not _names_i_and_q(order):
+        return ("iq", *order)
+    return order
 
 
 def correlator_values(
     ports: PlainPorts, model: CorrelatorModel, connections: Connections
 ) -> PortValues:
+    """Return what a plain correlator's ports hold, or raise InputError if the flags conflict."""
     _refuse(ports, model, "start", "then", "amplitude", "row", "last")
     if ports.encoding == "pulser":
-        raise InputError("only a generator drives a pulser", "encoding")
+        raise InputError("only a generator drives a pulser; use twos or offset", "encoding")
     if not ports.sample:
         raise InputError(f"name the input of the correlator. {connections.help()}", "sample")
     if ports.ready and not ports.sample_ready:
@@ -100,21 +144,24 @@ def correlator_values(
             "name its input's ready with --sample-ready, and its valid with --enable",
             "ready",
         )
-    size, skipped = model.out_shape.cols, []
+    skipped = []
+    size = model.out_shape.cols
     cols = [integer(ports.col, "col", 0, size - 1)] if has_col(ports) else list(range(size))
     sample_encoding, data_encoding = _encodings(ports, connections)
 
     order = parsed_order(ports.sample_order, "sample-order")
     if "i" in order and model.in_axes == 2:
         raise InputError("with I alone the samples are real; give --input real", "sample-order")
-    fix, shape = "Correct --input-bits, --input or --lanes", model.in_shape
+    fix = "Correct --input-bits, --input or --lanes"
+    shape = model.in_shape
     samples = _layout(connections, "sample", shape, shape.bits, order, sample_encoding, fix)
     _check_integer_ranges(connections.numbers("sample"), model.peak, sample_encoding)
     widest = max(field.width for field in samples.fields)
     if widest > shape.step and not connections.numbers("sample")[0].limits:
         skipped.append(f"samples of more than {shape.bits} bits, though the port takes {widest}")
 
-    order, shape = parsed_order(ports.data_order, "data-order"), model.out_shape
+    order = parsed_order(ports.data_order, "data-order")
+    shape = model.out_shape
     if "i" in order and shape.axes == 2:
         shape = shape._replace(axes=1)
         skipped.append("Q of the results, which is on no port")
@@ -122,7 +169,8 @@ def correlator_values(
     may_be_narrow = ports.saturate or ports.gain is not None
     shape = shape._replace(cols=len(cols), bits=2 if may_be_narrow else shape.bits - 1)
     fix = "Correct --col, --lanes, --input or --input-bits"
-    fix += "" if may_be_narrow else "; a port may be narrower with --gain or --saturate"
+    if not may_be_narrow:
+        fix += "; a port may be narrower with --gain or --saturate"
     data = _layout(connections, "data", shape, 2, order, data_encoding, fix)
     if len(cols) < size:
         skipped.append(f"each col but {cols[0]}, since no other is named")
@@ -130,7 +178,7 @@ def correlator_values(
 
 
 def _refuse_own_ports(spec: Spec) -> None:
-    """These keys stand for ports that no flag can name."""
+    """Refuse the keys of a spec that need ports which no flag can name."""
     if spec.core.payload:
         raise InputError("a core without AXI ports takes no commands; give --no-payload")
     if spec.core.trigger:
@@ -146,18 +194,31 @@ def _refuse_own_ports(spec: Spec) -> None:
 
 
 def _refuse(ports: PlainPorts, model: GeneratorModel | CorrelatorModel, *keys: str) -> None:
+    """Raise InputError if one of these fields of `ports` was given."""
     for key in keys:
-        if getattr(ports, key) and (key != "tolerance" or fraction(ports.tolerance, key)):
+        value = getattr(ports, key)
+        if key == "tolerance":
+            value = fraction(value, key)  # so that the text "0" counts as not given
+        if value:
             kind = model.spec.core.kind
-            raise InputError(f"it does not apply to this {kind}", key.replace("_", "-"))
+            raise InputError(
+                f"it does not apply to this {kind}; leave it out", key.replace("_", "-")
+            )
 
 
 def _encodings(ports: PlainPorts, connections: Connections) -> tuple[str, str]:
-    """Of the samples and of the results. An ADC's offset binary often meets signed sums."""
-    samples, data = (connections.numbers(role)[0].signed for role in ("sample", "data"))
-    if samples == data:
+    """Return the encoding of the samples, and that of the results.
+
+    An ADC's offset binary often meets signed sums. So if only one of the two ports is declared
+    signed, that one is in two's complement.
+    """
+    samples_are_signed = connections.numbers("sample")[0].signed
+    results_are_signed = connections.numbers("data")[0].signed
+    if samples_are_signed == results_are_signed:
         return ports.encoding, ports.encoding
-    return ("twos", ports.encoding) if samples else (ports.encoding, "twos")
+    if samples_are_signed:
+        return "twos", ports.encoding
+    return ports.encoding, "twos"
 
 
 def _tolerance(ports: PlainPorts, model: CorrelatorModel, data: Layout) -> Tolerance:
@@ -180,7 +241,7 @@ def _tolerance(ports: PlainPorts, model: CorrelatorModel, data: Layout) -> Toler
 
 def _check_integer_ranges(numbers: Sequence[Signal], peak: int, encoding: str) -> None:
     for number in numbers:
-        zero = 1 << len(number.bits) - 1 if encoding == "offset" else 0
+        zero = 2 ** (len(number.bits) - 1) if encoding == "offset" else 0
         low, high = number.limits or (zero - peak, zero + peak)
         if low > zero - peak or high < zero + peak - 1:
             raise InputError(
@@ -199,10 +260,14 @@ def _layout(
     encoding: str,
     fix: str,
 ) -> Layout:
-    order, numbers = full_order(order, shape, f"{role}-order"), connections.numbers(role)
+    """Return the layout of a role's ports. If they do not fit, the error ends with `fix`."""
+    order = full_order(order, shape, f"{role}-order")
+    numbers = connections.numbers(role)
     if fields := cut_into_fields(numbers, shape, least_alone, encoding == "unsigned"):
         return Layout(fields, shape, order, encoding)
-    meaning = f"{shape.lanes} x " + (f"{shape.cols} cols x " if shape.cols > 1 else "")
+    meaning = f"{shape.lanes} x "
+    if shape.cols > 1:
+        meaning += f"{shape.cols} cols x "
     if shape.axes == 2:
         meaning += "2 pins" if encoding == "unsigned" else "I and Q"
     else:

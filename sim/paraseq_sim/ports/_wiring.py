@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..models import ceil_div
 from ._layout import Layout
 from ._tolerance import Tolerance
 
@@ -31,6 +32,8 @@ class Member(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Wiring:
+    """The roles that a design has ports for, and how its values are written on them."""
+
     # The port of each role that the design has: "reset", "enable" (or the input's valid),
     # "sample-ready" (or the commands' ready), "start", "valid", "ready", "data", "last", "event".
     # paraseq's own ports may also have "trigger", the output's "user", the "missed" trigger's or
@@ -49,6 +52,11 @@ class Wiring:
     user_bits: int = 0  # of the output's tuser
     has_marks: bool = False  # whether that is a generator's, which is low while there is no beat
     bus: Mapping[str, bool] = field(default_factory=dict)  # whether each AXI4-Lite port is an input
+
+    @property
+    def input_bytes(self) -> int:
+        """The size of the harness's input word, which it has even if the design takes none."""
+        return ceil_div(max(self.input_bits, 1), 8)
 
     def has(self, role: str) -> bool:
         return role in self.names
