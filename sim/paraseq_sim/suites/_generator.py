@@ -4,15 +4,16 @@ import itertools
 
 import numpy as np
 
-from paraseq import is_complete_code
+from paraseq import Spec, is_complete_code
 from paraseq.spec import angle_steps
 
 from ..bench import Job, Pacing, Run, StandardBench, bench_test, skip, wait
-from ..models import Frame, GeneratorModel
+from ..models import Frame, GeneratorModel, Values
 
 _SAMPLED_MEMBERS = 16
 _PULSES = 4  # of start
 _RESTING = 1000  # clocks after which a start pulse counts as ignored
+_UNCHECKED = "the complementarity check of the capture, since"
 
 
 def _model(bench: StandardBench) -> GeneratorModel:
@@ -22,15 +23,25 @@ def _model(bench: StandardBench) -> GeneratorModel:
 
 @bench_test(lambda job: job.wiring.member)
 async def plays_the_member(bench: StandardBench) -> None:
-    wiring, spec, frame = bench.wiring, bench.spec, bench.model.frame_beats
-    covered, skipped = bench.coverage.covered, bench.coverage.skipped
+    wiring = bench.wiring
+    spec = bench.spec
+    frame = bench.model.frame_beats
+    covered = bench.coverage.covered
+    skipped = bench.coverage.skipped
     assert wiring.member
-    then, has_start = wiring.member.then, wiring.has("start")
-    frames = 2 if then == "repeat" else _PULSES if has_start else 1
+    then = wiring.member.then
+    has_start = wiring.has("start")
+    if then == "repeat":
+        frames = 2
+    elif has_start:
+        frames = _PULSES
+    else:
+        frames = 1
     if frame > bench.job.budget:
         runs = await bench.run(bench.job.budget)
     else:
-        runs = await bench.run(frame * min(frames, max(bench.job.budget // frame, 2)))
+        affordable = max(bench.job.budget // frame, 2)
+        runs = await bench.run(frame * min(frames, affordable))
 
     member, _, _ = runs[-1].expected.locate(0)
     assert isinstance(member, Frame)
@@ -55,16 +66,21 @@ async def plays_the_member(bench: StandardBench) -> None:
 
 
 async def _nothing_follows(bench: StandardBench, run: Run) -> None:
-    """For longer than a design may be quiet between frames."""
+    """Watch the output for longer than a design may be quiet between frames."""
     before = run.counts.clocks
-    await run.play(wait(max(bench.job.patience, bench.job.budget * bench.job.asked_for_beats)))
+    clocks = bench.job.patience
+    if bench.job.asked_for_beats:
+        clocks = max(clocks, bench.job.budget)
+    await run.play(wait(clocks))
     what = "no beat follows" if bench.wiring.has("valid") else "the output stands after"
     bench.coverage.covered.append(f"that {what} a frame, for {run.counts.clocks - before:,} clocks")
 
 
 def _is_started_again(job: Job) -> bool:
-    member, has = job.wiring.member, job.wiring.has
-    return bool(member and member.then != "repeat" and has("start") and has("valid"))
+    member = job.wiring.member
+    if not member or member.then == "repeat":
+        return False
+    return job.wiring.has("start") and job.wiring.has("valid")
 
 
 @bench_test(_is_started_again)
@@ -88,70 +104,104 @@ async def start_just_after_a_frame(bench: StandardBench) -> None:
 
 @bench_test(lambda job: job.takes_commands)
 async def every_member(bench: StandardBench) -> None:
-    model, budget = _model(bench), bench.job.budget
-    spec, frame, members = model.spec, model.frame_beats, model.members()
-    unit = "bursts" if spec.pulses else "members"
-
-    if len(members) * frame <= budget:
-        run = bench.start()
-        run.checker.kept = []
-        await bench.feed([model.command(*member) for member in members], run=run)
-        whole = "the schedule" if spec.schedule else f"all {run.beats // frame:,} {unit}"
-        bench.coverage.covered.append(f"all {spec.frame_length:,} samples of {whole}")
-        _check_complementarity(bench, run)
+    """If they do not all fit the budget, a sample of them is played."""
+    model = _model(bench)
+    spec = model.spec
+    members = model.members()
+    if len(members) * model.frame_beats > bench.job.budget:
+        await _some_members(bench)
         return
+    run = bench.start()
+    run.checker.kept = []
+    await bench.feed([model.command(*member) for member in members], run=run)
+    played = run.beats // model.frame_beats
+    whole = "the schedule" if spec.schedule else f"all {played:,} {_frames_noun(spec)}"
+    bench.coverage.covered.append(f"all {spec.frame_length:,} samples of {whole}")
+    _check_complementarity(bench, run)
 
-    count = min(len(members), _SAMPLED_MEMBERS, budget // frame or _SAMPLED_MEMBERS)
-    chosen, beats = sorted(bench.rng.sample(members, count)), min(frame, budget // count or 1)
-    bench.coverage.skipped.append(
-        "the complementarity check of the capture, since the capture is partial"
-    )
+
+def _frames_noun(spec: Spec) -> str:
+    return "bursts" if spec.pulses else "members"
+
+
+async def _some_members(bench: StandardBench) -> None:
+    """Play as many whole members as the budget allows. If that is none, play the starts of some."""
+    model = _model(bench)
+    spec = model.spec
+    members = model.members()
+    budget = bench.job.budget
+    count = min(len(members), _SAMPLED_MEMBERS)
+    if budget >= model.frame_beats:
+        count = min(count, budget // model.frame_beats)
+    chosen = sorted(bench.rng.sample(members, count))
+    beats = min(model.frame_beats, max(budget // count, 1))
+    bench.coverage.skipped.append(f"{_UNCHECKED} the capture is partial")
+
     runs = [await bench.feed([model.command(*member)], beats=beats) for member in chosen]
     samples = min(run.beats for run in runs) * spec.core.lanes
     extent = "all" if samples >= spec.frame_length else f"the first {samples:,} of"
-    which = f"{count} of {len(members):,} {unit}: {', '.join(map(str, chosen))}"
-    which = "the schedule" if spec.schedule else which
+    if spec.schedule:
+        which = "the schedule"
+    else:
+        which = f"{count} of {len(members):,} {_frames_noun(spec)}: {', '.join(map(str, chosen))}"
     bench.coverage.covered.append(f"{extent} {spec.frame_length:,} samples of {which}")
 
 
 def _check_complementarity(bench: StandardBench, run: Run) -> None:
-    spec, model, q = bench.spec, _model(bench), bench.spec.code.q
-    unchecked = "the complementarity check of the capture, since"
+    """Decode the beats of every member to phases, and check that they are a complete code."""
+    spec = bench.spec
+    model = _model(bench)
+    q = spec.code.q
     # A carrier adds nothing to a chip's first sample, and the others are left out below.
     points = model.waveforms.points[: -1 : angle_steps(spec) // q]
-    keys = points @ [1 << 32, 1][-points.shape[1] :]
-    if spec.schedule:
-        bench.coverage.skipped.append(f"{unchecked} a schedule plays one waveform")
-        return
-    if spec.pulses and spec.pulses.count < spec.code.size:
-        bench.coverage.skipped.append(f"{unchecked} a burst of fewer than N pulses lacks some cols")
-        return
-    if q > 2 and spec.core.output in ("real", "pulser"):
-        bench.coverage.skipped.append(f"{unchecked} one sample with no Q does not tell a phase")
-        return
-    if len(np.unique(keys)) < q:
-        coarse = f"{spec.core.iq_bits}-bit I/Q is too coarse to decode {q} phases"
-        bench.coverage.skipped.append(f"{unchecked} {coarse}")
+    keys = _as_keys(points)
+    if reason := _why_phases_cannot_be_checked(spec, keys):
+        bench.coverage.skipped.append(f"{_UNCHECKED} {reason}")
         return
 
-    order, blocks = np.argsort(keys).astype(np.uint16), []
+    phases_by_key = np.argsort(keys).astype(np.uint16)
+    blocks = []
     for beats in run.checker.kept or ():
         for words in np.array_split(beats.data, beats.clocks // 4096 + 1):
-            found = model.unpack(words).reshape(-1, points.shape[1])
-            places = np.searchsorted(keys[order], found @ [1 << 32, 1][-points.shape[1] :])
-            blocks.append(order[places % q])
-    size, span = spec.code.size, spec.core.hold * spec.code.length
+            samples = model.unpack(words).reshape(-1, points.shape[1])
+            places = np.searchsorted(keys[phases_by_key], _as_keys(samples))
+            blocks.append(phases_by_key[places % q])
+
+    size = spec.code.size
+    span = spec.core.hold * spec.code.length
+    period = spec.pulses.period if spec.pulses else span
+    played = np.concatenate(blocks).reshape(size, -1, period)
     # In either order, a burst's first N pulses play the cols in turn.
-    played = np.concatenate(blocks).reshape(size, -1, spec.pulses.period if spec.pulses else span)
     if not is_complete_code(played[:, :size, : span : spec.core.hold], q):
         raise run.fault("the captured members are not a complete complementary code")
     bench.coverage.covered.append("the captured phases are a complete complementary code, exactly")
 
 
+def _as_keys(samples: Values) -> Values:
+    """Return one integer for each [sample, axis], which differs if the samples do."""
+    if samples.shape[1] == 1:
+        return samples[:, 0]
+    return np.asarray((samples[:, 0] << 32) + samples[:, 1])
+
+
+def _why_phases_cannot_be_checked(spec: Spec, keys: Values) -> str | None:
+    q = spec.code.q
+    if spec.schedule:
+        return "a schedule plays one waveform"
+    if spec.pulses and spec.pulses.count < spec.code.size:
+        return "a burst of fewer than N pulses lacks some cols"
+    if q > 2 and spec.core.output in ("real", "pulser"):
+        return "one sample with no Q does not tell a phase"
+    if len(np.unique(keys)) < q:
+        return f"{spec.core.iq_bits}-bit I/Q is too coarse to decode {q} phases"
+    return None
+
+
 @bench_test(lambda job: job.takes_commands)
 async def random_commands(bench: StandardBench) -> None:
     """Junk in the padding, payloads, bad commands, and each phase where frames are short enough."""
-    model, q = _model(bench), bench.spec.code.q
+    model = _model(bench)
+    q = bench.spec.code.q
     beats = max(bench.job.budget // 32, 64)
     count = min(beats // model.frame_beats, max(q, 64))
     if count < 2:
@@ -159,10 +209,10 @@ async def random_commands(bench: StandardBench) -> None:
             await bench.feed([command], beats=min(beats // 8, model.frame_beats))
         return
     phases = itertools.cycle(bench.rng.sample(range(q), q))
-    commands = [
-        command._replace(tdata=command.tdata & ~0xFFFF0000 | next(phases) << 16)
-        for command in bench.random_inputs(count)
-    ]
+    commands = []
+    for command, phase in zip(bench.random_inputs(count), phases):
+        without_phase = command.tdata & ~0xFFFF0000
+        commands.append(command._replace(tdata=without_phase | (phase << 16)))
     await bench.feed(commands)
     commands = [*bench.random_inputs(min(count, 32), legal=False), model.worst_input()]
     await bench.feed(commands, Pacing(gaps=bench.numbers.integers(3, size=len(commands))))

@@ -14,7 +14,7 @@ def _model(bench: StandardBench) -> ReceiverModel:
 
 
 def _matched(model: ReceiverModel, row: int, rotation: complex, offset: int) -> list[Beat]:
-    """The burst that drives one bin of a row to a limit."""
+    """Return the burst that drives bin `offset` of a row to a limit."""
     core = model.spec.core
     pulses = model.members(row).repeat(core.hold, axis=1)[:, : model.span + 1]
     periods = np.zeros((len(pulses), model.period_beats * core.lanes), complex)
@@ -29,13 +29,16 @@ async def bursts_at_the_rails(bench: StandardBench) -> None:
     model = _model(bench)
     rotations = (1, 1j) if model.out_axes == 2 else (1,)
     cases = list(itertools.product(rotations, model.spec.core.rows))
-    chosen = cases[: min(max(bench.job.budget // (6 * model.frame_inputs), 1), 8)]
+    affordable = max(bench.job.budget // (6 * model.frame_inputs), 1)
+    chosen = cases[: min(affordable, 8)]
     bursts = 0
     for rotation, row in chosen:
         inputs = _matched(model, row, -rotation, 0) + bench.random_inputs(model.frame_inputs)
         inputs += _matched(model, row, rotation, model.bins - 1)
-        gaps, stalls = (bench.numbers.geometric(7 / 8, len(inputs)) - 1 for _ in range(2))
-        bursts += (await bench.feed(inputs, Pacing(gaps, stalls))).beats // model.frame_beats
+        gaps = bench.numbers.geometric(7 / 8, len(inputs)) - 1
+        stalls = bench.numbers.geometric(7 / 8, len(inputs)) - 1
+        run = await bench.feed(inputs, Pacing(gaps, stalls))
+        bursts += run.beats // model.frame_beats
     bench.coverage.covered.append(
         f"{bursts} bursts: noise, and both rails of {len(chosen)} of the {len(cases)} results"
     )
@@ -43,7 +46,7 @@ async def bursts_at_the_rails(bench: StandardBench) -> None:
 
 @bench_test(lambda job: not job.wiring.resetting.absent)
 async def full_rate_after_a_reset_in_mid_burst(bench: StandardBench) -> None:
-    """At the end of a period; when every sum holds something; and in the middle of a profile."""
+    """Resets fall at the end of a period, when every sum holds something, and in a profile."""
     model = _model(bench)
     places = sorted({max(model.period_beats - 1, 1), model.first_input})
     is_short = 8 * model.frame_inputs <= bench.job.budget

@@ -12,7 +12,7 @@ MOST_WORDS = 400  # that one test writes, but for one whole configuration
 
 
 async def idle_run(bench: StandardBench, *, compares: bool = True) -> Run:
-    """A run that is just out of its reset, and has no command yet."""
+    """Return a run that is just out of its reset, and has no command yet."""
     run = bench.start(compares=compares)
     run.send([])
     async with run.beside(wait(LONG)):  # the bus's drivers and checks must see the reset too
@@ -21,7 +21,7 @@ async def idle_run(bench: StandardBench, *, compares: bool = True) -> Run:
 
 
 async def has_status(bench: StandardBench) -> bool:
-    """Cores of format 1 have none, and someone's own RTL may be one of those."""
+    """Return whether the core has a status register, which those of format 1 lack."""
     if bench.job.own:
         return bench.job.own.has_status
     ((response, _),) = await bench.bus.read(status_offset(bench.spec))

@@ -28,9 +28,9 @@ def _has_a_reset(job: Job) -> bool:
 
 
 def _whole_frame(bench: StandardBench) -> int:
-    """The beats that show whatever a reset has left behind."""
-    frame = bench.model.frame_beats
-    return frame + bench.wiring.resetting.warm_up + FEW * (not bench.restarts)
+    """Return how many beats it takes to show whatever a reset has left behind."""
+    beats = bench.model.frame_beats + bench.wiring.resetting.warm_up
+    return beats if bench.restarts else beats + FEW
 
 
 class _Reset(NamedTuple):
@@ -39,18 +39,20 @@ class _Reset(NamedTuple):
 
 
 def _affordable(resets: Iterable[_Reset], cost: Callable[[int], int], clocks: int) -> list[_Reset]:
-    """The first of them, for as long as their costs add up to no more than `clocks`."""
+    """Return the first resets, for as long as their costs add up to no more than `clocks`."""
     chosen = []
     for reset in resets:
-        if (clocks := clocks - cost(reset.beat)) < 0:
+        clocks -= cost(reset.beat)
+        if clocks < 0:
             break
         chosen.append(reset)
     return chosen
 
 
 def _planned(bench: StandardBench) -> tuple[list[_Reset], list[_Reset]]:
-    """The resets that a whole frame follows, and those for which there is no time for that."""
-    model, check = bench.model, bench.clocks_for(_whole_frame(bench))
+    """Return the resets after which a whole frame is checked, and those that get only a part."""
+    model = bench.model
+    check = bench.clocks_for(_whole_frame(bench))
     frame, corners = pacing_corners(model)
 
     def way_to(beat: int) -> int:
@@ -64,14 +66,15 @@ def _planned(bench: StandardBench) -> tuple[list[_Reset], list[_Reset]]:
     # A receiver gives nothing until its burst ends, and a correlator may have to warm up.
     if model.first_input or bench.wiring.resetting.warm_up:
         clocks = bench.reach if bench.job.asked_for_beats else min(bench.reach, _MOST_CLOCKS)
-        whole, short = _affordable(needed, with_check, clocks) or needed[:1], []
+        whole = _affordable(needed, with_check, clocks) or needed[:1]
+        short = []
     else:
-        is_in_reach = way_to(frame) - way_to(0) <= bench.reach
         whole = _affordable(needed, with_check, min(8 * bench.effort, _MOST_CLOCKS))
-        whole = whole or needed[: int(is_in_reach)]
-        clocks = 3 * bench.reach if is_in_reach else bench.reach // 2
-        rest = needed[len(whole) :] if is_in_reach else sorted(needed[len(whole) :])
-        short = _affordable(rest, way_to, clocks)
+        if way_to(frame) - way_to(0) <= bench.reach:
+            whole = whole or needed[:1]
+            short = _affordable(needed[len(whole) :], way_to, 3 * bench.reach)
+        else:  # the frame's end is out of reach, so the earliest corners go first
+            short = _affordable(sorted(needed[len(whole) :]), way_to, bench.reach // 2)
 
     # A design's counter is on a corner some beats before its output is.
     earlier = sorted(set(pacing_corners(model, bench.lead).beats) - set(corners), reverse=True)
@@ -106,8 +109,9 @@ async def reset_on_each_corner(bench: StandardBench) -> None:
 
 @bench_test(_has_a_reset)
 async def reset_in_mid_frame(bench: StandardBench) -> None:
-    """On each clock while the pipeline fills, and with the output stalled."""
-    has_ready, whole = bench.wiring.has("ready"), _whole_frame(bench)
+    """A reset falls on each clock while the pipeline fills, and in stalls."""
+    has_ready = bench.wiring.has("ready")
+    whole = _whole_frame(bench)
     after = min(whole, _AFTER + bench.wiring.resetting.warm_up)
     if bench.model.takes_samples and bench.clocks_for(whole) <= bench.effort // 16:
         after = whole
@@ -124,8 +128,10 @@ async def reset_in_mid_frame(bench: StandardBench) -> None:
             await bench.run(after, doing=doing)
 
     for clocks in delays:
-        for ready in (True, False) if has_ready and clocks % 3 == 0 else (True,):
-            await bench.cut_after(wait(clocks, ready))
+        await bench.cut_after(wait(clocks))
+        await check(f"on clock {clocks}")
+        if has_ready and clocks % 3 == 0:
+            await bench.cut_after(wait(clocks, ready=False))
             await check(f"on clock {clocks}")
     if has_ready:
         await bench.cut_after(stall(_FILLING))
@@ -155,11 +161,13 @@ async def reset_with_the_enable_low(bench: StandardBench) -> None:
     """With the enable high, registers that are reset can flush one that is not."""
     if bench.job.fault_clocks and bench.job.draws is None:
         skip(bench, "a reset with the enable low, since another test has failed")
-    enable, beats = bench.wiring.names["enable"], min(_whole_frame(bench), bench.reach // 4)
+    enable = bench.wiring.names["enable"]
+    beats = min(_whole_frame(bench), bench.reach // 4)
     await bench.run(beats)  # so the delay lines are full
     if not bench.model.takes_samples:
         await bench.cut(beats // 2)
-    usual, bench.enable_in_reset = bench.enable_in_reset, False
+    usual = bench.enable_in_reset
+    bench.enable_in_reset = False
     try:
         await bench.run(beats, doing=f"after a reset with {enable} low")
     except Fault:
@@ -172,7 +180,7 @@ async def reset_with_the_enable_low(bench: StandardBench) -> None:
 
 
 async def _ignores_the_reset(bench: StandardBench, beats: int) -> bool:
-    """Whether a correlator goes on as if a reset with the enable low were only a gap."""
+    """Return whether a correlator goes on as if a reset with the enable low were only a gap."""
     run = bench.start()
     run.send(bench.random_inputs(beats))
     try:

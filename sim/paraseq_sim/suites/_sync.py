@@ -25,7 +25,7 @@ def _has_sync(job: Job) -> bool:
 
 
 def _burst(bench: StandardBench, strays: Iterable[int] = ()) -> list[Beat]:
-    """Noise, with a mark on its first beat and on each of `strays`."""
+    """Return a burst of noise, with a mark on its first beat and on each of `strays`."""
     inputs = bench.random_inputs(bench.model.frame_inputs)
     for beat in (0, *strays):
         inputs[beat] = inputs[beat]._replace(tuser=1)
@@ -33,25 +33,26 @@ def _burst(bench: StandardBench, strays: Iterable[int] = ()) -> list[Beat]:
 
 
 def _affordable(bench: StandardBench, fewest: int) -> int:
-    """In bursts."""
+    """Return how many bursts a test has the time for."""
     return max(bench.effort // bench.model.frame_inputs, fewest)
 
 
 async def _feed(bench: StandardBench, inputs: list[Beat], doing: str, is_paced: bool) -> Run:
     run = bench.start(doing)
     run.adds_marks = False
-    gaps, stalls = (bench.numbers.geometric(0.6, len(inputs)) - 1 for _ in range(2))
+    gaps = bench.numbers.geometric(0.6, len(inputs)) - 1
+    stalls = bench.numbers.geometric(0.6, len(inputs)) - 1
     return await bench.feed(inputs, Pacing(gaps, stalls) if is_paced else Pacing(), run=run)
 
 
 def _pacings(bench: StandardBench) -> list[bool]:
-    """Whether each run has gaps and stalls. A long burst gets one run."""
+    """Return whether each run of a test has gaps and stalls. A long burst gets one run."""
     return [False, True] if 8 * bench.model.frame_inputs <= bench.reach else [False]
 
 
 @bench_test(_has_sync)
 async def beats_between_bursts(bench: StandardBench) -> None:
-    """They are dropped. So are those after a reset in mid-burst, which waits for a mark."""
+    """Beats before a mark are dropped, both between bursts and after a reset in mid-burst."""
     model = bench.model
     rests = [FEW + 1, 1, 0, 2, _LONG_REST, min(model.frame_inputs + 1, 2 * _LONG_REST), 3]
     rests = rests[: _affordable(bench, 2)]
@@ -67,14 +68,16 @@ async def beats_between_bursts(bench: StandardBench) -> None:
 
 @bench_test(_has_sync)
 async def marks_in_mid_burst(bench: StandardBench) -> None:
-    """On each corner; on the last beat, with a mark right after it and with none; and on all."""
+    """Stray marks come on each corner, on a burst's last beat, and on all of its beats."""
     last = bench.model.frame_inputs - 1
-    corners, missed = pacing_corners(bench.model).beats, 0
+    corners = pacing_corners(bench.model).beats
+    missed = 0
     for is_paced in _pacings(bench):
         inputs = _burst(bench, corners) + _burst(bench, [last]) + bench.random_inputs(FEW)
         if _affordable(bench, 2) >= 4:
             inputs += _burst(bench, range(last + 1)) + _burst(bench)
-        missed += (await _feed(bench, inputs, "with marks in mid-burst", is_paced)).counts.missed
+        run = await _feed(bench, inputs, "with marks in mid-burst", is_paced)
+        missed += run.counts.missed
     if missed:
         bench.coverage.covered.append(
             f"{missed:,} marks in mid-burst, each ignored with its event; some on a burst's last "

@@ -1,7 +1,7 @@
-"""The tests of a generator's trigger. The checker judges each edge; these place them."""
+"""The tests of a generator's trigger. They place the edges, and the checker checks each."""
 
-import numpy as np
-from numpy.typing import ArrayLike
+import itertools
+from collections.abc import Iterable
 
 from ..bench import FEW, Rows, StandardBench, TriggeredRun, bench_test, skip, stall, take, wait
 from ..models import Frame
@@ -21,9 +21,12 @@ def _start(bench: StandardBench, doing: str, fewest_clocks: int = 1) -> Triggere
     return run
 
 
-def _pulses(apart: ArrayLike) -> list[int]:
-    """What `drive` takes for edges that are one clock high, and so many clocks apart."""
-    return [1, 1, *(clocks for step in np.ravel(apart).tolist() for clocks in (step - 1, 1))]
+def _pulses(apart: Iterable[int]) -> list[int]:
+    """Return what `drive` takes for pulses of one clock, whose edges are so many clocks apart."""
+    clocks = [1, 1]
+    for distance in apart:
+        clocks += [distance - 1, 1]
+    return clocks
 
 
 async def _play(bench: StandardBench, run: TriggeredRun, clocks: list[int], *sink: Rows) -> None:
@@ -40,7 +43,8 @@ def _is_too_long(bench: StandardBench, frames: int) -> bool:
 
 @bench_test()
 async def plays_the_frame(bench: StandardBench) -> None:
-    spec, frame = bench.spec, bench.model.frame_beats
+    spec = bench.spec
+    frame = bench.model.frame_beats
     run = await bench.feed(bench.random_inputs(1), beats=min(frame, bench.job.budget))
     (played,) = bench.model.respond(bench.random_inputs(1))
     assert isinstance(played, Frame)
@@ -52,14 +56,17 @@ async def plays_the_frame(bench: StandardBench) -> None:
 
 @bench_test()
 async def edges_around_a_frames_end(bench: StandardBench) -> None:
-    """Each second edge follows one that found the design idle, and then one that did not."""
+    """An edge comes about a frame after one that found the design idle, and one that did not."""
     frame = bench.model.frame_beats
     if _is_too_long(bench, 1):
         skip(bench, "edges around a frame's end, which is too far; a higher --beats reaches it")
     has_time = 80 * frame <= bench.effort
     offsets = range(-FEW, bench.lead + FEW) if has_time else (-1, 0, 1)
     seen = set()
-    for apart in (frame + offset for offset in offsets if frame + offset >= 2):
+    for offset in offsets:
+        apart = frame + offset
+        if apart < 2:  # the trigger must fall in between
+            continue
         run = _start(bench, f"with edges {apart:,} clocks apart")
         if has_time:
             await _play(bench, run, _pulses([apart] * 3))
@@ -69,7 +76,8 @@ async def edges_around_a_frames_end(bench: StandardBench) -> None:
             await run.reach(min(run.checker.beats_owed(), frame + FEW))
             bench.finish(run)
         seen |= {edge.apart for edge in run.edges.seen if edge.apart}
-    near = [name for k, name in enumerate(("F - 1", "F", "F + 1"), frame - 1) if k in seen]
+    names = {frame - 1: "F - 1", frame: "F", frame + 1: "F + 1"}
+    near = [name for apart, name in names.items() if apart in seen]
     bench.coverage.covered.append(
         f"edges {', '.join(near)} clocks after one that played, where F = {frame:,}"
     )
@@ -77,8 +85,9 @@ async def edges_around_a_frames_end(bench: StandardBench) -> None:
 
 @bench_test()
 async def edges_within_a_frame(bench: StandardBench) -> None:
-    """On each odd clock and on each even one. None of them may disturb the frame, or be kept."""
-    frame, dropped = bench.model.frame_beats, 0
+    """Edges come on each odd clock, and then each even one. None may disturb a frame, or wait."""
+    frame = bench.model.frame_beats
+    dropped = 0
     for first in (2, 3):
         run = _start(bench, "with an edge on every other clock")
         clocks = _pulses([first, *[2] * min(frame + FEW, bench.effort // 8)])
@@ -95,7 +104,7 @@ async def edges_within_a_frame(bench: StandardBench) -> None:
 
 @bench_test()
 async def a_long_high_level(bench: StandardBench) -> None:
-    """It plays one frame, and its fall plays none."""
+    """A trigger that stays high plays one frame, and its fall plays none."""
     frame = bench.model.frame_beats
     if _is_too_long(bench, 4):
         skip(bench, "a trigger that stays high past a frame's end; a higher --beats reaches it")
@@ -131,29 +140,32 @@ async def trigger_in_a_reset(bench: StandardBench) -> None:
 
 @bench_test()
 async def edges_under_stalls(bench: StandardBench) -> None:
-    """Each must either play a whole frame or give the event."""
-    frame, numbers = bench.model.frame_beats, bench.numbers
+    """Each edge must either play a whole frame or give the event."""
+    frame = bench.model.frame_beats
     if _is_too_long(bench, 8):
         skip(bench, "edges under stalls near a frame's end; a higher --beats reaches them")
-    runs, depth = [], bench.lead + FEW
+    runs = []
+
     # The last beats wait in the design, and an edge comes in the stall, or just as it ends.
-    cases = [
-        (waiting, late) for waiting in range(1, min(depth, frame) + 1) for late in range(-3, 4)
-    ]
+    depth = bench.lead + FEW
+    cases = list(itertools.product(range(1, min(depth, frame) + 1), range(-3, 4)))
     room = max(bench.effort // (2 * frame + 2 * _SHORT), 2)
     for waiting, late in bench.rng.sample(cases, min(room, len(cases))):
-        runs.append(run := _start(bench, f"with an edge while {waiting} beats are stalled"))
+        run = _start(bench, f"with an edge while {waiting} beats are stalled")
         stall_ends = bench.job.pace.delay + frame - waiting + depth
         await _play(bench, run, _pulses([stall_ends + late]), take(frame - waiting), stall(depth))
+        runs.append(run)
+
     for chance in (0.1, 0.5):
-        runs.append(run := _start(bench, "with random edges and stalls"))
+        run = _start(bench, "with random edges and stalls")
         count = min(max(bench.effort // (4 * frame), 4), 200)
-        clocks = numbers.integers(1, frame + 2, 2 * count).tolist()
-        await _play(bench, run, clocks, wait(1, numbers.random(sum(clocks)) > chance))
-    fates = {edge.played for run in runs for edge in run.edges.seen if edge.is_held_up}
-    played = sum(run.counts.taken for run in runs)
-    dropped = sum(run.counts.missed for run in runs)
-    if fates:
+        clocks = bench.numbers.integers(1, frame + 2, 2 * count).tolist()
+        await _play(bench, run, clocks, wait(1, bench.numbers.random(sum(clocks)) > chance))
+        runs.append(run)
+
+    if any(edge.is_held_up for run in runs for edge in run.edges.seen):
+        played = sum(run.counts.taken for run in runs)
+        dropped = sum(run.counts.missed for run in runs)
         bench.coverage.covered.append(
             f"edges under stalls: {played:,} played whole, and {dropped:,} gave the event"
         )
