@@ -6,7 +6,7 @@ read are masked.
 
 import itertools
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from amaranth import Cat, Const, Module, Mux, Shape, Signal, Value
@@ -19,6 +19,8 @@ _LEAST_IN_RAM = 9  # beats between two taps; fewer stay in flip-flops
 
 
 class Line(NamedTuple):
+    """One signal to delay."""
+
     name: str
     shape: Shape
     inputs: Sequence[Value]  # one for each lane
@@ -41,7 +43,7 @@ class _Run(NamedTuple):
 def delay_lines(
     m: Module, lines: Sequence[Line], shift: Value, name: str, *, resets_taps: bool = False
 ) -> list[Taps]:
-    """The taps of each line. All take a beat on `shift`, and a delay of 0 is one register.
+    """Return the taps of each line. All take a beat on `shift`, and a delay of 0 is one register.
 
     Samples from before the reset are zero. With `resets_taps`, so is each tap until the first beat.
     """
@@ -49,36 +51,58 @@ def delay_lines(
     plans = [_runs(line.delays, lanes) for line in lines]
     words = [_words(line, runs, resets_taps) for line, runs in zip(lines, plans)]
     filled = _fill_flags(m, plans, shift, name, lanes)
+    from_ram = _rams(m, plans, words, shift, filled, name, lanes)
 
-    # Lines whose RAMs would span the same beats share one, and its counter.
+    taps = []
+    for line, by_age in zip(lines, words):
+        tapped = _tapped_ages(line.delays, lanes)
+        with m.If(shift):
+            for age, word in by_age.items():
+                if age < lanes:
+                    value = line.inputs[lanes - 1 - age]
+                elif age - lanes in by_age:
+                    value = by_age[age - lanes]
+                else:
+                    value = from_ram[id(word)]
+                if age >= lanes and age in tapped:
+                    value = Mux(filled[age // lanes], value, 0)
+                m.d.sync += word.eq(value)
+        # Lane 0 has the earliest sample of a beat, which is the oldest.
+        oldest_first = range(lanes - 1, -1, -1)
+        taps.append({delay: [by_age[delay + k] for k in oldest_first] for delay in line.delays})
+    return taps
+
+
+def _rams(
+    m: Module,
+    plans: Sequence[Sequence[_Run]],
+    words: Sequence[Mapping[int, Signal]],
+    shift: Value,
+    filled: Mapping[int, Value],
+    name: str,
+    lanes: int,
+) -> dict[int, Value]:
+    """Put a RAM between each two runs. Return what each register after a RAM loads, by its id.
+
+    Lines whose RAMs would span the same beats share one, and its counter.
+    """
     spans: dict[tuple[int, int], list[tuple[Signal, Signal]]] = defaultdict(list)
-    for runs, found in zip(plans, words):
+    for runs, by_age in zip(plans, words):
         for before, after in itertools.pairwise(runs):
             for k in range(lanes):
-                writer, reader = found[before.stop - 1 - k], found[after.start + lanes - 1 - k]
+                writer = by_age[before.stop - 1 - k]
+                reader = by_age[after.start + lanes - 1 - k]
                 spans[before.stop // lanes, after.start // lanes].append((writer, reader))
-    from_ram: dict[int, Value] = {}  # by the identity of the register that reads it
+
+    from_ram = {}
     for (first, last), pairs in spans.items():
         title = f"{name}_ram{first}to{last}" if len(spans) > 1 else f"{name}_ram"
         written = Cat(writer for writer, _ in pairs)
         word = _ram(m, written, last - first, shift, filled[first], filled[last], title)
         for writer, reader in pairs:
-            from_ram[id(reader)], word = word[: len(writer)].as_signed(), word[len(writer) :]
-
-    for line, found in zip(lines, words):
-        tapped = _tapped_ages(line.delays, lanes)
-        with m.If(shift):
-            for age, word in found.items():
-                if age < lanes:
-                    value = line.inputs[lanes - 1 - age]
-                else:
-                    value = found.get(age - lanes, from_ram.get(id(word)))
-                    value = Mux(filled[age // lanes], value, 0) if age in tapped else value
-                m.d.sync += word.eq(value)
-    return [
-        {delay: [found[delay + lanes - 1 - lane] for lane in range(lanes)] for delay in line.delays}
-        for line, found in zip(lines, words)
-    ]
+            from_ram[id(reader)] = word[: len(writer)].as_signed()
+            word = word[len(writer) :]
+    return from_ram
 
 
 def _tapped_ages(delays: Collection[int], lanes: int) -> set[int]:
@@ -86,6 +110,7 @@ def _tapped_ages(delays: Collection[int], lanes: int) -> set[int]:
 
 
 def _runs(delays: Collection[int], lanes: int) -> list[_Run]:
+    """Return the parts of a line that are in flip-flops: around each tap, and between near ones."""
     runs = [_Run(0, 0)]
     for delay in sorted(delays):
         start, stop = runs.pop()
@@ -98,8 +123,9 @@ def _runs(delays: Collection[int], lanes: int) -> list[_Run]:
 
 
 def _words(line: Line, runs: Sequence[_Run], resets_taps: bool) -> dict[int, Signal]:
-    """The register of each age. Each run is an array, whose later entries are later samples."""
-    lanes, words = len(line.inputs), {}
+    """Return the register of each age. Each run is an array, whose entry 0 is the oldest."""
+    lanes = len(line.inputs)
+    words = {}
     tapped = _tapped_ages(line.delays, lanes)
     for run in runs:
         name = f"{line.name}_late{run.start}" if run.start else line.name
@@ -114,7 +140,10 @@ def _words(line: Line, runs: Sequence[_Run], resets_taps: bool) -> dict[int, Sig
 def _fill_flags(
     m: Module, plans: Sequence[Sequence[_Run]], shift: Value, name: str, lanes: int
 ) -> dict[int, Value]:
-    """Entry k says that k beats have come in since the reset. RAMs drive those that start a run."""
+    """Return flags, of which entry k says that k beats have come in since the reset.
+
+    Within a run they are a shift register. The one that starts a run is driven by the RAM before.
+    """
     spans: dict[int, int] = defaultdict(int)
     for runs in plans:
         for run in runs:
@@ -141,7 +170,10 @@ def _fill_flags(
 def _ram(
     m: Module, word: Value, depth: int, shift: Value, starts: Value, filled: Value, name: str
 ) -> Value:
-    """`word`, `depth` shifts later. From `starts` on it counts those, and then sets `filled`."""
+    """Return `word`, `depth` shifts later.
+
+    The address starts to count once `starts` is high, and sets `filled` when it first wraps.
+    """
     bits = ceil_log2(depth)
     position = register(bits, f"{name}_position", reset=0)
     last = constant(f"{name}_last".upper(), depth - 1, bits)
@@ -152,7 +184,8 @@ def _ram(
 
     # No word is read as it is written, so it does not matter what a RAM would then do.
     m.submodules[name] = ram = Memory(shape=len(word), depth=depth, init=[])
-    write, read = ram.write_port(), ram.read_port()
+    write = ram.write_port()
+    read = ram.read_port()
     m.d.comb += [write.addr.eq(position), write.data.eq(word), write.en.eq(shift)]
     m.d.comb += [read.addr.eq(following), read.en.eq(shift)]
     return read.data

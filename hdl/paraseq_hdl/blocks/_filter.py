@@ -124,13 +124,13 @@ def filter_stage(
 
 
 def _letters(number: int) -> str:
-    """a to z, and then aa, ab, and so on."""
+    """Return a name for a number: a to z, and then aa, ab, and so on."""
     rest, last = divmod(number, 26)
     return (_letters(rest - 1) if rest else "") + string.ascii_lowercase[last]
 
 
 def _range(node: Node, ranges: Sequence[Range], halve: bool, limit: int) -> Range:
-    """What makes each adder just wide enough."""
+    """Return the least and the most that a sum can be, so that its adder is just wide enough."""
     ends = [sorted(term.sign * end for end in ranges[term.wire]) for term in node]
     low = sum(least for least, _ in ends) >> halve
     high = sum(most for _, most in ends) >> halve
@@ -150,7 +150,7 @@ def _sum(node: Node, taps: Mapping[int, Taps], lane: int) -> Value:
 
 
 def halved(m: Module, sums: Sequence[Value], name: str) -> list[Value]:
-    """Each lane's sum without its lowest bit. The whole sums are wires called `name`."""
+    """Return each lane's sum without its lowest bit. The whole sums are wires called `name`."""
     wires = [named(m, total, indexed(name, lane, len(sums))) for lane, total in enumerate(sums)]
     return [wire.shift_right(1) for wire in wires]
 
@@ -158,7 +158,7 @@ def halved(m: Module, sums: Sequence[Value], name: str) -> list[Value]:
 def take_samples(
     spec: Spec, stalls: Stalls, beat: Any, **flags: Value
 ) -> tuple[Value, list[list[Value]], dict[str, Value]]:
-    """The input's valid, its samples as [axis][lane], and the flags that came with them."""
+    """Return the input's valid, its samples as [axis][lane], and the flags that came with them."""
     lanes = spec.core.lanes
     axes = "iq" if spec.core.input == "complex" else "i"
     names = [[indexed(f"in_{axis}", lane, lanes) for lane in range(lanes)] for axis in axes]
@@ -196,7 +196,7 @@ def give_results(
 
 
 def results_of(spec: Spec, wires: Wires) -> dict[tuple[int, str], list[Value]]:
-    """The lanes for each index and axis. A filter's last wires are I and Q, in turn."""
+    """Return the lanes for each index and axis. A filter's last wires are I and Q, in turn."""
     return {
         (index, axis): wires.values[2 * index + "iq".index(axis)]
         for index in range(len(wires.values) // 2)
@@ -212,6 +212,7 @@ def sample_layout(spec: Spec) -> data.ArrayLayout:
 
 
 def result_axes(spec: Spec) -> str:
+    """Return "iq" if the results are complex, and else "i"."""
     return "iq" if spec.core.input == "complex" or spec.code.q == 4 else "i"
 
 
@@ -223,7 +224,7 @@ def result_layout(spec: Spec, bits: int, count: int, **others: int) -> data.Stru
 
 
 def leaves(view: Any) -> list[Value]:
-    """The numbers in a beat, from its lowest bits up."""
+    """Return the numbers in a beat, from its lowest bits up."""
     if not isinstance(view, data.View):
         return [view]
     return [leaf for key, _ in view.shape() for leaf in leaves(view[key])]

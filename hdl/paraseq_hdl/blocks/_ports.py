@@ -7,6 +7,8 @@ from amaranth import Cat, Const, Signal, Value
 
 
 class Port(NamedTuple):
+    """One port of the emitted module."""
+
     name: str
     direction: Literal["input", "output"]
     value: Value  # what it connects to in the component
@@ -23,28 +25,30 @@ class Port(NamedTuple):
 
 
 def extended(value: Value, width: int) -> Value:
-    """`value` with more bits: copies of its sign if it has one, else zeros."""
+    """Return `value` with more bits: copies of its sign if it has one, else zeros."""
     fill = value[-1] if value.shape().signed else Const(0, 1)
     return Cat(value, fill.replicate(width - len(value)))
 
 
 def whole_bytes(value: Value) -> Value:
+    """Return `value`, extended to a multiple of 8 bits."""
     return extended(value, len(value) + -len(value) % 8)
 
 
 def packed(values: Iterable[Value]) -> Value:
+    """Return an output's tdata: each value in whole bytes, the first in the lowest bits."""
     return Cat(whole_bytes(value) for value in values)
 
 
 def unpacked(values: Iterable[Value]) -> Value:
-    """The same layout for an input, whose padding goes nowhere."""
+    """Return an input's tdata, laid out as by `packed`. Its padding is not read."""
     return Cat(Cat(value, Signal(-len(value) % 8, name="padding")) for value in values)
 
 
 def stream_ports(
     prefix: str, stream: Any, tdata: Value, meaning: str, tlast: tuple[Value, str] | None = None
 ) -> list[Port]:
-    """The ports of an AXI4-Stream interface: an input if `prefix` starts with "s"."""
+    """Return the ports of an AXI4-Stream interface: an input if `prefix` starts with "s"."""
     forward: Any = "input" if prefix.startswith("s") else "output"
     back: Any = "output" if prefix.startswith("s") else "input"
     ports = [
@@ -52,4 +56,6 @@ def stream_ports(
         Port(f"{prefix}_tready", back, stream.ready, "tdata is taken if it is valid"),
         Port(f"{prefix}_tdata", forward, tdata, meaning),
     ]
-    return ports + ([Port(f"{prefix}_tlast", forward, *tlast)] if tlast else [])
+    if tlast:
+        ports.append(Port(f"{prefix}_tlast", forward, *tlast))
+    return ports

@@ -20,7 +20,9 @@ class Stalls:
     """
 
     def __init__(self, m: Module, inp: Any, out: Any) -> None:
-        self._m, self._inp, self._out = m, inp, out
+        self._m = m
+        self._inp = inp
+        self._out = out
         self._at_output = _has_skid_at_output(out)
         self._free = named(m, ~out.valid | out.ready, "out_free", "no beat waits at the output")
         self._flows = flow_register("advance" if self._at_output else "in_ready")
@@ -28,7 +30,10 @@ class Stalls:
         m.d.comb += inp.ready.eq(self._flows)
 
     def take(self, values: Mapping[str, Value]) -> tuple[Value, dict[str, Value]]:
-        """The input's `valid` and values, for the first stage. Samples get a name on the way."""
+        """Return the input's `valid` and values, as the first stage gets them.
+
+        The signed values are the samples, which get named wires so that the emitted HDL shows them.
+        """
         values = {
             name: named(self._m, value, name, "") if value.shape().signed else value
             for name, value in values.items()
@@ -49,7 +54,7 @@ class Stalls:
         return values
 
     def shift(self, m: Module, name: str, valid: Value, earlier: Value | None = None) -> Value:
-        """The enable of the delay lines that load the beats which `valid` marks.
+        """Return the enable of a delay line: high when a beat is `valid` and the filter moves.
 
         If `valid` is a stage's register, give the value that it loads as `earlier`. The enable can
         then be worked out a clock early, and be a register too.
@@ -66,6 +71,6 @@ def _has_skid_at_output(out: Any) -> bool:
 
 
 def filter_blocks(out: Any, blocks: list[str]) -> list[str]:
-    """The block diagram of a core that has these blocks, and drives the stream `out`."""
+    """Return a core's blocks in order, with its ports and with the skid buffer in its place."""
     inner = [*blocks, "skid buffer"] if _has_skid_at_output(out) else ["skid buffer", *blocks]
     return ["s_axis", *inner, "m_axis"]

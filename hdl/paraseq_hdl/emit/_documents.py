@@ -20,7 +20,7 @@ def documents(
     figure_rows: Mapping[str, str],
     figure_notes: Sequence[str],
 ) -> dict[str, str]:
-    """The text for each file's suffix. The figures are those of a synthesis run, if any."""
+    """Return the text for each file's suffix. The figures are those of a synthesis run, if any."""
     templates, facts = core_documents(core)
     formula = str(gbf(spec.code))
     facts |= {
@@ -38,10 +38,11 @@ def documents(
 
 
 def _driver_facts(spec: Spec, is_fixed: bool) -> dict[str, Any]:
-    """The spec's own configuration, and what limits the others that its core takes."""
+    """Return the spec's own configuration, and the limits on others that its core can load."""
     code = spec.code
     matrices = programmable_matrices(code)
-    permutation, stages = tuple(movable_path(code)), len(matrices) - 1
+    permutation = tuple(movable_path(code))
+    stages = len(matrices) - 1
     # A generator plays any length that fills a beat, but a correlator's delays are wired in.
     shortest = code.length if is_fixed else spec.core.lanes
     return {

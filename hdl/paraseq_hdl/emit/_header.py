@@ -15,8 +15,12 @@ _DIRECTIVES = ("verilator", "synthesis", "synopsys", "pragma", "cadence", "alter
 
 
 def header_paragraphs(spec: Spec, core: CoreComponent) -> list[str]:
-    """A paragraph that starts with spaces is a display, and an empty one is an empty line."""
-    code, outline = spec.code, core_outline(core)
+    """Return the header's text, for a printer to wrap.
+
+    A paragraph that starts with spaces is set off, as a formula is. An empty one is an empty line.
+    """
+    code = spec.code
+    outline = core_outline(core)
     formula = code_formula(code)
     text = formula.text
     if len(text) > _LONGEST_FORMULA:
