@@ -63,6 +63,14 @@ def test_each_file_is_searched_by_itself(tmp_path):
     assert [(frame["file"], frame["start"]) for frame in frames] == [("a.npy", 103), ("b.npy", 10)]
 
 
+@pytest.mark.parametrize("layout", ["rows", "columns"])
+def test_a_start_is_counted_within_its_sequence(layout, tmp_path):
+    rows = np.array([np.pad(capture(delay), (0, 300 - delay)) for delay in (100, 7)])
+    np.save(tmp_path / "air.npy", rows if layout == "rows" else rows.T)
+    frames = facts(f"air.npy --layout {layout}", tmp_path)["frames"]
+    assert [(frame["sequence"], frame["start"]) for frame in frames] == [(0, 103), (1, 10)]
+
+
 def test_it_warns_of_a_frequency_offset_unless_it_takes_it_out(tmp_path):
     x = capture(100)
     np.save(tmp_path / "air.npy", x * np.exp(2j * np.pi * 0.00137 * np.arange(len(x))))
@@ -75,7 +83,7 @@ def test_it_warns_of_a_frequency_offset_unless_it_takes_it_out(tmp_path):
 def test_with_no_whole_frame_it_exits_1_and_writes_nothing(tmp_path):
     np.save(tmp_path / "air.npy", capture(100)[:3000])
     code, text = run(f"{DETECT} air.npy -o h.csv", tmp_path)
-    assert code == 1 and "No frame" in text and "sample 103 of air.npy is skipped" in text
+    assert code == 1 and "No frame" in text and "a frame at sample 103, so it is skipped" in text
     assert not (tmp_path / "h.csv").exists()
 
 

@@ -1,6 +1,5 @@
 """`paraseq detect`."""
 
-import dataclasses
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
@@ -11,17 +10,25 @@ from ..output import FAILED, picture_format, progress, result, save_picture
 
 if TYPE_CHECKING:
     from paraseq import Spec
-    from paraseq.detection import Frame
+    from paraseq.detection import Frame, Recording
 
 # `input` follows the samples, and --hold is among the reading flags.
 _KEYS = ("threshold", "bins", "lead", "lanes", "row", "input_bits")
 _PICTURES = (".png", ".svg", ".pdf")
 _MOST_LISTED = 100  # frames in the text; --json has all
+_NO_FRAME_HINTS = [
+    "If there should be one:",
+    "  --hold must be the capture's samples for each chip.",
+    "  A weak frame needs a lower --threshold.",
+    "  A large DC offset hides a frame. For offset binary, give --encoding offset --word-bits N.",
+    "  Whole numbers are not scaled, and near 1 they are too small for the rule. Multiply them.",
+    "  `paraseq compare --analog` tells of swapped I and Q, and of other mistakes.",
+]
 
 
 class Found(NamedTuple):
-    file: str
-    frame: "Frame"  # with its start as the file counts samples
+    recording: "Recording"
+    frame: "Frame"
     first_shift: int  # of its response, from its start
 
 
@@ -63,7 +70,7 @@ def detect(
       paraseq detect 802.11ad-sc-preamble air.cf32 --hold 2
       paraseq detect 802.11ad-sc-preamble air.cf32 --hold 2 --lead 16 -o responses.png
     """
-    from paraseq.detection import CUT_OFF, as_detector, detect_in, first_shift, read_recordings
+    from paraseq.detection import as_detector, detect_in, first_shift, read_recordings
     from paraseq.formats import ReadOptions
 
     spec = load_spec(source)
@@ -79,14 +86,11 @@ def detect(
 
     found = []
     notes = list(detection.notes)
-    for recording, frames, cut_off in zip(recordings, detection.frames, detection.cut_off):
-        for frame in frames:
-            in_its_file = dataclasses.replace(frame, start=recording.first + frame.start)
-            found.append(Found(recording.file, in_its_file, first_shift(spec, frame.start)))
-        for start in cut_off:
-            place = f"sample {recording.first + start:,} of {recording.file}"
-            notes.append(f"The frame at {place} {CUT_OFF}")
-    if len(recordings) > 1:
+    has_several = len(recordings) > 1
+    for recording, frames, cut_off in zip(recordings, detection.frames, detection.cut_off_notes):
+        found += [Found(recording, frame, first_shift(spec, frame.start)) for frame in frames]
+        notes += [f"{_name(recording)}: {note}" if has_several else note for note in cut_off]
+    if has_several:
         notes.append(
             f"There are {len(recordings):,} sequences. Each is searched by itself, but all share "
             "the scale of the strongest."
@@ -98,7 +102,11 @@ def detect(
     elif out:
         notes.append(f"There is no response to write, so {out} was left as it is.")
 
-    lines = _summary(found, spec, sum(map(len, captures)))
+    lines = [_heading(len(found), spec, sum(map(len, captures)))]
+    if found:
+        lines += _table(found, has_several)
+    elif not any(detection.cut_off_notes):
+        lines += _NO_FRAME_HINTS
     lines += [f"Read as: {how}; {_scaling(detection.scale, spec)}"]
     lines += [f"Note: {note}" for note in notes]
     facts = {"scale": detection.scale, "frames": list(map(_facts, found)), "notes": notes}
@@ -131,27 +139,24 @@ def _save(found: list[Found], spec: "Spec", scale: float, path: Path, force: boo
         RESPONSE_WRITERS[path.suffix.lower()]([entry.frame for entry in found], scale, file)
 
 
-def _summary(found: list[Found], spec: "Spec", samples: int) -> list[str]:
+def _name(recording: "Recording") -> str:
+    return f"{recording.file}, sequence {recording.number}"
+
+
+def _heading(frames: int, spec: "Spec", samples: int) -> str:
     from paraseq.spec import threshold_sixteenths
 
-    threshold = f"threshold = {threshold_sixteenths(spec)}/16"
-    if not found:
-        return [
-            f"No frame of {spec.name} in {samples:,} samples, at hold = {spec.core.hold} and "
-            f"{threshold}.",
-            "Check that --hold is the capture's samples a chip. A weak frame needs a lower "
-            "--threshold.",
-        ]
-    count = f"{len(found):,} frame{'' if len(found) == 1 else 's'}"
-    lines = [
-        f"{count} of {spec.name} in {samples:,} samples, at {threshold}",
-        f"{'start':>12}  {'cycles a chip':>13}  {'strongest path':>14}",
-    ]
-    has_several_files = len({entry.file for entry in found}) > 1
-    for file, frame, first_shift in found[:_MOST_LISTED]:
+    count = {0: "No frame", 1: "1 frame"}.get(frames, f"{frames:,} frames")
+    keys = f"hold = {spec.core.hold} and threshold = {threshold_sixteenths(spec)}/16"
+    return f"{count} of {spec.name} in {samples:,} samples, at {keys}"
+
+
+def _table(found: list[Found], names_recordings: bool) -> list[str]:
+    lines = [f"{'start':>12}  {'cycles a chip':>13}  {'strongest path':>14}"]
+    for recording, frame, first_shift in found[:_MOST_LISTED]:
         strongest = first_shift + int(abs(frame.response).argmax())
         line = f"{frame.start:>12}  {frame.frequency:>+13.2e}  {strongest:>+14}"
-        lines.append(f"{line}  {file}" if has_several_files else line)
+        lines.append(f"{line}  {_name(recording)}" if names_recordings else line)
     if len(found) > _MOST_LISTED:
         lines.append(f"and {len(found) - _MOST_LISTED:,} more, which --json lists")
     return lines
@@ -164,4 +169,9 @@ def _scaling(scale: float, spec: "Spec") -> str:
 
 
 def _facts(found: Found) -> dict[str, Any]:
-    return {"start": found.frame.start, "frequency": found.frame.frequency, "file": found.file}
+    return {
+        "start": found.frame.start,
+        "frequency": found.frame.frequency,
+        "file": found.recording.file,
+        "sequence": found.recording.number,
+    }

@@ -6,12 +6,11 @@ in `dsp`. `_captures.py` and `_saving.py` read and write the files of the comman
 """
 
 from ._captures import Recording, read_recordings
-from ._detect import CUT_OFF, Detection, as_detector, detect, detect_in
+from ._detect import Detection, as_detector, detect, detect_in
 from ._frames import Frame, first_shift
 from ._saving import RESPONSE_WRITERS
 
 __all__ = [
-    "CUT_OFF",
     "RESPONSE_WRITERS",
     "Detection",
     "Frame",

@@ -1,5 +1,6 @@
 """Reading the captures of the command `detect`, as `compare --analog` does."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -16,7 +17,7 @@ class Recording(NamedTuple):
     """One unbroken run of samples. A file may hold several, as rows or as arrays."""
 
     file: str
-    first: int  # the place of its first sample, as its file counts them
+    number: int  # among those of its file, from 0
     samples: NDArray[Any]
 
 
@@ -29,4 +30,9 @@ def read_recordings(
     length = sent.frame_length * (1 if spec.schedule else spec.code.size)
     wanted = Wanted(sent, spec.core.lanes, length, table=length, analog=True, whole=False)
     capture = read_capture(files, replace(options, hold=hold, whole_recording=True), wanted)
-    return list(map(Recording, capture.files, capture.firsts, capture.sequences)), capture.how
+    recordings = []
+    counts: Counter[str] = Counter()
+    for file, samples in zip(capture.files, capture.sequences):
+        recordings.append(Recording(file, counts[file], samples))
+        counts[file] += 1
+    return recordings, capture.how

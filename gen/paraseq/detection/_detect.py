@@ -14,8 +14,6 @@ from ._frames import Frame, latest_whole_start, measure_frames
 from ._samples import CoreInput, checked_samples, scale_of
 from ._search import find_starts
 
-CUT_OFF = "is skipped, since the capture ends too soon."
-
 
 def detect(spec: Spec, samples: ArrayLike, *, correct_frequency: bool = False) -> list[Frame]:
     """Find the frames of a spec's schedule in some samples, and give each one's impulse response.
@@ -55,8 +53,7 @@ def detect(spec: Spec, samples: ArrayLike, *, correct_frequency: bool = False) -
         raise InputError(f"{brief(spec)} is not a Spec; give what paraseq.load returns", "spec")
     captures = [checked_samples(samples)]
     detection = detect_in(as_detector(spec, captures), captures, correct_frequency)
-    notes = detection.notes
-    notes += [f"The frame at sample {start:,} {CUT_OFF}" for start in detection.cut_off[0]]
+    notes = detection.notes + detection.cut_off_notes[0]
     if detection.frequency_note:
         notes.append(f"{detection.frequency_note}; correct_frequency=True takes it out.")
     for note in notes:
@@ -65,11 +62,11 @@ def detect(spec: Spec, samples: ArrayLike, *, correct_frequency: bool = False) -
 
 
 class Detection(NamedTuple):
-    """What `detect_in` found. The lists have one entry for each capture."""
+    """What `detect_in` found."""
 
     scale: float
-    frames: list[list[Frame]]
-    cut_off: list[list[int]]  # the starts of frames that were skipped
+    frames: list[list[Frame]]  # for each capture
+    cut_off_notes: list[list[str]]  # for each capture
     notes: list[str]
     frequency_note: str | None
 
@@ -92,21 +89,22 @@ def detect_in(
     """Run a detector over each capture, from a reset. All are scaled by one factor."""
     preamble, sixteenths = preamble_of(spec), threshold_sixteenths(spec)
     scale = scale_of(captures, spec.core.input_bits)
-    frames, cut_off = [], []
+    frames = []
+    cut_off_notes = []
     for capture in captures:
         samples = CoreInput(capture, scale, is_complex=spec.core.input == "complex")
         starts = find_starts(preamble, samples, sixteenths, progress)
         latest = latest_whole_start(spec, len(samples))
         whole = [start for start in starts.decided if start <= latest]
-        skipped = starts.decided[len(whole) :]
+        cut_off = [f"the frame at sample {start:,}" for start in starts.decided[len(whole) :]]
         if starts.undecided is not None:
-            skipped.append(starts.undecided)
+            cut_off.append(f"what may be a frame at sample {starts.undecided:,}")
         frames.append(measure_frames(spec, samples, whole, correct_frequency))
-        cut_off.append(skipped)
+        cut_off_notes.append([f"The end cuts off {what}, so it is skipped." for what in cut_off])
 
     frequencies = [frame.frequency for found in frames for frame in found]
     frequency_note = None if correct_frequency else _frequency_note(spec, frequencies)
-    return Detection(scale, frames, cut_off, threshold_notes(spec), frequency_note)
+    return Detection(scale, frames, cut_off_notes, threshold_notes(spec), frequency_note)
 
 
 def _frequency_note(spec: Spec, frequencies: Sequence[float]) -> str | None:

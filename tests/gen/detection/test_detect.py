@@ -79,7 +79,7 @@ def test_a_small_offset_gets_no_warning():
 
 @pytest.mark.parametrize("kept", [400, 3000, 3327])
 def test_a_frame_that_the_end_cuts_off_is_skipped(kept):
-    with pytest.warns(UserWarning, match="frame at sample 3,328 is skipped"):
+    with pytest.warns(UserWarning, match="frame at sample 3,328, so it is skipped"):
         frames = paraseq.detect(PREAMBLE, 50 * np.concatenate([SENT, SENT[:kept]]))
     assert [frame.start for frame in frames] == [0]
 
