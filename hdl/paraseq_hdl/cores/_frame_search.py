@@ -92,9 +92,10 @@ def frame_starts(top: Module, preamble: Preamble, wires: Wires, stalls: Stalls) 
     wait = register(bits, "wait_samples", "from lane 0 until a match counts", reset=first_wait)
 
     is_short = named(m, wait[lane_bits:] == 0, "wait_is_short")
-    is_over = [
-        is_short & (wait[:lane_bits] <= lane) if lane_bits else is_short for lane in range(lanes)
-    ]
+    # For the highest lane that the low bits can name, a short wait is always over.
+    compared = range(min(lanes, (1 << lane_bits) - 1))
+    is_over = [is_short & (wait[:lane_bits] <= lane) for lane in compared]
+    is_over += [is_short] * (lanes - len(compared))
     starts = named(m, Cat(lane_matches) & Cat(is_over), "starts", "bit k: a frame on lane k")
     found = named(m, starts.any(), "found")
 
