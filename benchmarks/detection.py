@@ -95,7 +95,7 @@ def in_noise(picture: Path) -> Iterator[str]:
         for sixteenths, estimate in zip(thresholds[:6], estimates):
             counts = [len(_starts(spec, sixteenths, x)) for x in (noise, rotated)]
             # The hold-off after each frame is time in which none can start.
-            hold_off = preamble_of(spec).length - preamble_of(spec).member_length
+            hold_off = preamble_of(spec).hold_off
             expected = NOISE_SAMPLES / (1 / estimate + hold_off)
             figure_text = f"{expected:,.0f}" if expected >= 10 else f"{expected:.1g}"
             yield f"| {title} | {sixteenths}/16 | {counts[0]:,} | {counts[1]:,} | {figure_text} |"

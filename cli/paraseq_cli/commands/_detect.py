@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 import typer
 
 from ..flags import Flags, Force, Json, ReadingFlags, SpecArgument, key_flags, load_spec
-from ..output import FAILED, picture_format, progress, result, save_picture
+from ..output import FAILED, PICTURE_EXTENSIONS, picture_format, progress, result, save_picture
 
 if TYPE_CHECKING:
     from paraseq import Spec
@@ -14,7 +14,6 @@ if TYPE_CHECKING:
 
 # `input` follows the samples, and --hold is among the reading flags.
 _KEYS = ("threshold", "bins", "lead", "lanes", "row", "input_bits")
-_PICTURES = (".png", ".svg", ".pdf")
 _MOST_LISTED = 100  # frames in the text; --json has all
 _NO_FRAME_HINTS = [
     "If there should be one:",
@@ -118,10 +117,10 @@ def _check_extension(path: Path) -> None:
     from paraseq import InputError
     from paraseq.detection import RESPONSE_WRITERS
 
-    if path.suffix.lower() in _PICTURES:
+    if path.suffix.lower() in PICTURE_EXTENSIONS:
         picture_format(path)
     elif path.suffix.lower() not in RESPONSE_WRITERS:
-        known = ", ".join([*RESPONSE_WRITERS, *_PICTURES])
+        known = ", ".join([*RESPONSE_WRITERS, *PICTURE_EXTENSIONS])
         raise InputError(f"{path} has no known file extension; use one of {known}", "-o")
 
 
@@ -129,7 +128,7 @@ def _save(found: list[Found], spec: "Spec", scale: float, path: Path, force: boo
     from paraseq.detection import RESPONSE_WRITERS
     from paraseq.formats import output_file
 
-    if path.suffix.lower() in _PICTURES:
+    if path.suffix.lower() in PICTURE_EXTENSIONS:
         from paraseq.plots import Response, response_figure
 
         responses = [Response(f.frame.start, f.first_shift, f.frame.response) for f in found]

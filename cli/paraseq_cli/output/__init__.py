@@ -6,11 +6,12 @@ the file of --junit, and `_picture.py` a figure.
 
 from ._console import BAD_INPUT, FAILED, TOOL_BROKE, complain, piped, plain_facts, progress, result
 from ._junit import junit_file, refuse_in_junit
-from ._picture import picture_format, save_picture
+from ._picture import PICTURE_EXTENSIONS, picture_format, save_picture
 
 __all__ = [
     "BAD_INPUT",
     "FAILED",
+    "PICTURE_EXTENSIONS",
     "TOOL_BROKE",
     "complain",
     "junit_file",

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-_EXTENSIONS = (".png", ".svg", ".pdf")
+PICTURE_EXTENSIONS = (".png", ".svg", ".pdf")
 
 
 def picture_format(path: Path, flag: str = "-o") -> str:
@@ -14,8 +14,8 @@ def picture_format(path: Path, flag: str = "-o") -> str:
     from paraseq import InputError
     from paraseq.support import require
 
-    if path.suffix.lower() not in _EXTENSIONS:
-        known = ", ".join(_EXTENSIONS)
+    if path.suffix.lower() not in PICTURE_EXTENSIONS:
+        known = ", ".join(PICTURE_EXTENSIONS)
         raise InputError(f"{path} has no known file extension; use one of {known}", flag)
     require("matplotlib", "plot")
     return path.suffix.lower()[1:]

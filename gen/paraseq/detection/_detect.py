@@ -43,8 +43,7 @@ def detect(spec: Spec, samples: ArrayLike, *, correct_frequency: bool = False) -
     >>> import numpy as np
     >>> import paraseq
     >>> spec = paraseq.load("802.11ad-sc-preamble")
-    >>> sent = np.array([1, 1j, -1, -1j])[spec.waveform()]
-    >>> received = np.pad(np.convolve(sent, [50, 0, -20]), 100)
+    >>> received = np.pad(np.convolve(spec.samples(), [50, 0, -20]), 100)
     >>> (frame,) = paraseq.detect(spec, received)
     >>> frame.start, (frame.response[:4].real / 1024).tolist()
     (100, [50.0, 0.0, -20.0, 0.0])

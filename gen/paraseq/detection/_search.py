@@ -30,7 +30,7 @@ def find_starts(
 
     decided = []
     for start in _first_matches(preamble, decisions):
-        if start + (members - 1) * member < count:
+        if start + preamble.hold_off < count:
             decided.append(start)
         elif start + (least_members - 1) * member < count:
             return Starts(decided, undecided=start)
@@ -56,11 +56,10 @@ def _decisions(
 
 def _first_matches(preamble: Preamble, decisions: NDArray[Any]) -> Iterator[int]:
     """The first start that passes, then the first that is (K - 1) M samples later, and so on."""
-    hold_off = preamble.length - preamble.member_length
     earliest = 0
     for first in range(0, decisions.shape[1], _BLOCK):
         passing = matching_starts(preamble, decisions, range(first, first + _BLOCK))
         while (index := passing.searchsorted(earliest)) < len(passing):
             start = int(passing[index])
             yield start
-            earliest = start + hold_off
+            earliest = start + preamble.hold_off

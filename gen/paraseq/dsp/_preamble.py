@@ -7,12 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..analysis import roots_of_unity
 from ..codes import Code
 from ._butterflies import network, rotated_sum
 from ._correlate import correlate
 from ._sums import Node
-
-_QUARTER_TURNS = np.array([1, 1j, -1, -1j])
 
 
 class SentMember(NamedTuple):
@@ -43,6 +42,11 @@ class Preamble:
         return len(self.members) * self.member_length
 
     @property
+    def hold_off(self) -> int:
+        """(K - 1) M: the fewest samples from one frame's start to the next."""
+        return self.length - self.member_length
+
+    @property
     def span(self) -> int:
         """The samples from a member's first chip to its last."""
         return self.hold * (self.code.length - 1)
@@ -64,7 +68,7 @@ class Preamble:
         rotations = np.array([member.phase for member in self.members])
         phases_of_col = {col: self.code.member(self.row, col) for col in set(cols)}
         phases = np.array([phases_of_col[col] for col in cols]) + rotations[:, np.newaxis]
-        return _points(phases.ravel(), self.code.q)
+        return np.asarray(roots_of_unity(self.code.q)[phases.ravel() % self.code.q])
 
 
 def impulse_responses(preamble: Preamble, windows: NDArray[Any], bins: int) -> NDArray[Any]:
@@ -77,10 +81,11 @@ def impulse_responses(preamble: Preamble, windows: NDArray[Any], bins: int) -> N
     """
     code, span = preamble.code, preamble.span
     width = span + bins
+    roots = roots_of_unity(code.q)
     sums: dict[int, Any] = {}
     for k, member in preamble.summed.items():
         first = k * preamble.member_length
-        rotated_back = windows[:, first : first + width] * _points(-member.phase, code.q)
+        rotated_back = windows[:, first : first + width] * roots[-member.phase % code.q]
         sums[member.col] = sums.get(member.col, 0) + rotated_back
 
     total: Any = 0
@@ -132,9 +137,3 @@ def zero_zone(preamble: Preamble, is_complex: bool) -> tuple[int, int]:
 def _leading_zeros(values: NDArray[Any]) -> int:
     others = np.flatnonzero(values)
     return int(others[0]) if len(others) else len(values)
-
-
-def _points(phases: Any, q: int) -> NDArray[Any]:
-    if q == 2:
-        return np.asarray(1 - 2 * (phases % 2))
-    return np.asarray(_QUARTER_TURNS[phases % 4])

@@ -85,7 +85,7 @@ def frame_starts(top: Module, preamble: Preamble, wires: Wires, stalls: Stalls) 
     top.submodules.hold_off = m = described("Hold-off: the first match starts a frame.")
     (lane_matches,) = wires.values
     lanes = len(lane_matches)
-    hold_off = preamble.length - preamble.member_length
+    hold_off = preamble.hold_off
     first_wait = search_delay(preamble, lanes)  # a start before sample 0 does not count
     lane_bits = ceil_log2(lanes)
     bits = max(first_wait, hold_off).bit_length()

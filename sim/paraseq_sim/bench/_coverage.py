@@ -18,6 +18,10 @@ class Corners(NamedTuple):
     frame: int  # beats
     beats: list[int]  # in rising order
 
+    def ends_first(self) -> list[int]:
+        """Return the beats, those nearest to either end of the frame first."""
+        return sorted(self.beats, key=lambda beat: min(beat + 1, self.frame - 1 - beat))
+
 
 def corners(frame: int, inner_ends: Iterable[int] = (), lead: int = 0) -> Corners:
     """Return a frame's first and last beats, and those around each power of two and inner end.

@@ -50,6 +50,10 @@ class Job:
     def takes_commands(self) -> bool:
         return self.wiring.has("event")
 
+    @property
+    def has_a_reset(self) -> bool:
+        return not self.wiring.resetting.absent
+
     @classmethod
     def read(cls, folder: Path = Path()) -> Self:
         job: Self = pickle.loads((folder / _FILE).read_bytes())

@@ -89,11 +89,11 @@ class SampleModel(Model):
         return points_of(phases, code.q).round()
 
     def clipped(self, x: NDArray[Any]) -> NDArray[Any]:
-        """Return samples that the core takes: +peak becomes peak - 1, and Q goes if it has none."""
-        real = np.minimum(x.real, self.peak - 1)
+        """Return the nearest samples that the core takes: whole, in range, and real if it is."""
+        real = np.clip(x.real.round(), -self.peak, self.peak - 1)
         if self.in_axes == 1:
             return np.asarray(real)
-        return np.asarray(real + 1j * np.minimum(x.imag, self.peak - 1))
+        return np.asarray(real + 1j * np.clip(x.imag.round(), -self.peak, self.peak - 1))
 
     def pack(self, values: Values) -> Words:
         return pack_signed(values, self.out_shape.bits)

@@ -146,7 +146,7 @@ async def responses_do_not_wait_for_ready(bench: StandardBench) -> None:
     )
 
 
-@bench_test(lambda job: not job.wiring.resetting.absent)
+@bench_test(lambda job: job.has_a_reset)
 async def reset_on_the_bus(bench: StandardBench) -> None:
     """A reset falls on each clock of a write and of a read."""
     bus = bench.bus

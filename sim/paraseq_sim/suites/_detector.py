@@ -7,7 +7,6 @@ import numpy as np
 
 from ..bench import (
     FIFO_BEATS,
-    Job,
     Pace,
     Pacing,
     Run,
@@ -38,10 +37,6 @@ def _model(bench: StandardBench) -> DetectorModel:
 
 def _signals(bench: StandardBench) -> Signals:
     return Signals(_model(bench), bench.numbers)
-
-
-def _has_a_reset(job: Job) -> bool:
-    return not job.wiring.resetting.absent
 
 
 def _affordable(bench: StandardBench, cases: Sequence[Case], frames_each: int = 1) -> list[Case]:
@@ -214,12 +209,12 @@ async def members_on_the_limit(bench: StandardBench) -> None:
 @bench_test()
 async def inputs_at_the_rails(bench: StandardBench) -> None:
     """Frames that drive the sums to each limit, and then each rail held."""
-    model, signals = _model(bench), _signals(bench)
+    model = _model(bench)
     gains = [-1, 1] if model.in_axes == 1 else [-1 - 1j, 1 + 1j, 1 - 1j, -1 + 1j, -1, 1j]
     chosen = _affordable(bench, gains)
     frames = [model.frame(gain * model.peak) for gain in chosen]
     for rail in (-model.peak, model.peak):
-        frames.append(signals.fitted(np.full(2 * model.preamble.member_length, rail * (1 + 1j))))
+        frames.append(model.clipped(np.full(2 * model.preamble.member_length, rail * (1 + 1j))))
     x, _ = _in_a_row(frames, bench)
     starts = await _play(bench, x, "with inputs at the rails")
     bench.coverage.covered.append(
@@ -236,7 +231,7 @@ async def silence_and_noise(bench: StandardBench) -> None:
     quiet = max(_SILENCE, model.frame_inputs) * lanes
     parts = [np.zeros(quiet), signals.noise(quiet, 1), signals.noise(beats * lanes, model.peak)]
     gains = _affordable(bench, [1, 2, 4, 8, 16])
-    parts += [signals.fitted(gain * model.frame(1)) for gain in gains]
+    parts += [model.clipped(gain * model.frame(1)) for gain in gains]
     x = np.concatenate([*parts, signals.frame()])
     await _play(bench, x, "with silence and noise")
     bench.coverage.covered.append(
@@ -277,14 +272,13 @@ async def _finish(bench: StandardBench, run: Run) -> None:
     bench.finish(run)
 
 
-@bench_test(_has_a_reset)
+@bench_test(lambda job: job.has_a_reset)
 async def frame_just_after_a_reset(bench: StandardBench) -> None:
     """The reset falls within a frame or its response, and a new frame begins at once."""
     model, signals = _model(bench), _signals(bench)
-    frame, corners = pacing_corners(model)
-    ends_first = sorted(corners, key=lambda beat: min(beat + 1, frame - 1 - beat))
+    frame = model.frame_inputs
     in_a_response = frame + (bench.job.own.latency if bench.job.own else 0) - 1
-    beats = [in_a_response, *ends_first]
+    beats = [in_a_response, *pacing_corners(model).ends_first()]
     for beat in beats[: max(bench.reach // (4 * frame), 3)]:
         inputs, _ = _inputs(bench, np.concatenate([signals.frame(), signals.frame()]))
         await bench.cut_within(inputs, wait(beat + 1))
@@ -299,7 +293,7 @@ async def frame_just_after_a_reset(bench: StandardBench) -> None:
         await _play(bench, signals.frame(), "after a reset in a stall")
 
 
-@bench_test(_has_a_reset)
+@bench_test(lambda job: job.has_a_reset)
 async def frame_across_a_reset(bench: StandardBench) -> None:
     """What came before the reset counts as 0, and a start before sample 0 is no start."""
     model, signals, lanes = _model(bench), _signals(bench), bench.spec.core.lanes

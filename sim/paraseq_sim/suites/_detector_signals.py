@@ -24,16 +24,10 @@ class Signals:
         self._hold = model.preamble.hold
         self._member = model.preamble.member_length
 
-    def fitted(self, x: Samples) -> Samples:
-        """Return the nearest samples that the input takes."""
-        peak = self._model.peak
-        i, q = (np.clip(part.round(), -peak, peak - 1) for part in (x.real, x.imag))
-        return np.asarray(i + 1j * q if self._model.in_axes == 2 else i)
-
     def noise(self, shape: int | tuple[int, ...], most: int) -> Samples:
         """Return uniform noise, whose I and Q are at most `most` in size."""
         i, q = (self._numbers.integers(-most, most + 1, shape) for _ in "iq")
-        return self.fitted(i + 1j * q)
+        return self._model.clipped(i + 1j * q)
 
     def some_gain(self) -> complex:
         """Return a gain near half of full scale, at any angle that the input can show."""
@@ -49,7 +43,7 @@ class Signals:
         """
         model = self._model
         clean = self.some_gain() * model.sent.ravel().repeat(self._hold)
-        noisy = self.fitted(clean + self.noise(len(clean), model.peak // 32))
+        noisy = model.clipped(clean + self.noise(len(clean), model.peak // 32))
         silence = np.zeros(self._member)
         if model.starts_in(np.concatenate([silence, noisy, silence])) == [self._member]:
             return noisy
@@ -70,7 +64,7 @@ class Signals:
             return self.noise(self._member, model.peak // 2)
         other_col = (model.preamble.members[k].col + 1) % model.spec.code.size
         chips = model.members(model.preamble.row)[other_col]
-        return self.fitted(self.some_gain() * chips.repeat(self._hold))
+        return model.clipped(self.some_gain() * chips.repeat(self._hold))
 
     def margins(self, k: int, chips: Samples) -> NDArray[np.int64]:
         """Return 16 times the rule's left side less its right, for chips in member k's place."""
@@ -90,20 +84,20 @@ class Signals:
         noise = self.noise(length, model.peak - 1)
         if self.margins(k, noise) > 0:
             noise = np.zeros(length)
-        if self.margins(k, self.fitted(clean)) <= 0:
+        if self.margins(k, model.clipped(clean)) <= 0:
             return None
         passing, failing = 0.0, 1.0  # fractions of noise
         for _ in range(48):
             middle = (passing + failing) / 2
-            if self.margins(k, self.fitted(clean + middle * (noise - clean))) > 0:
+            if self.margins(k, model.clipped(clean + middle * (noise - clean))) > 0:
                 passing = middle
             else:
                 failing = middle
 
-        near = self.fitted(clean + (passing if passes else failing) * (noise - clean))
+        near = model.clipped(clean + (passing if passes else failing) * (noise - clean))
         tries = np.tile(near, (max(min(_TRIES, (1 << 21) // length), 2), 1))
         changed = tries[1:, :_CHANGED_CHIPS]
-        changed[:] = self.fitted(changed + self.noise(changed.shape, 2))
+        changed[:] = model.clipped(changed + self.noise(changed.shape, 2))
         margins = self.margins(k, tries)
         distances = np.where((margins > 0) == passes, abs(margins), np.inf)
         return np.asarray(tries[distances.argmin()].repeat(self._hold))
@@ -120,4 +114,4 @@ class Signals:
         gain = self.some_gain()
         for number, start in enumerate(starts):
             x[start : start + len(waveform)] += gain * step**number * waveform
-        return self.fitted(x)
+        return model.clipped(x)

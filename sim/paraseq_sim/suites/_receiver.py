@@ -44,7 +44,7 @@ async def bursts_at_the_rails(bench: StandardBench) -> None:
     )
 
 
-@bench_test(lambda job: not job.wiring.resetting.absent)
+@bench_test(lambda job: job.has_a_reset)
 async def full_rate_after_a_reset_in_mid_burst(bench: StandardBench) -> None:
     """Resets fall at the end of a period, when every sum holds something, and in a profile."""
     model = _model(bench)

@@ -23,10 +23,6 @@ _MOST_CLOCKS = 1 << 20  # on resets that a whole frame follows
 _FILLING = 24  # clocks of stall in which a pipeline fills
 
 
-def _has_a_reset(job: Job) -> bool:
-    return not job.wiring.resetting.absent
-
-
 def _whole_frame(bench: StandardBench) -> int:
     """Return how many beats it takes to show whatever a reset has left behind."""
     beats = bench.model.frame_beats + bench.wiring.resetting.warm_up
@@ -61,7 +57,7 @@ def _planned(bench: StandardBench) -> tuple[list[_Reset], list[_Reset]]:
     def with_check(beat: int) -> int:
         return way_to(beat) + check
 
-    ends_first = sorted(corners, key=lambda beat: min(beat + 1, frame - 1 - beat))
+    ends_first = pacing_corners(model).ends_first()
     needed = [_Reset(beat, True) for beat in ends_first]
     # A receiver gives nothing until its burst ends, and a correlator may have to warm up.
     if model.first_input or bench.wiring.resetting.warm_up:
@@ -85,7 +81,7 @@ def _planned(bench: StandardBench) -> tuple[list[_Reset], list[_Reset]]:
     return whole + _affordable(others, with_check, bench.effort), sorted(short)
 
 
-@bench_test(_has_a_reset)
+@bench_test(lambda job: job.has_a_reset)
 async def reset_on_each_corner(bench: StandardBench) -> None:
     whole, short = _planned(bench)
     beats = _whole_frame(bench)
@@ -107,7 +103,7 @@ async def reset_on_each_corner(bench: StandardBench) -> None:
         )
 
 
-@bench_test(_has_a_reset)
+@bench_test(lambda job: job.has_a_reset)
 async def reset_in_mid_frame(bench: StandardBench) -> None:
     """A reset falls on each clock while the pipeline fills, and in stalls."""
     has_ready = bench.wiring.has("ready")
@@ -153,7 +149,7 @@ async def reset_in_mid_frame(bench: StandardBench) -> None:
 
 
 def _has_enable_in_reset(job: Job) -> bool:
-    return _has_a_reset(job) and job.wiring.has("enable") and not job.wiring.has("sample-ready")
+    return job.has_a_reset and job.wiring.has("enable") and not job.wiring.has("sample-ready")
 
 
 @bench_test(_has_enable_in_reset)

@@ -114,7 +114,7 @@ async def a_long_high_level(bench: StandardBench) -> None:
     bench.coverage.covered.append(f"a trigger that stays high for {high:,} clocks, and plays once")
 
 
-@bench_test(lambda job: not job.wiring.resetting.absent)
+@bench_test(lambda job: job.has_a_reset)
 async def trigger_in_a_reset(bench: StandardBench) -> None:
     """Each reset cuts a frame short. Nothing may come after it until there is a real edge."""
     beats = min(bench.model.frame_beats, _SHORT)
