@@ -145,7 +145,12 @@ def _name(recording: "Recording") -> str:
 def _heading(frames: int, spec: "Spec", samples: int) -> str:
     from paraseq.spec import threshold_sixteenths
 
-    count = {0: "No frame", 1: "1 frame"}.get(frames, f"{frames:,} frames")
+    if frames == 0:
+        count = "No frame"
+    elif frames == 1:
+        count = "1 frame"
+    else:
+        count = f"{frames:,} frames"
     keys = f"hold = {spec.core.hold} and threshold = {threshold_sixteenths(spec)}/16"
     return f"{count} of {spec.name} in {samples:,} samples, at {keys}"
 

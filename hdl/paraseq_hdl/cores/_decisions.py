@@ -54,9 +54,10 @@ class Limit:
 
     @property
     def clocks(self) -> int:
-        """From the input to the limit's registers, at the least."""
-        magnitude, running_sum = 2, 1
+        """The fewest clocks from a sample to its limit. `build` may be asked for more."""
+        magnitude = 2
         step = len(self._step_layers) + 1
+        running_sum = 1
         product = len(self._product_layers) + 1
         return magnitude + step + running_sum + product
 
@@ -143,6 +144,10 @@ def _add_or_subtract(a: Value, b: Value, subtracts: Value) -> Value:
 
 
 def _sum_of(terms: list[Term]) -> list[list[Node]]:
-    """The layers that add terms, of which none is negative and one has no delay, onto wire 0."""
+    """Return the layers that add up the terms. The sum is wire 0 of the last.
+
+    No term may be negative, and one must have no delay. Otherwise the sum would still need a sign
+    or a delay.
+    """
     layers, _ = shared_sums([terms])
     return layers

@@ -116,6 +116,7 @@ class Detector(CoreComponent):
         core = spec.core
         self._cols = tuple(sorted({member.col for member in preamble.members}))
         self._search_delay = search_delay(preamble, core.lanes)
+        # The samples by which the search is delayed, to make its delay whole beats.
         self._rounding = self._search_delay - (preamble.length - preamble.hold)
         matched, self._sum_layers = response_layers(
             preamble, core.input == "complex", self._cols, delay=self._rounding + core.lead

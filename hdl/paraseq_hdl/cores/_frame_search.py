@@ -77,10 +77,10 @@ def delayed_bits(
 
 
 def frame_starts(top: Module, preamble: Preamble, wires: Wires, stalls: Stalls) -> Wires:
-    """Return, a clock later, the flag "found", and as the only value the start's lane.
+    """Pick the matches that start a frame: the first, and then none for (K - 1) M samples.
 
-    The one wire of `wires` has the lanes' matches. The first match counts, and then none for
-    (K - 1) M samples.
+    `wires` has one wire, with each lane's match. The result comes a clock later. Its flag "found"
+    says that a frame starts in this beat, and its only value is the lane on which it does.
     """
     top.submodules.hold_off = m = described("Hold-off: the first match starts a frame.")
     (lane_matches,) = wires.values
@@ -105,10 +105,8 @@ def frame_starts(top: Module, preamble: Preamble, wires: Wires, stalls: Stalls) 
         for k in reversed(range(lanes)):  # the last assignment wins
             with m.If(starts[k]):
                 m.d.sync += [wait.eq(k + hold_off - lanes), lane.eq(k)]
-    values = [[lane if lanes > 1 else Const(0)]]
-    return stage_control(
-        m, "start", 1, wires._replace(values=values, flags={"found": found}), stalls
-    )
+    result = wires._replace(values=[[lane if lanes > 1 else Const(0)]], flags={"found": found})
+    return stage_control(m, "start", 1, result, stalls)
 
 
 def framing(
@@ -119,7 +117,8 @@ def framing(
     `starts` is from `frame_starts`, and `delay` from `search_delay`.
     """
     top.submodules.framing = m = described("Framing: the beats of a response, and its start.")
-    found, ((lane,),) = starts.flags["found"], starts.values
+    found = starts.flags["found"]
+    lane = starts.values[0][0]
     position = register(
         START_BITS, "position", "the start that lane 0 stands for", reset=-delay % (1 << START_BITS)
     )

@@ -73,7 +73,7 @@ class DetectorModel(SampleModel):
         self.first_input = -(-self._last_chip // lanes)
         self.frame_beats = self.bins // lanes
         self.frame_inputs = self.first_input + self.frame_beats
-        # A response reaches back to its start, less the lead, from at most this far on.
+        # The samples to remember: from a response's first bin to the input that releases its last.
         self._memory = self.frame_inputs * lanes + spec.core.lead
         super().__init__(spec, response_bits(spec), ["the response"])
 
@@ -137,7 +137,8 @@ class DetectorModel(SampleModel):
         responses: list[Response] = []
         unfinished = []
         for start in (*search.unfinished, *starts):
-            releases_first = start // lanes + self.first_input  # the beat of input that does
+            # This beat of input releases the response's first beat, and each later one the next.
+            releases_first = start // lanes + self.first_input
             first = max(self._search.seen // lanes - releases_first, 0)
             end = min(search.seen // lanes - releases_first, self.frame_beats)
             if first < end:

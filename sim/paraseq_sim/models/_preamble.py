@@ -51,8 +51,7 @@ class ScheduleCorrelatorModel(CorrelatorModel):
         total = np.zeros(len(x), complex)
         for k, member in preamble.summed.items():
             delay = (len(preamble.members) - 1 - k) * preamble.member_length
-            reached = total[delay:]
-            reached += by_col[member.col, : len(reached)] * rotation_back(
-                member.phase, preamble.code.q
-            )
+            rotation = rotation_back(member.phase, preamble.code.q)
+            delayed = by_col[member.col, : max(len(x) - delay, 0)]
+            total[delay:] += delayed * rotation
         return total[np.newaxis]

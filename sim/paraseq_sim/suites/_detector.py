@@ -19,7 +19,7 @@ from ..bench import (
     wait,
 )
 from ..models import Beat, DetectorModel
-from ._detector_signals import Samples, Signals
+from ._detector_signals import WRONG_MEMBERS, Samples, Signals
 
 Case = TypeVar("Case")
 
@@ -116,7 +116,7 @@ async def latency_and_rate(bench: StandardBench) -> None:
 
 @bench_test()
 async def random_stalls(bench: StandardBench) -> None:
-    """Then a gap before each beat of a frame, and a stall on each beat of its response."""
+    """First at random. Then with a stall on every output beat, and a gap before every input."""
     inputs, _ = _inputs(bench, _signals(bench).frame())
     runs = [await bench.feed(inputs, _random_pacing(bench, len(inputs)))]
     for clocks in (1, 2) if 4 * len(inputs) <= bench.effort else (1,):
@@ -162,9 +162,9 @@ async def one_member_short(bench: StandardBench) -> None:
     members = len(model.preamble.members)
     ends_first = [0, members - 1, *bench.rng.sample(range(1, members - 1), members - 2)]
     chosen = ends_first[: max(bench.reach // model.frame_inputs, 2)]
-    cases = [(k, bench.rng.randrange(3)) for k in chosen]
-    if 3 * len(cases) * model.frame_inputs <= bench.effort:
-        cases = [(k, kind) for k in chosen for kind in range(3)]
+    cases = [(k, bench.rng.choice(WRONG_MEMBERS)) for k in chosen]
+    if len(WRONG_MEMBERS) * len(cases) * model.frame_inputs <= bench.effort:
+        cases = [(k, kind) for k in chosen for kind in WRONG_MEMBERS]
 
     frames = []
     for k, kind in cases:
@@ -188,7 +188,9 @@ async def members_on_the_limit(bench: StandardBench) -> None:
     chosen = cases[: max(bench.reach // (2 * model.frame_inputs), 1)]
     repeats = max(min(bench.effort // (4 * len(chosen) * model.frame_inputs), 4), 1)
 
-    parts, length, planned = [], 0, []
+    parts = []
+    length = 0
+    planned = []
     for k, lane in chosen * repeats:
         for passes in (False, True):
             if (member := signals.member_on_the_limit(k, passes)) is None:
@@ -198,11 +200,15 @@ async def members_on_the_limit(bench: StandardBench) -> None:
             parts += [silence, signals.with_member(signals.frame(), k, member)]
             planned.append((k, lane, passes, length + len(silence)))
             length += len(silence) + model.preamble.length
-    x = np.concatenate([np.zeros(1 if not parts else 0), *parts])
+    x = np.concatenate(parts) if parts else np.zeros(1)
     starts = set(await _play(bench, x, "with members that only just pass or fail"))
 
-    as_planned = {case[:3] for case in planned if (case[3] in starts) == case[2]}
-    reached = sum((*case, False) in as_planned and (*case, True) in as_planned for case in cases)
+    # A case counts if its passing frame was found, and its failing frame was not.
+    found = {(k, lane) for k, lane, passes, start in planned if passes and start in starts}
+    refused = {
+        (k, lane) for k, lane, passes, start in planned if not passes and start not in starts
+    }
+    reached = len(found & refused)
     _report(bench, reached, len(cases), "cols and lanes that only just pass and only just fail")
 
 
@@ -224,7 +230,7 @@ async def inputs_at_the_rails(bench: StandardBench) -> None:
 
 @bench_test()
 async def silence_and_noise(bench: StandardBench) -> None:
-    """With no reset in it. Ever weaker frames follow, down to those that the + L refuses."""
+    """One long run with no reset. It ends with frames so weak that the rule's + L decides."""
     model, signals, job = _model(bench), _signals(bench), bench.job
     lanes = bench.spec.core.lanes
     beats = max(job.budget if job.asked_for_beats else _LONG_RUN, model.frame_inputs)
@@ -241,7 +247,7 @@ async def silence_and_noise(bench: StandardBench) -> None:
 
 @bench_test()
 async def long_stall(bench: StandardBench) -> None:
-    """In the middle of a response, with more frames waiting; and again with an ADC that cannot."""
+    """A stall in the middle of a response: first with input that waits, and then with an ADC."""
     model, signals = _model(bench), _signals(bench)
     count = max(min(_LONG_STALL // model.frame_inputs, 64), 1) + 1
     inputs, starts = _inputs(bench, np.concatenate([signals.frame() for _ in range(count)]))

@@ -12,6 +12,7 @@ from ..models import DetectorModel, magnitudes
 
 Samples = NDArray[Any]
 
+WRONG_MEMBERS = ("silence", "noise", "another col")
 _TRIES = 2000  # small changes to a member, among which one lands on the limit
 _CHANGED_CHIPS = 16
 
@@ -55,12 +56,12 @@ class Signals:
         changed[k * self._member : (k + 1) * self._member] = samples
         return changed
 
-    def wrong_member(self, k: int, kind: int) -> Samples:
-        """Return what stands in for member k: by `kind`, silence, noise or another col."""
+    def wrong_member(self, k: int, kind: str) -> Samples:
+        """Return what stands in for member k. `kind` is one of `WRONG_MEMBERS`."""
         model = self._model
-        if kind % 3 == 0:
+        if kind == "silence":
             return np.zeros(self._member)
-        if kind % 3 == 1:
+        if kind == "noise":
             return self.noise(self._member, model.peak // 2)
         other_col = (model.preamble.members[k].col + 1) % model.spec.code.size
         chips = model.members(model.preamble.row)[other_col]
@@ -103,8 +104,11 @@ class Signals:
         return np.asarray(tries[distances.argmin()].repeat(self._hold))
 
     def overlapping(self, starts: Sequence[int]) -> Samples:
-        """Return frames at these starts. Where one's last member meets the next one's first, the
-        two are in phase, so that they cannot cancel."""
+        """Return the sum of frames at these starts.
+
+        One frame's last member may overlap the next one's first. Each frame is rotated so that
+        those two are in phase, and cannot cancel.
+        """
         model = self._model
         waveform = model.sent.ravel().repeat(self._hold)
         step = model.sent[-1, 0] / model.sent[0, 0]
